@@ -1,0 +1,123 @@
+import { createRequire } from 'node:module';
+import { StringDecoder } from 'node:string_decoder';
+import type iconvLite from 'iconv-lite';
+import { PasmodError } from './problem.js';
+
+/** Turns offsets into a text, given in ascending order, into offsets into the bytes that it was decoded from. */
+export type ByteOffsets = (offset: number) => number;
+
+/** Works on bytes without their byte order mark. */
+export interface Encoding {
+  readonly name: string;
+  decode(bytes: Buffer): string;
+  /** Silently substitutes what it cannot hold. */
+  encode(text: string): Buffer;
+  byteOffsets(bytes: Buffer, text: string): ByteOffsets;
+}
+
+/** A file of plain ASCII does not say how its compiler would read anything else, so it can hold nothing else. */
+export const ASCII: Encoding = {
+  name: 'ascii',
+  decode: (bytes) => bytes.toString('latin1'),
+  encode: (text) => Buffer.from(text.replace(/[\x80-\uffff]/g, '?'), 'latin1'),
+  byteOffsets: () => (offset) => offset,
+};
+
+// Bytes 0x80 to 0x9F, where Windows-1252 differs from Latin-1. Its five gaps stand for themselves.
+const WINDOWS_1252_EXTRAS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+function toWindows1252(character: string): string {
+  const index = WINDOWS_1252_EXTRAS.indexOf(character);
+  return index < 0 ? '?' : String.fromCharCode(0x80 + index);
+}
+
+/** Gives each byte a character of its own, so it stands in for any single-byte code page. */
+export const WINDOWS_1252: Encoding = {
+  name: 'windows-1252',
+  decode: (bytes) =>
+    bytes.toString('latin1').replace(/[\x80-\x9f]/g, (found) => WINDOWS_1252_EXTRAS[found.charCodeAt(0) - 0x80]),
+  encode: (text) => Buffer.from(text.replace(/[\x80-\x9f\u0100-\uffff]/g, toWindows1252), 'latin1'),
+  byteOffsets: () => (offset) => offset,
+};
+
+export const UTF_8: Encoding = {
+  name: 'utf-8',
+  decode: (bytes) => bytes.toString('utf8'),
+  encode: (text) => Buffer.from(text, 'utf8'),
+  byteOffsets: (bytes, text) => followDecoder(new StringDecoder('utf8'), UTF_8, bytes, text),
+};
+
+export const UTF_16LE: Encoding = {
+  name: 'utf-16le',
+  decode: (bytes) => bytes.toString('utf16le'),
+  encode: (text) => Buffer.from(text, 'utf16le'),
+  byteOffsets: () => (offset) => offset * 2,
+};
+
+export const UTF_16BE: Encoding = {
+  name: 'utf-16be',
+  decode: (bytes) => {
+    const copy = Buffer.from(bytes.subarray(0, bytes.length - (bytes.length % 2)));
+    return copy.swap16().toString('utf16le');
+  },
+  encode: (text) => Buffer.from(text, 'utf16le').swap16(),
+  byteOffsets: () => (offset) => offset * 2,
+};
+
+const LONGEST_CHARACTER = 4;
+
+/**
+ * Finds byte offsets by decoding the bytes again. Measuring the encoded text would go wrong after any invalid byte,
+ * and after any character that the code page can spell in two ways.
+ */
+function followDecoder(
+  decoder: { write(bytes: Buffer): string },
+  encoding: Encoding,
+  bytes: Buffer,
+  text: string,
+): ByteOffsets {
+  let bytesRead = 0;
+  let charactersRead = 0;
+  return (offset) => {
+    if (offset === text.length) return bytes.length;
+    while (charactersRead < offset && bytesRead < bytes.length) {
+      const step = Math.max(1, offset - charactersRead - LONGEST_CHARACTER);
+      charactersRead += decoder.write(bytes.subarray(bytesRead, bytesRead + step)).length;
+      bytesRead += step;
+    }
+    // A broken sequence comes out only together with the character that shows it to be broken.
+    return bytesRead - encoding.encode(text.slice(offset, charactersRead)).length;
+  };
+}
+
+function loadCodePage(name: string): Encoding {
+  const iconv = createRequire(import.meta.url)('iconv-lite') as typeof iconvLite;
+  const sample = 'begin {$I a+b} end.';
+  if (!iconv.encodingExists(name) || iconv.encode(sample, name).toString('latin1') !== sample) {
+    throw new PasmodError(
+      `"${name}" is not an encoding that pasmod reads. Try utf-8, utf-16le, windows-1251, shift_jis or gbk.`,
+    );
+  }
+  const encoding: Encoding = {
+    name,
+    decode: (bytes) => iconv.decode(bytes, name),
+    encode: (text) => iconv.encode(text, name),
+    byteOffsets: (bytes, text) => followDecoder(iconv.getDecoder(name), encoding, bytes, text),
+  };
+  return encoding;
+}
+
+const keyOf = (name: string): string => name.toLowerCase().replace(/[^a-z0-9]/g, '');
+
+const known = new Map<string, Encoding>([
+  ...[ASCII, WINDOWS_1252, UTF_8, UTF_16LE, UTF_16BE].map((encoding) => [keyOf(encoding.name), encoding] as const),
+  ['cp1252', WINDOWS_1252],
+  ['utf16', UTF_16LE],
+]);
+
+/** @throws PasmodError if there is no such encoding. */
+export function encodingNamed(name: string): Encoding {
+  const encoding = known.get(keyOf(name)) ?? loadCodePage(name);
+  known.set(keyOf(name), encoding);
+  return encoding;
+}

@@ -1,0 +1,8 @@
+/** What happens to one file. A new file has no `before`, and a deleted one no `after`. */
+export interface FileChange {
+  readonly path: string;
+  readonly before: Buffer | undefined;
+  readonly after: Buffer | undefined;
+  /** What to decode `after` with. An edit can remove the very bytes that the encoding was recognised by. */
+  readonly encoding?: string;
+}

@@ -1,0 +1,98 @@
+import { detectEncoding, looksBinary } from './detect-encoding.js';
+import { encodingNamed } from './encoding.js';
+import { type Location, PasmodError } from './problem.js';
+
+const MEGABYTE = 1024 * 1024;
+export const MAX_FILE_BYTES = 64 * MEGABYTE;
+
+/** A file's bytes and the text that they stand for. It never changes: an edit makes a new one. */
+export class SourceFile {
+  /** Absolute. */
+  readonly path: string;
+  readonly bytes: Buffer;
+  /** Without the byte order mark. */
+  readonly text: string;
+  /** Such as `utf-8` or `windows-1252`. It is `ascii` when nothing shows which encoding is meant. */
+  readonly encoding: string;
+  /** How many bytes the byte order mark takes, or 0. */
+  readonly bomLength: number;
+  #lineStarts: number[] | undefined;
+  #lineEnd: string | undefined;
+
+  /** @internal Use `decodeFile`. */
+  constructor(path: string, bytes: Buffer, text: string, encoding: string, bomLength: number) {
+    this.path = path;
+    this.bytes = bytes;
+    this.text = text;
+    this.encoding = encoding;
+    this.bomLength = bomLength;
+  }
+
+  /** The line end that the file uses most, and LF if it has none. */
+  get lineEnd(): string {
+    if (this.#lineEnd === undefined) {
+      const counts = { '\n': 0, '\r\n': 0, '\r': 0 };
+      for (const start of this.#lines.slice(1)) {
+        if (this.text[start - 1] === '\r') counts['\r']++;
+        else counts[this.text[start - 2] === '\r' ? '\r\n' : '\n']++;
+      }
+      this.#lineEnd = Object.entries(counts).sort((a, b) => b[1] - a[1])[0][0];
+    }
+    return this.#lineEnd;
+  }
+
+  /** Where an offset into `text` lies. */
+  location(offset: number): Location {
+    const starts = this.#lines;
+    let low = 0;
+    let high = starts.length - 1;
+    while (low < high) {
+      const middle = (low + high + 1) >>> 1;
+      if (starts[middle] <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return { file: this.path, line: low + 1, column: offset - starts[low] + 1 };
+  }
+
+  /** The offset at which a line starts. Lines count from 1; those past the last one start at the end of the text. */
+  lineStart(line: number): number {
+    return this.#lines[line - 1] ?? this.text.length;
+  }
+
+  /** A line without its line end. Lines count from 1. */
+  lineText(line: number): string {
+    return this.text.slice(this.lineStart(line), this.lineStart(line + 1)).replace(/\r?\n$|\r$/, '');
+  }
+
+  /** Whether this text can be written in the file's encoding. */
+  canHold(text: string): boolean {
+    const encoding = encodingNamed(this.encoding);
+    // U+FFFD stands for bytes that could not be read. Writing it would not bring them back.
+    return !text.includes('\ufffd') && encoding.decode(encoding.encode(text)) === text;
+  }
+
+  get #lines(): number[] {
+    if (this.#lineStarts === undefined) {
+      this.#lineStarts = [0];
+      const lineEnd = /\r\n?|\n/g;
+      while (lineEnd.test(this.text)) this.#lineStarts.push(lineEnd.lastIndex);
+    }
+    return this.#lineStarts;
+  }
+}
+
+/**
+ * Reads bytes as text. Without a byte order mark or an `encoding`, that is UTF-8 if they are valid as such, and
+ * otherwise a single-byte code page.
+ * @throws PasmodError if the file is binary or too big, or the encoding is unknown.
+ */
+export function decodeFile(path: string, bytes: Buffer, encoding?: string): SourceFile {
+  const start = { file: path, line: 1, column: 1 };
+  if (bytes.length > MAX_FILE_BYTES) {
+    throw new PasmodError(`the file is larger than the limit of ${MAX_FILE_BYTES / MEGABYTE} MB`, start);
+  }
+  const detected = detectEncoding(bytes, encoding);
+  const text = detected.encoding.decode(bytes.subarray(detected.bomLength));
+  if (looksBinary(text)) throw new PasmodError('the file is binary, or in an encoding that pasmod cannot read', start);
+  return new SourceFile(path, bytes, text, detected.encoding.name, detected.bomLength);
+}
