@@ -6,4 +6,9 @@ export interface Edit {
   readonly start: number;
   readonly end: number;
   readonly text: string;
+  /**
+   * Identical edits count once, as when two units share an include. An insertion that wraps something gives the offset
+   * of that thing's other end here, so that the `)` of an inner and of an outer expression both count.
+   */
+  readonly otherEnd?: number;
 }

@@ -1,5 +1,4 @@
 import { createRequire } from 'node:module';
-import { StringDecoder } from 'node:string_decoder';
 import type iconvLite from 'iconv-lite';
 import { PasmodError } from './problem.js';
 
@@ -44,7 +43,7 @@ export const UTF_8: Encoding = {
   name: 'utf-8',
   decode: (bytes) => bytes.toString('utf8'),
   encode: (text) => Buffer.from(text, 'utf8'),
-  byteOffsets: (bytes, text) => followDecoder(new StringDecoder('utf8'), UTF_8, bytes, text),
+  byteOffsets: (bytes, text) => variableWidthOffsets(UTF_8, bytes, text),
 };
 
 export const UTF_16LE: Encoding = {
@@ -66,28 +65,29 @@ export const UTF_16BE: Encoding = {
 
 const LONGEST_CHARACTER = 4;
 
-/**
- * Finds byte offsets by decoding the bytes again. Measuring the encoded text would go wrong after any invalid byte,
- * and after any character that the code page can spell in two ways.
- */
-function followDecoder(
-  decoder: { write(bytes: Buffer): string },
-  encoding: Encoding,
-  bytes: Buffer,
-  text: string,
-): ByteOffsets {
-  let bytesRead = 0;
-  let charactersRead = 0;
+function variableWidthOffsets(encoding: Encoding, bytes: Buffer, text: string): ByteOffsets {
+  let bytesDone = 0;
+  let textDone = 0;
   return (offset) => {
-    if (offset === text.length) return bytes.length;
-    while (charactersRead < offset && bytesRead < bytes.length) {
-      const step = Math.max(1, offset - charactersRead - LONGEST_CHARACTER);
-      charactersRead += decoder.write(bytes.subarray(bytesRead, bytesRead + step)).length;
-      bytesRead += step;
-    }
-    // A broken sequence comes out only together with the character that shows it to be broken.
-    return bytesRead - encoding.encode(text.slice(offset, charactersRead)).length;
+    bytesDone += byteLengthOf(text.slice(textDone, offset), bytes.subarray(bytesDone), encoding);
+    textDone = offset;
+    return bytesDone;
   };
+}
+
+/** How many of the bytes the text at their start was decoded from. */
+function byteLengthOf(text: string, bytes: Buffer, encoding: Encoding): number {
+  const encoded = encoding.encode(text);
+  if (encoded.equals(bytes.subarray(0, encoded.length))) return encoded.length;
+  // There is an invalid byte, or a character that the code page can spell in two ways.
+  let low = 0;
+  let high = Math.min(bytes.length, text.length * LONGEST_CHARACTER);
+  while (low < high) {
+    const middle = (low + high + 1) >>> 1;
+    if (encoding.decode(bytes.subarray(0, middle)).length <= text.length) low = middle;
+    else high = middle - 1;
+  }
+  return low;
 }
 
 function loadCodePage(name: string): Encoding {
@@ -102,7 +102,7 @@ function loadCodePage(name: string): Encoding {
     name,
     decode: (bytes) => iconv.decode(bytes, name),
     encode: (text) => iconv.encode(text, name),
-    byteOffsets: (bytes, text) => followDecoder(iconv.getDecoder(name), encoding, bytes, text),
+    byteOffsets: (bytes, text) => variableWidthOffsets(encoding, bytes, text),
   };
   return encoding;
 }

@@ -1,0 +1,76 @@
+import fs from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import pLimit from 'p-limit';
+
+export const errorCode = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
+
+/** Gives `undefined` where the operation fails with one of these codes. */
+export async function unless<T>(codes: readonly string[], operation: Promise<T>): Promise<T | undefined> {
+  try {
+    return await operation;
+  } catch (error) {
+    if (codes.includes(errorCode(error) ?? '')) return undefined;
+    throw error;
+  }
+}
+
+export const MISSING = ['ENOENT', 'ENOTDIR'];
+
+export const readIfPresent = (file: string): Promise<Buffer | undefined> => unless(MISSING, fs.readFile(file));
+
+export const removeIfPresent = (file: string): Promise<void> =>
+  unless(
+    MISSING,
+    patiently(() => fs.unlink(file)),
+  );
+
+export const rename = (from: string, to: string): Promise<void> => patiently(() => fs.rename(from, to));
+
+export const removeFolderIfEmpty = (folder: string): Promise<void> =>
+  unless([...MISSING, 'ENOTEMPTY', 'EEXIST'], fs.rmdir(folder));
+
+export interface Permissions {
+  readonly mode: number;
+  readonly uid: number;
+  readonly gid: number;
+}
+
+/** Returns once the bytes are really on the disk. */
+export async function writeDurably(file: string, bytes: Buffer | string, permissions?: Permissions): Promise<void> {
+  await removeIfPresent(file);
+  await fs.writeFile(file, bytes, { flag: 'wx', flush: true, mode: permissions && 0o600 });
+  if (!permissions) return;
+  // Only root may give a file away, and some file systems have neither owners nor modes.
+  const notPossible = ['EPERM', 'EINVAL', 'ENOTSUP', 'ENOSYS'];
+  await unless(notPossible, fs.chown(file, -1, permissions.gid));
+  await unless(notPossible, fs.chown(file, permissions.uid, -1));
+  await unless(notPossible, fs.chmod(file, permissions.mode));
+}
+
+const RETRY_DELAYS = process.platform === 'win32' ? [10, 50, 200, 500, 1000] : [];
+
+/** On Windows, virus scanners and indexers hold a file open for a moment after it is written. */
+async function patiently(operation: () => Promise<void>): Promise<void> {
+  for (const delay of RETRY_DELAYS) {
+    const succeeded = await unless(
+      ['EPERM', 'EBUSY', 'EACCES'],
+      operation().then(() => true),
+    );
+    if (succeeded) return;
+    await sleep(delay);
+  }
+  await operation();
+}
+
+const OPEN_FILES = 16;
+
+/** Several at a time. It fails only once all have stopped, so that cleaning up never races with a write. */
+export async function forEachFile<T>(
+  items: Iterable<T>,
+  action: (item: T, index: number) => Promise<void>,
+): Promise<void> {
+  const limit = pLimit(OPEN_FILES);
+  const results = await Promise.allSettled([...items].map((item, index) => limit(action, item, index)));
+  const failure = results.find((result) => result.status === 'rejected');
+  if (failure) throw failure.reason;
+}
