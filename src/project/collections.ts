@@ -1,0 +1,48 @@
+interface Store<K, V> {
+  has(key: K): boolean;
+  get(key: K): V | undefined;
+  set(key: K, value: V): unknown;
+}
+
+/** The value that is stored for the key, made first if there is none. */
+export function remember<K, V>(store: Store<K, V>, key: K, make: () => V): V {
+  const stored = store.get(key);
+  if (stored !== undefined || store.has(key)) return stored as V;
+  const made = make();
+  store.set(key, made);
+  return made;
+}
+
+/** A function that makes its value when it is first called. */
+export function lazy<T>(make: () => T): () => T {
+  let made: { value: T } | undefined;
+  return () => (made ??= { value: make() }).value;
+}
+
+export function unique<T>(items: Iterable<T>): T[] {
+  return [...new Set(items)];
+}
+
+/** The items under each of the keys that they give. */
+export function indexBy<K, T>(items: Iterable<T>, keysOf: (item: T) => Iterable<K>): Map<K, T[]> {
+  const index = new Map<K, T[]>();
+  for (const item of items) {
+    for (const key of keysOf(item)) remember(index, key, (): T[] => []).push(item);
+  }
+  return index;
+}
+
+/** The first of the searches that finds anything. The later ones are not run. */
+export function firstFound<S, T>(searches: Iterable<S>, run: (search: S) => readonly T[]): readonly T[] {
+  for (const search of searches) {
+    const found = run(search);
+    if (found.length > 0) return found;
+  }
+  return [];
+}
+
+/** An order that is the same in every locale. */
+export function compareText(a: string, b: string): number {
+  if (a === b) return 0;
+  return a < b ? -1 : 1;
+}

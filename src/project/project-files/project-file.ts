@@ -1,0 +1,32 @@
+/** One way to build a program or package, as its project file names it. It pins no symbol. */
+export interface NamedBuild {
+  readonly name: string;
+  readonly defines: readonly string[];
+  readonly unitPaths: readonly string[];
+  readonly includePaths: readonly string[];
+  /** Prefixes that are tried for a unit name: with `System`, `SysUtils` may mean `System.SysUtils`. */
+  readonly scopeNames: readonly string[];
+  /** From a unit name in lower case to the name that stands for it. */
+  readonly aliases: ReadonlyMap<string, string>;
+  /** Free Pascal's syntax mode for files that set none, in lower case. */
+  readonly mode: string | undefined;
+}
+
+/** A Lazarus package that a project or another package needs. */
+export interface RequiredPackage {
+  readonly name: string;
+  /** Where the IDE last found it. */
+  readonly path: string | undefined;
+}
+
+/** What a project file says. Paths are absolute, but spelled as written, and may lead nowhere. */
+export interface ProjectFile {
+  readonly path: string;
+  readonly name: string;
+  readonly kind: 'project' | 'package' | 'group';
+  readonly mainSource: string | undefined;
+  /** The files that it lists: units, or for a group, project files. */
+  readonly members: readonly string[];
+  readonly builds: readonly NamedBuild[];
+  readonly requires: readonly RequiredPackage[];
+}

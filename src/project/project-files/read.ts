@@ -1,0 +1,24 @@
+import type { SourceFile } from '../../source/source-file.js';
+import type { Folders } from '../folders.js';
+import { extensionOf } from '../paths.js';
+import { readDof, readDproj, readGroupproj } from './delphi.js';
+import { readLpi, readLpk } from './lazarus.js';
+import type { ProjectFile } from './project-file.js';
+
+/** A .dpk is not among these: it is Pascal, and so a module. */
+const READERS: Readonly<Record<string, (file: SourceFile, folders: Folders) => ProjectFile>> = {
+  '.dproj': readDproj,
+  '.groupproj': readGroupproj,
+  '.dof': readDof,
+  '.lpi': readLpi,
+  '.lpk': readLpk,
+};
+
+export function isProjectFilePath(path: string): boolean {
+  return extensionOf(path) in READERS;
+}
+
+/** @throws PasmodError if the file is damaged. */
+export function readProjectFile(file: SourceFile, folders: Folders): ProjectFile {
+  return READERS[extensionOf(file.path)](file, folders);
+}

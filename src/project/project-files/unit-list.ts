@@ -1,0 +1,117 @@
+import { dirname } from 'node:path';
+import type { Edit } from '../../source/edit.js';
+import type { SourceFile } from '../../source/source-file.js';
+import { extensionOf, portablePath } from '../paths.js';
+
+/** An element as it is written. The XML parser keeps no layout, so these edits go by the text. */
+interface Span {
+  readonly start: number;
+  readonly end: number;
+  readonly tag: string;
+  readonly text: string;
+}
+
+/**
+ * The edits that list a unit in a .dproj or .lpi, in the file's own layout.
+ * There are none if it is listed already, or if the file keeps no list of units.
+ */
+export function addUnitToProjectFile(file: SourceFile, unitPath: string, unitName: string): Edit[] {
+  const units = listedUnits(file);
+  if (units.some((unit) => isEntryFor(unit, file, unitPath))) return [];
+  const path = portablePath(dirname(file.path), unitPath);
+  if (extensionOf(file.path) === '.lpi') return addToLpi(file, units, path, unitName);
+  const last = units.at(-1) ?? elements(file, 'DelphiCompile').at(-1);
+  return last
+    ? [insertAfter(file, last, [`<DCCReference Include="${escape(path.replaceAll('/', '\\'), file)}"/>`])]
+    : [];
+}
+
+/** The edits that take a unit out of a .dproj or .lpi. They undo `addUnitToProjectFile` byte for byte. */
+export function removeUnitFromProjectFile(file: SourceFile, unitPath: string): Edit[] {
+  const units = listedUnits(file);
+  const index = units.findIndex((unit) => isEntryFor(unit, file, unitPath));
+  if (index < 0) return [];
+  const { start, end } = units[index];
+  const removal = { file, start: start - leadOf(file, start).length, end, text: '' };
+  const renumbered = units.slice(index + 1).flatMap((unit, i) => retag(file, unit, units[index + i].tag));
+  return [
+    ...renumber(file, /<MainUnit\s+Value="(\d+)/d, (main) => (main > index ? main - 1 : main)),
+    ...renumber(file, UNIT_COUNT, (count) => count - 1),
+    removal,
+    ...renumbered,
+  ];
+}
+
+const UNIT_COUNT = /<Units\s+Count="(\d+)/d;
+
+function addToLpi(file: SourceFile, units: readonly Span[], path: string, unitName: string): Edit[] {
+  const last = units.at(-1);
+  if (!last) return [];
+  // Older files number their units: <Unit0>, <Unit1>.
+  const tag = last.tag === 'Unit' ? 'Unit' : `Unit${units.length}`;
+  const written = file.text.includes('<PathDelim Value="\\"') ? path.replaceAll('/', '\\') : path;
+  const innerLead = leadOf(file, file.text.indexOf('<', last.start + 1));
+  const step = innerLead.slice(leadOf(file, last.start).length);
+  const lines = [
+    `<${tag}>`,
+    `${step}<Filename Value="${escape(written, file)}"/>`,
+    `${step}<IsPartOfProject Value="True"/>`,
+    `${step}<UnitName Value="${escape(unitName, file)}"/>`,
+    `</${tag}>`,
+  ];
+  return [...renumber(file, UNIT_COUNT, (count) => count + 1), insertAfter(file, last, lines)];
+}
+
+function listedUnits(file: SourceFile): Span[] {
+  return elements(file, extensionOf(file.path) === '.lpi' ? 'Unit\\d*' : 'DCCReference');
+}
+
+function elements(file: SourceFile, tagPattern: string): Span[] {
+  const commentOrElement = new RegExp(`<!--[^]*?-->|<(${tagPattern})(?:\\s[^>]*?)?(?:/>|(?<!/)>[^]*?</\\1>)`, 'g');
+  return [...file.text.matchAll(commentOrElement)]
+    .filter((match) => match[1] !== undefined)
+    .map(({ 0: text, 1: tag, index }) => ({ start: index, end: index + text.length, tag, text }));
+}
+
+function isEntryFor(unit: Span, file: SourceFile, unitPath: string): boolean {
+  const written = /(?:\sInclude|<Filename\s+Value)="([^"]*)"/.exec(unit.text)?.[1] ?? '';
+  const wanted = escape(portablePath(dirname(file.path), unitPath), file);
+  return written.replaceAll('\\', '/').replace(/^\.\//, '').toLowerCase() === wanted.toLowerCase();
+}
+
+/** The line end and indentation before an offset. */
+function leadOf(file: SourceFile, offset: number): string {
+  let start = offset;
+  while (start > 0 && ' \t'.includes(file.text[start - 1])) start--;
+  if (file.text[start - 1] === '\n') start--;
+  if (file.text[start - 1] === '\r') start--;
+  return file.text.slice(start, offset);
+}
+
+function insertAfter(file: SourceFile, neighbour: Span, lines: readonly string[]): Edit {
+  const lead = leadOf(file, neighbour.start);
+  return { file, start: neighbour.end, end: neighbour.end, text: lines.map((line) => lead + line).join('') };
+}
+
+function retag(file: SourceFile, element: Span, tag: string): Edit[] {
+  if (element.tag === tag) return [];
+  const { length } = element.tag;
+  return [element.start + 1, element.end - 1 - length].map((start) => ({
+    file,
+    start,
+    end: start + length,
+    text: tag,
+  }));
+}
+
+function renumber(file: SourceFile, pattern: RegExp, change: (number: number) => number): Edit[] {
+  const [start, end] = pattern.exec(file.text)?.indices?.[1] ?? [];
+  if (start === undefined || end === undefined) return [];
+  const before = Number(file.text.slice(start, end));
+  return change(before) === before ? [] : [{ file, start, end, text: String(change(before)) }];
+}
+
+function escape(text: string, file: SourceFile): string {
+  const escaped = text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('"', '&quot;');
+  return escaped.replace(/[^ -~]/gu, (letter) => (file.canHold(letter) ? letter : `&#${letter.codePointAt(0)};`));
+}

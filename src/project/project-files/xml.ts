@@ -1,0 +1,74 @@
+import { createRequire } from 'node:module';
+import type * as FastXml from 'fast-xml-parser';
+import { PasmodError } from '../../source/problem.js';
+import type { SourceFile } from '../../source/source-file.js';
+import { lazy } from '../collections.js';
+
+const ATTRIBUTES = ':@';
+const TEXT = '#text';
+
+/** As the parser gives it: the one key that is not `ATTRIBUTES` is the tag, and holds the children. */
+type RawNode = Record<string, unknown>;
+
+const parser = lazy(() => {
+  const { XMLParser } = createRequire(import.meta.url)('fast-xml-parser') as typeof FastXml;
+  return new XMLParser({
+    preserveOrder: true,
+    ignoreAttributes: false,
+    attributeNamePrefix: '',
+    ignorePiTags: true,
+    parseTagValue: false,
+    htmlEntities: true,
+    // The IDE's own notes make up most of a .dproj.
+    stopNodes: ['Project.ProjectExtensions'],
+  });
+});
+
+export class XmlElement {
+  readonly tag: string;
+
+  constructor(private readonly raw: RawNode) {
+    this.tag = Object.keys(raw).find((key) => key !== ATTRIBUTES) ?? '';
+  }
+
+  get children(): XmlElement[] {
+    return this.#content.filter((node) => !(TEXT in node)).map((node) => new XmlElement(node));
+  }
+
+  get text(): string {
+    return this.#content.map((node) => node[TEXT] ?? '').join('');
+  }
+
+  attribute(name: string): string | undefined {
+    return (this.raw[ATTRIBUTES] as Record<string, string> | undefined)?.[name];
+  }
+
+  all(tag: string): XmlElement[] {
+    return this.children.filter((child) => child.tag === tag);
+  }
+
+  /** The first element at a path of tags, such as `General/MainUnit`. */
+  at(path: string): XmlElement | undefined {
+    return path.split('/').reduce<XmlElement | undefined>((element, tag) => element?.all(tag)[0], this);
+  }
+
+  get #content(): RawNode[] {
+    return this.raw[this.tag] as RawNode[];
+  }
+}
+
+/** @throws PasmodError if the file is not XML with the given root element. */
+export function readXml(file: SourceFile, rootTag: string): XmlElement {
+  let nodes: RawNode[];
+  try {
+    nodes = parser().parse(file.text, true) as RawNode[];
+  } catch (error) {
+    const { message } = error as Error;
+    const [, cause = message, line = 1, column = 1] = /^([^]*):(\d+):(\d+|undefined)$/.exec(message) ?? [];
+    const location = { file: file.path, line: Number(line), column: Number(column) || 1 };
+    throw new PasmodError(`the project file is not valid XML: ${cause.replace(/\s+/g, ' ')}`, location);
+  }
+  const root = new XmlElement({ document: nodes }).at(rootTag);
+  if (!root) throw new PasmodError(`the project file has no <${rootTag}> element`, file.location(0));
+  return root;
+}

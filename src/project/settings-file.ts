@@ -1,0 +1,148 @@
+import { dirname, join, resolve } from 'node:path';
+import { PasmodError } from '../source/problem.js';
+import { decodeFile, type SourceFile } from '../source/source-file.js';
+import { closestName } from '../source/suggest.js';
+import { diskFileSystem, type FileSystem } from './file-system.js';
+import { commonFolder, resolveWritten, upwardsFrom } from './paths.js';
+import {
+  type Configurable,
+  OPTIONS,
+  type OptionSpec,
+  type OptionSpecs,
+  type OptionValue,
+  type OptionValues,
+  type Settings,
+} from './settings.js';
+
+export const SETTINGS_FILE_NAME = 'pasmod.config.json';
+
+const EXPECTED = { boolean: 'true or false', string: 'a string', number: 'a number', list: 'a list of strings' };
+
+/** The settings file in the folder, or else the nearest one above it. */
+export function findSettingsFile(folder: string, fileSystem: FileSystem): string | undefined {
+  return upwardsFrom(folder)
+    .map((above) => join(above, SETTINGS_FILE_NAME))
+    .find((path) => fileSystem.kind(path) === 'file');
+}
+
+/**
+ * The settings of the project that the paths lie in, with those of the command line laid over them.
+ * The options of the given transforms and reports are checked. Those of others are passed on as they are.
+ */
+export function loadSettings(
+  paths: readonly string[],
+  commandLine: Settings,
+  transforms: readonly Configurable[] = [],
+  fileSystem: FileSystem = diskFileSystem,
+  reports: readonly Configurable[] = [],
+): Settings {
+  const start = commonFolder((paths.length > 0 ? paths : ['.']).map((path) => resolve(path)));
+  const path = start && findSettingsFile(start, fileSystem);
+  const file = path ? decodeFile(path, fileSystem.read(path)) : undefined;
+  return layOver(file ? new SettingsReader(file, transforms, reports).read() : {}, commandLine);
+}
+
+/** Lists add up, except that `--include` narrows a run and so replaces the stored list. */
+function layOver(stored: Settings, commandLine: Settings): Settings {
+  const given = Object.entries(commandLine).filter(
+    ([, value]) => (Array.isArray(value) ? value[0] : value) !== undefined,
+  );
+  const pinned = new Set([...(commandLine.define ?? []), ...(commandLine.undefine ?? [])].map(symbolOf));
+  const unpinned = (symbols: readonly string[] = []): string[] => symbols.filter((name) => !pinned.has(symbolOf(name)));
+  const joined = (first: readonly string[] = [], second: readonly string[] = []): string[] => [...first, ...second];
+  return {
+    ...stored,
+    ...Object.fromEntries(given),
+    exclude: joined(commandLine.exclude, stored.exclude),
+    unitPath: joined(commandLine.unitPath, stored.unitPath),
+    includePath: joined(commandLine.includePath, stored.includePath),
+    define: joined(commandLine.define, unpinned(stored.define)),
+    undefine: joined(commandLine.undefine, unpinned(stored.undefine)),
+  };
+}
+
+function symbolOf(define: string): string {
+  return define.split(/:?=/)[0].toLowerCase();
+}
+
+class SettingsReader {
+  constructor(
+    private readonly file: SourceFile,
+    private readonly transforms: readonly Configurable[],
+    private readonly reports: readonly Configurable[],
+  ) {}
+
+  read(): Settings {
+    const { transforms = {}, reports = {}, ...general } = this.#object(this.#json(), 'the file');
+    delete general.$schema;
+    return {
+      ...this.#options(general, OPTIONS),
+      transforms: this.#section(transforms, 'transforms', this.transforms),
+      reports: this.#section(reports, 'reports', this.reports),
+    };
+  }
+
+  #json(): unknown {
+    try {
+      return JSON.parse(this.file.text);
+    } catch (error) {
+      const { message } = error as SyntaxError;
+      const [, cause = message, position = 0] = /^(.*) in JSON at position (\d+)/.exec(message) ?? [];
+      throw new PasmodError(`this is not valid JSON: ${cause.split('\n')[0]}`, this.file.location(Number(position)));
+    }
+  }
+
+  #section(json: unknown, key: string, owners: readonly Configurable[]): Record<string, OptionValues> {
+    const entries = Object.entries(this.#object(json, key)).map(([name, values]) => {
+      const owner = owners.find((candidate) => candidate.name === name);
+      if (owner) return [name, this.#options(this.#object(values, name), owner.options ?? {}, name)];
+      // A name that is like none of ours may be that of a user's own transform, which is not part of this run.
+      const meant = closestName(
+        name,
+        owners.map((known) => known.name),
+      );
+      if (meant) this.#fail(name, `unknown name "${name}" under "${key}"; did you mean "${meant}"?`);
+      return [name, this.#object(values, name)];
+    });
+    return Object.fromEntries(entries) as Record<string, OptionValues>;
+  }
+
+  #options(json: Record<string, unknown>, options: OptionSpecs, owner?: string): OptionValues {
+    const entries = Object.entries(json).map(([key, value]) => {
+      if (Object.hasOwn(options, key)) return [key, this.#value(key, value, options[key])];
+      return this.#fail(key, `unknown setting "${key}"${owner ? ` for ${owner}` : ''}${this.#hint(key, options)}`);
+    });
+    return Object.fromEntries(entries) as OptionValues;
+  }
+
+  #hint(key: string, options: OptionSpecs): string {
+    const owner = this.transforms.find((transform) => Object.hasOwn(transform.options ?? {}, key));
+    if (owner) return `; it belongs in "transforms": { "${owner.name}": { ... } }`;
+    const sections = options === OPTIONS ? ['transforms', 'reports'] : [];
+    const meant = closestName(key, [...Object.keys(options), ...sections]);
+    return meant ? `; did you mean "${meant}"?` : '';
+  }
+
+  #value(key: string, json: unknown, { type, choices, isPath }: OptionSpec): OptionValue {
+    const items: unknown[] = Array.isArray(json) ? json : [json];
+    const itemType = type === 'list' ? 'string' : type;
+    if (Array.isArray(json) !== (type === 'list') || items.some((item) => typeof item !== itemType)) {
+      this.#fail(key, `"${key}" must be ${EXPECTED[type]}`);
+    }
+    if (choices && items.some((item) => !choices.includes(item as string))) {
+      this.#fail(key, `"${key}" must be one of: ${choices.join(', ')}`);
+    }
+    if (!isPath) return json as OptionValue;
+    const paths = items.map((item) => resolveWritten(dirname(this.file.path), item as string));
+    return type === 'list' ? paths : paths[0];
+  }
+
+  #object(json: unknown, key: string): Record<string, unknown> {
+    if (typeof json === 'object' && json !== null && !Array.isArray(json)) return json as Record<string, unknown>;
+    return this.#fail(key, `${key} must hold a JSON object`);
+  }
+
+  #fail(key: string, message: string): never {
+    throw new PasmodError(message, this.file.location(Math.max(0, this.file.text.indexOf(JSON.stringify(key)))));
+  }
+}

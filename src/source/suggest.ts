@@ -1,0 +1,10 @@
+import { createRequire } from 'node:module';
+import type * as Levenshtein from 'fastest-levenshtein';
+
+/** The name that was probably meant by a mistyped one, if any is near enough. */
+export function closestName(typed: string, names: readonly string[]): string | undefined {
+  const { distance } = createRequire(import.meta.url)('fastest-levenshtein') as typeof Levenshtein;
+  const gapTo = (name: string): number => distance(typed.toLowerCase(), name.toLowerCase());
+  const allowed = typed.length > 4 ? 2 : 1;
+  return names.filter((name) => gapTo(name) <= allowed).sort((a, b) => gapTo(a) - gapTo(b))[0];
+}
