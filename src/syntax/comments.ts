@@ -1,0 +1,41 @@
+const REST_OF_LINE = /[^\r\n]*/y;
+
+/** The end of the comment or directive that starts here, or -1 if it has none. */
+export function endOfComment(text: string, start: number, commentsNest: boolean): number {
+  if (text[start] === '/') {
+    REST_OF_LINE.lastIndex = start;
+    REST_OF_LINE.test(text);
+    return REST_OF_LINE.lastIndex;
+  }
+  const opening = text[start] === '{' ? '{' : '(*';
+  const closing = opening === '{' ? '}' : '*)';
+  let position = start + opening.length;
+  for (let depth = 1; depth > 0; depth--) {
+    const close = text.indexOf(closing, position);
+    if (close < 0) return -1;
+    if (commentsNest) depth += text.slice(position, close).split(opening).length - 1;
+    position = close + closing.length;
+  }
+  return position;
+}
+
+export interface Comment {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+  readonly isDirective: boolean;
+}
+
+/** The comments and directives in a stretch of text that holds no token, such as the gap between two. */
+export function commentsBetween(text: string, from: number, to: number, commentsNest: boolean): Comment[] {
+  const comments: Comment[] = [];
+  for (let start = from; start < to; start++) {
+    if (!['{', '(*', '//'].some((opening) => text.startsWith(opening, start))) continue;
+    const end = endOfComment(text, start, commentsNest);
+    if (end < 0) break;
+    const isDirective = text.startsWith('{$', start) || text.startsWith('(*$', start);
+    comments.push({ start, end, text: text.slice(start, end), isDirective });
+    start = end - 1;
+  }
+  return comments;
+}

@@ -1,0 +1,154 @@
+import type { Location } from '../source/problem.js';
+import type { SourceFile } from '../source/source-file.js';
+import type { Condition } from './condition.js';
+import type { NodeKind } from './generated/parser.js';
+import type { Syntax } from './syntax.js';
+import type { Tree } from './tree.js';
+
+export type { NodeKind };
+
+/**
+ * A piece of syntax. A file with conditional branches has several trees, one for each of a few builds: `children` and
+ * `parent` stay within one tree, and `find` searches them all.
+ */
+export class Node<Kind extends NodeKind = NodeKind> {
+  /** @internal */
+  readonly tree: Tree;
+  /** @internal Its number among the nodes of its file. */
+  readonly id: number;
+
+  /** @internal */
+  constructor(tree: Tree, id: number) {
+    this.tree = tree;
+    this.id = id;
+  }
+
+  get kind(): Kind {
+    return this.tree.kindOf(this.id) as Kind;
+  }
+
+  get parent(): Node | undefined {
+    const parent = this.tree.parentOf(this.id);
+    return parent < 0 ? undefined : this.tree.node(parent);
+  }
+
+  get children(): Node[] {
+    return this.tree.childrenOf(this.id);
+  }
+
+  /** The first child, or the first of that kind. */
+  child<K extends NodeKind = NodeKind>(kind?: K): Node<K> | undefined {
+    return this.tree.childOf(this.id, kind) as Node<K> | undefined;
+  }
+
+  childrenOf<K extends NodeKind>(kind: K): Node<K>[] {
+    return this.children.filter((child) => child.kind === kind) as Node<K>[];
+  }
+
+  /** The nearest node of one of these kinds that this one lies in. */
+  ancestor<K extends NodeKind>(...kinds: K[]): Node<K> | undefined {
+    let node = this.parent;
+    while (node && !(kinds as NodeKind[]).includes(node.kind)) node = node.parent;
+    return node as Node<K> | undefined;
+  }
+
+  /** The nodes of a kind inside this one, in all conditional branches and in source order. */
+  find<K extends NodeKind>(kind: K): Node<K>[] {
+    const { tree, id } = this;
+    const found = tree.within(kind, this.firstToken, this.lastToken);
+    return tree.withoutTwins(
+      (kind as NodeKind) === this.kind ? found.filter((each) => !tree.areTwins(each, id)) : found,
+    ) as Node<K>[];
+  }
+
+  /** This node as each tree has it: the same kind and tokens, but perhaps other children or another parent. */
+  get twins(): Node<Kind>[] {
+    const { tree, id } = this;
+    if (tree.variants.length === 1) return [this];
+    const found = tree.within(this.kind, this.firstToken, this.lastToken).filter((each) => tree.areTwins(each, id));
+    return (found.length > 0 ? found.map((each) => tree.node(each)) : [this]) as Node<Kind>[];
+  }
+
+  /** The file that its first token is in, which may be an include. */
+  get file(): SourceFile {
+    return this.syntax.tokens.regionOf(this.firstToken).file;
+  }
+
+  /** Its offset in the file's text. */
+  get start(): number {
+    return this.syntax.tokens.starts[this.firstToken];
+  }
+
+  get end(): number {
+    return this.lastToken < this.firstToken ? this.start : this.syntax.tokens.ends[this.lastToken];
+  }
+
+  get location(): Location {
+    return this.file.location(this.start);
+  }
+
+  /** Its source, with the comments inside it. If it ends in another file than it starts in, just its tokens. */
+  get text(): string {
+    const { tokens } = this.syntax;
+    const isInOneFile = this.lastToken < this.firstToken || tokens.regionOf(this.lastToken).file === this.file;
+    if (isInOneFile) return this.file.text.slice(this.start, this.end);
+    return this.tokensFrom([])
+      .map((token) => tokens.textAt(token))
+      .join(' ');
+  }
+
+  /** The keywords, symbols and names that belong to no child, in lower case. For `A is not B`: is, not. */
+  get words(): string[] {
+    return this.ownTokens.map((token) => this.syntax.tokens.wordAt(token));
+  }
+
+  /** Its words joined, which for a name or a dotted unit name is that name in lower case. */
+  get key(): string {
+    const { firstToken } = this;
+    return firstToken === this.lastToken ? this.syntax.tokens.wordAt(firstToken) : this.words.join('');
+  }
+
+  /** Whether it is the same text in every build that has it: no directive inside it, and nothing from a macro. */
+  get isPlain(): boolean {
+    const { tokens } = this.syntax;
+    const region = tokens.regionOf(this.firstToken);
+    if (region.isExpansion || this.lastToken >= region.end) return false;
+    return tokens.directivesBetween(this.firstToken, this.lastToken).length === 0;
+  }
+
+  /** @internal */
+  get syntax(): Syntax {
+    return this.tree.syntax;
+  }
+
+  /** @internal */
+  get firstToken(): number {
+    return this.tree.firstTokenOf(this.id);
+  }
+
+  /** @internal Before the first token, if the node is empty. */
+  get lastToken(): number {
+    return this.tree.lastTokenOf(this.id);
+  }
+
+  /** @internal The builds that compile its first token. */
+  get condition(): Condition {
+    return this.syntax.tokens.regionOf(this.firstToken).condition;
+  }
+
+  /** @internal The tokens that belong to no child. */
+  get ownTokens(): number[] {
+    return this.tokensFrom(this.children);
+  }
+
+  private tokensFrom(skipped: readonly Node[]): number[] {
+    const { tree, id, lastToken } = this;
+    const tokens: number[] = [];
+    const gaps = skipped.filter((child) => child.firstToken <= child.lastToken);
+    for (let token = this.firstToken, gap = 0; token <= lastToken; token = tree.nextToken(id, token)) {
+      if (token === gaps[gap]?.firstToken) token = gaps[gap++].lastToken;
+      else tokens.push(token);
+    }
+    return tokens;
+  }
+}

@@ -1,0 +1,86 @@
+import type { Location } from '../source/problem.js';
+import type { SourceFile } from '../source/source-file.js';
+import type { Condition } from './condition.js';
+import { Switches } from './switches.js';
+import { TokenList } from './token-list.js';
+import { wordOf } from './words.js';
+
+/** A run of tokens from one file, compiled under one condition. */
+export interface Region {
+  readonly index: number;
+  readonly first: number;
+  /** One past its last token. */
+  end: number;
+  readonly file: SourceFile;
+  readonly condition: Condition;
+  /** Its tokens come from a macro's text, and all have the position of the macro's name. */
+  readonly isExpansion: boolean;
+}
+
+export interface Directive {
+  /** In upper case: IFDEF, or the R of {$R+}. */
+  readonly name: string;
+  readonly argument: string;
+  readonly file: SourceFile;
+  readonly start: number;
+  readonly end: number;
+  /** The token that follows it. */
+  readonly token: number;
+  /** The builds that reach it. For {$IFDEF}, {$ELSE}, {$ENDIF} and their like, those that reach the whole group. */
+  readonly condition: Condition;
+}
+
+/** The tokens of a file and its includes, in all branches, in the order in which a compiler meets them. */
+export class TokenStream extends TokenList {
+  readonly regions: Region[] = [];
+  readonly directives: Directive[] = [];
+  readonly switches = new Switches();
+  private recent: Region | undefined;
+
+  /** Says where the tokens come from that are added next. */
+  continueIn(file: SourceFile, condition: Condition, isExpansion = false): void {
+    const last = this.regions.at(-1);
+    if (last) last.end = this.count;
+    if (last?.file === file && last.condition === condition && last.isExpansion === isExpansion) return;
+    if (last?.first === this.count) this.regions.pop();
+    this.regions.push({ index: this.regions.length, first: this.count, end: this.count, file, condition, isExpansion });
+  }
+
+  regionOf(token: number): Region {
+    if (this.recent && this.recent.first <= token && token < this.recent.end) return this.recent;
+    const after = firstIndex(this.regions, (region) => region.first > token);
+    return (this.recent = this.regions[after - 1]);
+  }
+
+  /** The token in lower case. Literals give the name of their class, such as "<string>". */
+  wordAt(token: number): string {
+    return wordOf(this.words[token]);
+  }
+
+  textAt(token: number): string {
+    const { file, isExpansion } = this.regionOf(token);
+    return isExpansion ? this.wordAt(token) : file.text.slice(this.starts[token], this.ends[token]);
+  }
+
+  locationOf(token: number): Location {
+    return this.regionOf(token).file.location(this.starts[token]);
+  }
+
+  /** The directives that stand after one token and before another. */
+  directivesBetween(after: number, before: number): Directive[] {
+    const from = firstIndex(this.directives, ({ token }) => token > after);
+    const to = firstIndex(this.directives, ({ token }) => token > before);
+    return this.directives.slice(from, to);
+  }
+}
+
+/** The first index at which the test holds, in a list where it holds from some point on. */
+export function firstIndex<T>(list: ArrayLike<T>, holds: (item: T) => boolean): number {
+  let [low, high] = [0, list.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (holds(list[middle])) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
