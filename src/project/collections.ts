@@ -46,3 +46,7 @@ export function compareText(a: string, b: string): number {
   if (a === b) return 0;
   return a < b ? -1 : 1;
 }
+
+export function listOf<T>(item: T | undefined): T[] {
+  return item === undefined ? [] : [item];
+}

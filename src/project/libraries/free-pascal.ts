@@ -1,0 +1,123 @@
+import { basename, dirname, join } from 'node:path';
+import type { Syntax } from '../../syntax/syntax.js';
+import type { Directive } from '../../syntax/token-stream.js';
+import { firstFound, lazy, listOf, remember } from '../collections.js';
+import { discoverFiles } from '../discovery.js';
+import type { Folders } from '../folders.js';
+import { isWithin, portablePath, resolveWritten } from '../paths.js';
+import { type FpcTarget, fpcTargets, versionSymbols } from './fpc-targets.js';
+import { SourceTree } from '../source-tree.js';
+
+/** The packages that most programs draw on are searched first, so that the rest need not be listed. */
+const COMMON_PACKAGES = ['rtl-objpas', 'fcl-base', 'rtl-generics', 'rtl-extra', 'rtl-console'];
+/** Packages for game consoles and the like. Their units have everyday names, such as `Timer` and `Input`. */
+const EXOTIC_PACKAGE = /^(am|aros|morph|os2|os4|palm|tos|wince)units$|^lib(gba|nds|ogc)fpc$|^ami-extra$/;
+/** Packages that are for one system, though no folder of theirs says so. */
+const PACKAGE_SYSTEMS: Readonly<Record<string, string>> = {
+  'winunits-base': 'win',
+  'winunits-jedi': 'win',
+  cocoaint: 'darwin',
+  univint: 'darwin',
+};
+const TARGET_SYMBOL = /win|nix|linux|bsd|sunos|solaris|android|os2|go32|dos|amiga|netware|cpu|fpu|endian|fpc_has_/i;
+
+/** Free Pascal's own source. Its units come precompiled, so each is read as it was compiled for one target. */
+export class FreePascalLibrary {
+  readonly #targets = fpcTargets();
+  readonly #packageTrees = new Map<string, SourceTree>();
+  readonly #found = new Map<string, string | undefined>();
+
+  readonly #packages = lazy(() => {
+    const names = this.folders.list(join(this.root, 'packages')).map((entry) => entry.name);
+    return [...COMMON_PACKAGES, ...names.filter((name) => !EXOTIC_PACKAGE.test(name))];
+  });
+
+  /** `rtl/` has a folder for every system and processor, and the packages use the same names. */
+  readonly #targetFolderNames = lazy(() => {
+    const names = this.folders.list(join(this.root, 'rtl')).map((entry) => entry.name);
+    const shared = ['inc', 'common', 'objpas', 'charmaps'];
+    return new Set([...names.filter((name) => !shared.includes(name)), 'winall', 'os2commn', 'netwcomn']);
+  });
+
+  readonly #version = lazy(() => {
+    const path = this.folders.findFile(join(this.root, 'compiler', 'version.pas'));
+    const source = path && this.folders.fileSystem.read(path).toString('latin1');
+    const declared = /version_nr\s*=\s*'(\d+)'[^]*?release_nr\s*=\s*'(\d+)'[^]*?patch_nr\s*=\s*'(\d+)'/.exec(
+      source ?? '',
+    );
+    const [, major = 3, minor = 2, patch = 2] = declared ?? /(\d+)\.(\d+)\.(\d+)/.exec(this.root) ?? [];
+    return versionSymbols(Number(major), Number(minor), Number(patch));
+  });
+
+  constructor(
+    readonly root: string,
+    private readonly folders: Folders,
+  ) {}
+
+  holds(path: string): boolean {
+    return isWithin(path, join(this.root, 'rtl')) || isWithin(path, join(this.root, 'packages'));
+  }
+
+  findUnit(name: string): string | undefined {
+    return remember(this.#found, name.toLowerCase(), () => this.#findInRtl(name) ?? this.#findInPackages(name));
+  }
+
+  /** Every symbol that was defined when the unit was compiled. */
+  symbolsOf(unitPath: string): string[] {
+    return [...(this.#targetOf(unitPath) ?? this.#targets[0]).symbols, ...this.#version()];
+  }
+
+  findInclude(name: string, unitPath: string): string | undefined {
+    const target = this.#targetOf(unitPath) ?? this.#targets[0];
+    const [top, packageName] = portablePath(this.root, unitPath).split('/');
+    const inPackage = top === 'packages' ? this.#treeOf(packageName).filesNamed(basename(name)) : [];
+    const fitting = inPackage.filter((path) => this.#fits(path, target));
+    const specific = firstFound(target.folderNames, (folder) =>
+      fitting.filter((path) => basename(dirname(path)) === folder),
+    );
+    const inRtl = (): string | undefined =>
+      firstFound(this.#rtlFolders(target), (folder) => listOf(this.folders.findFile(resolveWritten(folder, name))))[0];
+    return specific[0] ?? fitting[0] ?? inRtl();
+  }
+
+  /** Whether the interface comes from a folder for one target, or asks which target it is compiled for. */
+  variesByTarget({ files, tokens }: Syntax): boolean {
+    const asksForTarget = ({ name, argument }: Directive): boolean =>
+      /^(IF|ELSEIF)/.test(name) && TARGET_SYMBOL.test(argument);
+    return files.some(({ path }) => this.#targetFoldersOf(path).length > 0) || tokens.directives.some(asksForTarget);
+  }
+
+  #findInRtl(name: string): string | undefined {
+    const folders = this.#targets.flatMap((target) => this.#rtlFolders(target));
+    return firstFound(folders, (folder) => listOf(this.folders.findUnit(folder, name)))[0];
+  }
+
+  #findInPackages(name: string): string | undefined {
+    return firstFound(this.#packages(), (packageName) => {
+      const paths = this.#treeOf(packageName).unitsNamed(name);
+      return firstFound(this.#targets, (target) => paths.filter((path) => this.#fits(path, target)));
+    })[0];
+  }
+
+  #rtlFolders(target: FpcTarget): string[] {
+    return target.rtlFolders.map((folder) => join(this.root, 'rtl', folder));
+  }
+
+  #treeOf(packageName: string): SourceTree {
+    const folder = join(this.root, 'packages', packageName, 'src');
+    return remember(this.#packageTrees, packageName, () => new SourceTree(() => discoverFiles(folder, this.folders)));
+  }
+
+  #targetOf(path: string): FpcTarget | undefined {
+    return this.#targets.find((target) => this.#fits(path, target));
+  }
+
+  #fits(path: string, target: FpcTarget): boolean {
+    return this.#targetFoldersOf(path).every((name) => target.folderNames.includes(name));
+  }
+
+  #targetFoldersOf(path: string): string[] {
+    const names = portablePath(this.root, dirname(path)).split('/');
+    return names.map((name) => PACKAGE_SYSTEMS[name] ?? name).filter((name) => this.#targetFolderNames().has(name));
+  }
+}

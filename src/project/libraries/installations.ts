@@ -1,0 +1,89 @@
+import { delimiter, dirname, join, resolve } from 'node:path';
+import { diskFileSystem as disk } from '../file-system.js';
+import { upwardsFrom } from '../paths.js';
+
+const ON_WINDOWS = process.platform === 'win32';
+const USUAL_FPC_FOLDERS = ON_WINDOWS
+  ? ['C:\\lazarus\\fpc', 'C:\\FPC', 'C:\\fpcupdeluxe']
+  : ['/usr', '/usr/local', '/usr/lib/fpc/src', '/opt/homebrew'];
+const USUAL_LAZARUS_FOLDERS = ON_WINDOWS
+  ? ['C:\\lazarus']
+  : [
+      '/usr/lib/lazarus',
+      '/usr/share/lazarus',
+      '/usr/lib64/lazarus',
+      '/usr/local/share/lazarus',
+      '/Applications/Lazarus',
+    ];
+
+/** The folders that hold the source of what is installed. */
+export interface Installations {
+  readonly freePascal: string | undefined;
+  readonly lazarus: string | undefined;
+  readonly delphi: string | undefined;
+}
+
+/** `projectPath` is any path in the project. */
+export function locateInstallations(projectPath: string): Installations {
+  const freePascal = locateFreePascal();
+  return { freePascal, lazarus: locateLazarus(projectPath, freePascal), delphi: locateDelphi() };
+}
+
+/** Free Pascal's source: by FPCDIR, near the `fpc` on the path, or in a usual place. No program is run. */
+function locateFreePascal(): string | undefined {
+  const places = [...fromEnvironment('FPCDIR'), ...nearCompiler(), ...USUAL_FPC_FOLDERS];
+  const folders = places.flatMap((place) => [place, join(place, 'fpcsrc'), join(place, 'share', 'fpcsrc')]);
+  return firstHolding(folders, 'rtl/inc/systemh.inc', ['.', 'source']);
+}
+
+/** Lazarus's source: around the project, by LAZARUSDIR, near Free Pascal's, or in a usual place. */
+function locateLazarus(projectPath: string, freePascal: string | undefined): string | undefined {
+  const marker = 'lcl/lclbase.lpk';
+  const around = upwardsFrom(projectPath).find((folder) => disk.kind(join(folder, marker)));
+  const nearFreePascal = freePascal ? upwardsFrom(freePascal).slice(1, 4) : [];
+  const folders = [
+    ...fromEnvironment('LAZARUSDIR'),
+    ...nearFreePascal.flatMap((folder) => [folder, join(folder, 'lazarus')]),
+    ...USUAL_LAZARUS_FOLDERS,
+  ];
+  return around ?? firstHolding(folders, marker, ['.']);
+}
+
+/** The source that ships with Delphi. Its command prompt sets BDS. */
+function locateDelphi(): string | undefined {
+  const folders = fromEnvironment('BDS').flatMap((folder) => [join(folder, 'source'), join(folder, 'Source')]);
+  return folders.find((folder) => disk.kind(folder) === 'folder');
+}
+
+function fromEnvironment(name: string): string[] {
+  const value = process.env[name];
+  return value ? [resolve(value)] : [];
+}
+
+function nearCompiler(): string[] {
+  const programs = (process.env.PATH ?? '')
+    .split(delimiter)
+    .map((folder) => resolve(folder, ON_WINDOWS ? 'fpc.exe' : 'fpc'));
+  const compiler = programs.find((path) => disk.kind(path) === 'file');
+  return compiler ? upwardsFrom(dirname(disk.realPath(compiler))).slice(1, 4) : [];
+}
+
+/** Tries each folder, then its subfolders that are named for a version, the newest first. */
+function firstHolding(folders: readonly string[], marker: string, insides: readonly string[]): string | undefined {
+  for (const folder of folders) {
+    const versions = disk
+      .list(folder)
+      .map((entry) => entry.name)
+      .filter((name) => /^\d+\.\d/.test(name))
+      .sort((a, b) => versionRank(b) - versionRank(a));
+    const candidates = ['.', ...versions].flatMap((version) => insides.map((inside) => join(folder, version, inside)));
+    const found = candidates.find((candidate) => disk.kind(join(candidate, marker)));
+    if (found) return found;
+  }
+  return undefined;
+}
+
+function versionRank(version: string): number {
+  const [major, minor, patch] = version.split('.').map((part) => parseInt(part, 10) || 0);
+  return major * 10_000 + minor * 100 + (patch ?? 0);
+}

@@ -1,0 +1,58 @@
+import { join } from 'node:path';
+import { firstFound, lazy, listOf, remember } from '../collections.js';
+import { discoverFiles } from '../discovery.js';
+import { extensionOf } from '../paths.js';
+import type { ProjectFileCatalogue } from '../project-files/catalogue.js';
+import type { ProjectFile, RequiredPackage } from '../project-files/project-file.js';
+import { SourceTree } from '../source-tree.js';
+import type { Workspace } from '../workspace.js';
+
+/** Finds the Lazarus packages that a project requires: in the project, where its file says, or in Lazarus. */
+export class LazarusPackages {
+  readonly #installedByName = new Map<string, readonly string[]>();
+  readonly #hasForms = lazy(() => this.workspace.tree.files().some((path) => extensionOf(path) === '.lfm'));
+  readonly #installed = new SourceTree(() =>
+    listOf(this.lazarusRoot).flatMap((root) => discoverFiles(root, this.workspace.folders)),
+  );
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly catalogue: ProjectFileCatalogue,
+    private readonly lazarusRoot: string | undefined,
+  ) {}
+
+  /** The packages that the files require, directly or not. Without a project file, forms call for the LCL. */
+  requiredBy(files: readonly ProjectFile[]): ProjectFile[] {
+    const assumed = files.length === 0 && this.#hasForms() ? this.#find({ name: 'LCL', path: undefined }) : [];
+    const packages = new Set([...files, ...assumed]);
+    for (const file of packages) {
+      for (const found of file.requires.flatMap((required) => this.#find(required))) packages.add(found);
+    }
+    return [...packages].slice(files.length);
+  }
+
+  #find({ name, path }: RequiredPackage): ProjectFile[] {
+    const searches = [
+      () => listOf(path && this.workspace.folders.findFile(path)),
+      () => this.workspace.tree.filesNamed(`${name}.lpk`),
+      () => remember(this.#installedByName, name.toLowerCase(), () => this.#findInstalled(name)),
+    ];
+    return firstFound(searches, (search) => search()).flatMap((found) => this.catalogue.at(found) ?? []);
+  }
+
+  #findInstalled(name: string): readonly string[] {
+    const root = this.lazarusRoot;
+    if (!root) return [];
+    const usualFolders = [
+      'lcl',
+      'lcl/interfaces',
+      'packager/registration',
+      `components/${name}`,
+      'components/freetype',
+    ];
+    const usual = firstFound(usualFolders, (folder) =>
+      listOf(this.workspace.folders.findFile(join(root, folder, `${name}.lpk`))),
+    );
+    return usual.length > 0 ? usual : this.#installed.filesNamed(`${name}.lpk`);
+  }
+}

@@ -1,0 +1,74 @@
+import { firstFound, listOf } from '../collections.js';
+import { discoverFiles } from '../discovery.js';
+import { diskFileSystem, type FileSystem } from '../file-system.js';
+import { isWithin, stemOf } from '../paths.js';
+import type { Dialect } from '../settings.js';
+import { SourceTree } from '../source-tree.js';
+import type { Workspace } from '../workspace.js';
+import { isDelphiUnitName } from './delphi-names.js';
+import { FreePascalLibrary } from './free-pascal.js';
+import type { Installations } from './installations.js';
+
+/** `standard` is the compiler's own library, and `third-party` any other source outside the project. */
+export type Origin = 'project' | 'third-party' | 'standard';
+
+/** The source outside a project that any of its units may use. */
+export class Libraries {
+  /** Never stands in for Delphi's library. */
+  readonly freePascal: FreePascalLibrary | undefined;
+  readonly #delphiRoot: string | undefined;
+  /** The folders of `--unit-path` with their subfolders, then Delphi's source. */
+  readonly #trees: readonly SourceTree[];
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly dialect: Dialect,
+    installed: Installations,
+  ) {
+    const { folders, settings } = workspace;
+    const fpcRoot = dialect === 'fpc' ? installed.freePascal : undefined;
+    this.freePascal = fpcRoot ? new FreePascalLibrary(fpcRoot, folders) : undefined;
+    this.#delphiRoot = dialect === 'delphi' ? installed.delphi : undefined;
+    // The compiler's library is laid out by target, which a search by name alone would mix up.
+    const unitPaths = (settings.unitPath ?? []).filter((folder) => !(fpcRoot && isWithin(fpcRoot, folder)));
+    this.#trees = [...unitPaths, ...listOf(this.#delphiRoot)].map((root) => {
+      return new SourceTree(() => discoverFiles(root, folders).filter((path) => !workspace.owns(path)));
+    });
+  }
+
+  findUnit(name: string): readonly string[] {
+    const given = firstFound(this.#trees, (tree) => tree.unitsNamed(name));
+    const isPrecompiled = (path: string): boolean => this.freePascal?.holds(path) === true;
+    return given.length > 0 && !given.some(isPrecompiled) ? given : listOf(this.freePascal?.findUnit(name));
+  }
+
+  filesNamed(name: string): readonly string[] {
+    return firstFound(this.#trees, (tree) => tree.filesNamed(name));
+  }
+
+  /** The library, if the unit is one that comes compiled for a fixed target. */
+  precompiledIn(path: string): FreePascalLibrary | undefined {
+    return this.originOf(path) === 'standard' ? this.freePascal : undefined;
+  }
+
+  originOf(path: string): Origin {
+    if (this.workspace.owns(path)) return 'project';
+    if (this.dialect === 'fpc') return this.freePascal?.holds(path) ? 'standard' : 'third-party';
+    const isShipped = this.#delphiRoot !== undefined && isWithin(path, this.#delphiRoot);
+    return isShipped || isDelphiUnitName(stemOf(path)) ? 'standard' : 'third-party';
+  }
+}
+
+/** Lets a project that is kept elsewhere, such as in memory, see the libraries that are installed on disk. */
+export function withInstallations(base: FileSystem, installed: Installations): FileSystem {
+  if (base === diskFileSystem) return base;
+  const roots = [installed.freePascal, installed.lazarus, installed.delphi].flatMap(listOf);
+  const holder = (path: string): FileSystem =>
+    roots.some((root) => isWithin(path, root)) && !base.kind(path) ? diskFileSystem : base;
+  return {
+    read: (path) => holder(path).read(path),
+    list: (folder) => holder(folder).list(folder),
+    kind: (path) => holder(path).kind(path),
+    realPath: (path) => base.realPath(path),
+  };
+}

@@ -1,0 +1,105 @@
+import { PasmodError } from '../source/problem.js';
+import { decodeFile, type SourceFile } from '../source/source-file.js';
+import { parseFile } from '../syntax/parse.js';
+import type { Symbols } from '../syntax/symbol-table.js';
+import type { Syntax } from '../syntax/syntax.js';
+import type { IncludeLookup } from './include-lookup.js';
+import type { Libraries } from './libraries/libraries.js';
+import type { Dialect, Settings } from './settings.js';
+import type { Workspace } from './workspace.js';
+
+interface IncludeAnswer {
+  readonly name: string;
+  readonly from: SourceFile;
+  /** The file, or why there is none. */
+  readonly answer: SourceFile | string | undefined;
+}
+
+interface Parsed {
+  readonly syntax: Syntax;
+  readonly includes: readonly IncludeAnswer[];
+}
+
+/** What earlier states of a project have parsed, by main file. */
+export interface SyntaxCache {
+  readonly whole: WeakMap<SourceFile, Parsed>;
+  readonly interfaces: WeakMap<SourceFile, Parsed>;
+}
+
+/** Parses modules with the symbols and include files that apply to each. */
+export class ModuleParser {
+  readonly #pins: Symbols;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly dialect: Dialect,
+    private readonly libraries: Libraries,
+    private readonly includeLookup: IncludeLookup,
+    readonly cache: SyntaxCache = { whole: new WeakMap(), interfaces: new WeakMap() },
+  ) {
+    this.#pins = pinsOf(workspace.settings);
+  }
+
+  /** Empty if the file cannot be read. Its syntax then has the error. */
+  fileAt(path: string): SourceFile {
+    const file = this.workspace.tryToRead(path);
+    return file instanceof PasmodError ? decodeFile(path, Buffer.alloc(0)) : file;
+  }
+
+  /** An earlier result is used again if the file and everything that it asked for are still the same. */
+  syntaxOf(file: SourceFile, interfaceOnly: boolean): Syntax {
+    const cache = interfaceOnly ? this.cache.interfaces : this.cache.whole;
+    const earlier = cache.get(file);
+    const isSame = ({ name, from, answer }: IncludeAnswer): boolean => this.#include(name, from, file) === answer;
+    if (earlier?.includes.every(isSame)) return earlier.syntax;
+    const parsed = this.parse(file, interfaceOnly);
+    cache.set(file, parsed);
+    return parsed.syntax;
+  }
+
+  parse(file: SourceFile, interfaceOnly: boolean): Parsed {
+    const includes: IncludeAnswer[] = [];
+    const readInclude = (name: string, from: SourceFile): SourceFile | undefined => {
+      const answer = this.#include(name, from, file);
+      includes.push({ name, from, answer });
+      if (typeof answer === 'string') throw new PasmodError(answer);
+      return answer;
+    };
+    const symbols = this.#symbolsFor(file.path);
+    const syntax = parseFile(file, { dialect: this.dialect, symbols, readInclude, interfaceOnly });
+    const read = this.workspace.tryToRead(file.path);
+    if (read instanceof PasmodError) syntax.error = { ...file.location(0), message: read.message };
+    return { syntax, includes };
+  }
+
+  #include(name: string, from: SourceFile, main: SourceFile): IncludeAnswer['answer'] {
+    const paths = this.includeLookup.find(name, from.path, main.path);
+    if (paths.length === 0) return undefined;
+    if (paths.length > 1) return `it could be ${this.workspace.describeChoice(paths)}; choose with --include-path`;
+    const file = this.workspace.tryToRead(paths[0]);
+    return file instanceof PasmodError ? file.message : file;
+  }
+
+  #symbolsFor(path: string): Symbols {
+    const precompiled = this.libraries.precompiledIn(path);
+    return precompiled ? { ...pinsOf({ define: precompiled.symbolsOf(path) }), closed: true } : this.#pins;
+  }
+}
+
+function pinsOf({ define = [], undefine = [] }: Settings): Symbols {
+  const pinned = new Map<string, boolean | string>();
+  for (const written of define) {
+    const [name, value] = written.split(/:?=(.*)/);
+    pinned.set(symbolNamed(name), value ?? true);
+  }
+  for (const name of undefine.map(symbolNamed)) {
+    if (pinned.get(name)) throw new PasmodError(`the symbol ${name} is both defined and undefined`);
+    pinned.set(name, false);
+  }
+  return { pinned };
+}
+
+function symbolNamed(name: string): string {
+  if (/^[\p{L}\d_]+$/u.test(name)) return name.toUpperCase();
+  throw new PasmodError(`"${name}" is not a conditional symbol; give each symbol its own --define or --undefine`);
+}

@@ -1,0 +1,243 @@
+import { resolve } from 'node:path';
+import { encodingNamed } from '../source/encoding.js';
+import type { FileChange } from '../source/file-change.js';
+import { PasmodError, type Problem } from '../source/problem.js';
+import type { SourceFile } from '../source/source-file.js';
+import { indexBy, lazy, listOf, remember, unique } from './collections.js';
+import { inferDialect } from './dialect.js';
+import { diskFileSystem, type FileSystem } from './file-system.js';
+import { Folders } from './folders.js';
+import { findLayout, type Layout } from './layout.js';
+import { FreePascalLibrary } from './libraries/free-pascal.js';
+import { type Installations, locateInstallations } from './libraries/installations.js';
+import { withInstallations } from './libraries/libraries.js';
+import { listModules } from './module-list.js';
+import type { SyntaxCache } from './module-parser.js';
+import { Module } from './module.js';
+import { extensionOf } from './paths.js';
+import { findProducts, type Product } from './product.js';
+import type { ProjectFile } from './project-files/project-file.js';
+import { isProjectFilePath } from './project-files/read.js';
+import { Selection } from './selection.js';
+import { createServices, type Services } from './services.js';
+import type { Dialect, Settings } from './settings.js';
+import { Workspace } from './workspace.js';
+
+/** @internal Plain data from which another thread can open the same project without searching for it again. */
+export interface ProjectRecipe {
+  readonly layout: Layout;
+  readonly settings: Settings;
+  readonly dialect: Dialect;
+  readonly installed: Installations;
+  readonly files: readonly string[];
+}
+
+/** A code base at one moment. It never changes, and it reads and parses only what it is asked about. */
+export class Project {
+  readonly root: string;
+  readonly settings: Settings;
+  readonly #services: Services;
+  readonly #selection: Selection;
+  readonly #modulesByPath = new Map<string, Module>();
+  readonly #modules = lazy(() => listModules(this.#services));
+  readonly #selected = lazy(() => this.#findSelected());
+  readonly #products = lazy(() => findProducts(this.modules, this.projectFiles, (path) => this.#moduleWritten(path)));
+  readonly #productsByMain = lazy(() => indexBy(this.products, (product) => listOf(product.main)));
+  readonly #packages = lazy(() => indexBy(this.products, (product) => product.members));
+  readonly #includers = lazy(() => indexBy(this.modules, (module) => module.syntax.files.map((file) => file.path)));
+
+  private constructor(
+    workspace: Workspace,
+    readonly dialect: Dialect,
+    installed: Installations,
+    cache?: SyntaxCache,
+  ) {
+    this.root = workspace.layout.root;
+    this.settings = workspace.settings;
+    this.#services = createServices(this, workspace, installed, cache);
+    this.#selection = new Selection(
+      workspace,
+      lazy(() => this.#filesOfNamedProjects()),
+    );
+  }
+
+  /**
+   * Opens the project that the paths lie in. They say what may be edited; all that bears on them is analysed.
+   * @throws PasmodError if a path or a setting is wrong.
+   */
+  static open(paths: readonly string[], settings: Settings = {}, fileSystem: FileSystem = diskFileSystem): Project {
+    const installed = locateInstallations(resolve(paths[0] ?? '.'));
+    const folders = new Folders(withInstallations(fileSystem, installed));
+    const library = installed.freePascal ? new FreePascalLibrary(installed.freePascal, folders) : undefined;
+    const layout = findLayout(paths, folders, (name) => library?.findUnit(name) !== undefined);
+    if (settings.encoding !== undefined) encodingNamed(settings.encoding);
+    const unitPath = existingFolders(settings.unitPath, '--unit-path', folders);
+    const includePath = existingFolders(settings.includePath, '--include-path', folders);
+    const workspace = new Workspace(layout, { ...settings, unitPath, includePath }, folders);
+    return new Project(workspace, settings.dialect ?? inferDialect(workspace), installed);
+  }
+
+  /** @internal The project as it is on disk. */
+  static fromRecipe({ layout, settings, dialect, installed, files }: ProjectRecipe): Project {
+    return new Project(new Workspace(layout, settings, new Folders(diskFileSystem), () => files), dialect, installed);
+  }
+
+  /** @internal */
+  get recipe(): ProjectRecipe {
+    const { workspace, installed } = this.#services;
+    return {
+      layout: workspace.layout,
+      settings: this.settings,
+      dialect: this.dialect,
+      installed,
+      files: workspace.tree.files(),
+    };
+  }
+
+  /** All the project's own modules, sorted by path. */
+  get modules(): readonly Module[] {
+    return this.#modules();
+  }
+
+  /** Those of them that the user asked for. */
+  get selected(): readonly Module[] {
+    return this.#selected();
+  }
+
+  /** Its programs and DLLs. */
+  get programs(): readonly Module[] {
+    return this.modules.filter((module) => module.kind === 'program' || module.kind === 'library');
+  }
+
+  /** @internal Its programs, DLLs and packages. */
+  get products(): readonly Product[] {
+    return this.#products();
+  }
+
+  /** @internal */
+  get projectFiles(): readonly ProjectFile[] {
+    return this.#services.catalogue.all();
+  }
+
+  /** @internal The paths of all its files, of any kind. */
+  get files(): readonly string[] {
+    return this.#services.workspace.tree.files();
+  }
+
+  /** @internal The project files that could not be read. */
+  get problems(): readonly Problem[] {
+    return this.#services.catalogue.problems;
+  }
+
+  /** @internal What a program, library or package module builds. */
+  productOf(main: Module): Product {
+    const product = this.#productsByMain().get(main)?.[0];
+    if (!product) throw new Error(`${main.path} is not a program or package of this project`);
+    return product;
+  }
+
+  /** @internal The packages that list the unit. */
+  packagesOf(unit: Module): readonly Product[] {
+    return this.#packages().get(unit) ?? [];
+  }
+
+  /** @internal The project's modules whose text the file is part of. */
+  includersOf(file: SourceFile | string): readonly Module[] {
+    return this.#includers().get(typeof file === 'string' ? file : file.path) ?? [];
+  }
+
+  /** @internal The module whose main file this is. */
+  moduleAt(path: string): Module {
+    return remember(this.#modulesByPath, path, () => {
+      const canonical = this.#services.workspace.canonical(path);
+      return canonical === path ? new Module(path, this.#services) : this.moduleAt(canonical);
+    });
+  }
+
+  /** The unit that the name would mean in a uses clause of `from`, if that is certain. */
+  findUnit(name: string, from: Module): Module | undefined {
+    const { units } = this.#services;
+    const meanings = units.productsOf(from).map((product) => units.find(name.toLowerCase(), from, product));
+    const unit = meanings[0].at(0);
+    return meanings.every((found) => found.length === 1 && found[0] === unit) ? unit : undefined;
+  }
+
+  /** @internal The unit scope names that apply to the module in any build. */
+  scopeNamesOf(module: Module): readonly string[] {
+    const { units } = this.#services;
+    const searchPaths = units.productsOf(module).flatMap((product) => units.searchPathsOf(product));
+    return unique(searchPaths.flatMap((path) => path.scopeNames));
+  }
+
+  /** Whether a run may change the file, or create it if there is none. */
+  isEditable(file: SourceFile | string): boolean {
+    return this.#selection.isEditable(typeof file === 'string' ? resolve(this.root, file) : file.path);
+  }
+
+  /** The path as it is really spelled, if there is such a file in any letter case. */
+  findFile(path: string): string | undefined {
+    return this.#services.workspace.folders.findFile(resolve(this.root, path));
+  }
+
+  /** @throws PasmodError if the file cannot be read as text. */
+  readFile(path: string): SourceFile {
+    return this.#services.workspace.readFile(resolve(this.root, path));
+  }
+
+  /** @internal For files that are not text, such as binary forms. */
+  get fileSystem(): FileSystem {
+    return this.#services.workspace.folders.fileSystem;
+  }
+
+  /** @internal The project after the changes. Modules whose files are untouched are not parsed again. */
+  withChanges(changes: readonly FileChange[]): Project {
+    const { workspace, installed, parser } = this.#services;
+    return new Project(workspace.withChanges(changes), this.dialect, installed, parser.cache);
+  }
+
+  #moduleWritten(path: string): Module | undefined {
+    const found = this.findFile(path);
+    return found ? this.moduleAt(found) : undefined;
+  }
+
+  #findSelected(): readonly Module[] {
+    const { layout, folders } = this.#services.workspace;
+    const direct = this.modules.filter((module) => this.#selection.isSelected(module.path));
+    const paths = new Set(direct.map((module) => module.path));
+    const namedFragments = layout.named.filter(
+      (path) => !paths.has(path) && !isProjectFilePath(path) && folders.fileSystem.kind(path) === 'file',
+    );
+    const includers = namedFragments.filter((path) => this.isEditable(path)).flatMap((path) => this.includersOf(path));
+    return unique([...direct, ...includers]);
+  }
+
+  /** Naming a project file selects it with everything that its program or package is built from. */
+  #filesOfNamedProjects(): Set<string> {
+    const { workspace, catalogue, units } = this.#services;
+    const named = new Set(
+      workspace.layout.named.filter((path) => isProjectFilePath(path) || extensionOf(path) === '.dpk'),
+    );
+    if (named.size === 0) return named;
+    for (const path of named) {
+      const file = isProjectFilePath(path) ? catalogue.at(path) : undefined;
+      const members = file?.kind === 'group' ? file.members : [];
+      for (const found of members.flatMap((member) => this.findFile(member) ?? [])) named.add(found);
+    }
+    const products = this.products.filter((product) =>
+      [product, ...product.projectFiles].some(({ path }) => named.has(path)),
+    );
+    const files = products.flatMap((product) => [
+      ...product.projectFiles,
+      ...[...units.modulesOf(product)].flatMap((module) => module.syntax.files),
+    ]);
+    return new Set(files.map(({ path }) => path));
+  }
+}
+
+function existingFolders(paths: readonly string[] = [], option: string, folders: Folders): string[] {
+  return paths.map((path) => {
+    const found = folders.findFolder(resolve(path));
+    if (!found) throw new PasmodError(`there is no folder ${path}, which ${option} names`);
+    return found;
+  });
+}

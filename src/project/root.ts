@@ -1,0 +1,96 @@
+import { homedir, tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { PasmodError } from '../source/problem.js';
+import { decodeFile } from '../source/source-file.js';
+import { indexBy, remember } from './collections.js';
+import { discoverFiles } from './discovery.js';
+import type { Folders } from './folders.js';
+import { headingOf, mentionedIncludes, mentionedUnits } from './outline.js';
+import { commonFolder, extensionOf, isSourcePath, isWithin, stemOf, upwardsFrom } from './paths.js';
+import { isProjectFilePath } from './project-files/read.js';
+import { findSettingsFile } from './settings-file.js';
+
+const REPOSITORY_MARKERS = ['.git', '.hg', '.svn'];
+
+/** Folders that hold all sorts of things, and so are never taken for a project's root unless they are named. */
+export function isCatchAll(folder: string): boolean {
+  return isWithin(homedir(), folder) || isWithin(tmpdir(), folder) || folder === dirname(folder);
+}
+
+/** Whether a program or a project file is among the files. */
+export function holdsProduct(paths: readonly string[], folders: Folders): boolean {
+  if (paths.some((path) => isProjectFilePath(path) || ['.dpr', '.lpr', '.dpk'].includes(extensionOf(path))))
+    return true;
+  return paths.filter(isSourcePath).some((path) => {
+    const kind = headingOf(glanceAt(path, folders))?.kind;
+    return kind === 'program' || kind === 'library';
+  });
+}
+
+/**
+ * The folder whose files must all be read before those in `start` can be changed. A settings file marks it.
+ * Without one, it grows from `start` for as long as code inside and code nearby use each other.
+ */
+export function findRoot(start: string, folders: Folders, isLibraryUnit: (name: string) => boolean): string {
+  const settingsFile = findSettingsFile(start, folders.fileSystem);
+  if (settingsFile && !isCatchAll(dirname(settingsFile))) return dirname(settingsFile);
+  const limit = outerLimit(start, folders);
+  if (limit === start) return start;
+
+  const files = discoverFiles(limit, folders, [start]).filter(
+    (path) => isSourcePath(path) || extensionOf(path) === '.inc',
+  );
+  const byStem = indexBy(files, (path) => [stemOf(path)]);
+  const needs = new Map<string, string[]>();
+  const needsOf = (path: string): string[] =>
+    remember(needs, path, () => {
+      const text = glanceAt(path, folders);
+      const units = mentionedUnits(text).map((unit) => unit.name.toLowerCase());
+      const includes = mentionedIncludes(text).map((name) => stemOf(name.replaceAll('\\', '/')));
+      return [...units, ...includes].flatMap((stem) => nearest(byStem.get(stem) ?? [], path));
+    });
+
+  const linkedFrom = (root: string): string | undefined => {
+    const isInside = (path: string): boolean => isWithin(path, root);
+    const user = files.find((path) => !isInside(path) && needsOf(path).some(isInside));
+    const isMissed = (path: string): boolean => !isInside(path) && !isLibraryUnit(stemOf(path));
+    return user ?? files.filter(isInside).flatMap(needsOf).find(isMissed);
+  };
+
+  let root = start;
+  for (let link = linkedFrom(root); link; link = root === limit ? undefined : linkedFrom(root)) {
+    root = commonFolder([root, dirname(link)]) ?? limit;
+  }
+  return root;
+}
+
+/** The repository; outside one, the current folder or the highest with a program, whichever is higher. */
+function outerLimit(start: string, folders: Folders): string {
+  const above = upwardsFrom(start).filter((folder) => !isCatchAll(folder));
+  const isRepository = (folder: string): boolean =>
+    REPOSITORY_MARKERS.some((marker) => folders.fileSystem.kind(join(folder, marker)));
+  const mayUseStart = (folder: string): boolean => {
+    // Free Pascal's build scripts are programs, but use none of the code below them.
+    const paths = folders.pathsIn(folder, 'file').filter((path) => stemOf(path) !== 'fpmake');
+    return folder === process.cwd() || holdsProduct(paths, folders);
+  };
+  return above.findLast(isRepository) ?? above.slice(1).findLast(mayUseStart) ?? start;
+}
+
+/** Those of the files that share the most folders with the asker. */
+function nearest(files: readonly string[], asker: string): readonly string[] {
+  const others = files.filter((path) => path !== asker);
+  if (others.length <= 1) return others;
+  const folder = upwardsFrom(dirname(asker)).find((above) => others.some((path) => isWithin(path, above))) ?? '';
+  return others.filter((path) => isWithin(path, folder));
+}
+
+/** A file that cannot be read says nothing here. It is reported if it turns out to belong to the project. */
+function glanceAt(path: string, folders: Folders): string {
+  try {
+    return decodeFile(path, folders.fileSystem.read(path)).text;
+  } catch (error) {
+    if (error instanceof PasmodError) return '';
+    throw error;
+  }
+}

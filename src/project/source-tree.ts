@@ -1,0 +1,23 @@
+import { basename } from 'node:path';
+import { indexBy, lazy } from './collections.js';
+import { isUnitPath, stemOf } from './paths.js';
+
+/** Files that can be found by name alone, in whichever folder they are. */
+export class SourceTree {
+  readonly files: () => readonly string[];
+  readonly #units = lazy(() => indexBy(this.files().filter(isUnitPath), (path) => [stemOf(path)]));
+  readonly #named = lazy(() => indexBy(this.files(), (path) => [basename(path).toLowerCase()]));
+
+  /** The files are not listed until one is asked for. */
+  constructor(listFiles: () => readonly string[]) {
+    this.files = lazy(listFiles);
+  }
+
+  unitsNamed(name: string): readonly string[] {
+    return this.#units().get(name.toLowerCase()) ?? [];
+  }
+
+  filesNamed(name: string): readonly string[] {
+    return this.#named().get(name.toLowerCase()) ?? [];
+  }
+}

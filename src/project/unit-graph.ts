@@ -1,0 +1,64 @@
+import { ALWAYS, and, type Condition, NEVER, or } from '../syntax/condition.js';
+import { indexBy, lazy, remember } from './collections.js';
+import { Module } from './module.js';
+import type { Product } from './product.js';
+import type { Project } from './project.js';
+import type { UsesEntry } from './uses-entry.js';
+
+/** Who uses whom. An entry that may mean several units counts for each of them. */
+export class UnitGraph {
+  readonly #reach = new Map<Product, ReadonlyMap<Module, Condition>>();
+  readonly #users = lazy(() => {
+    const entries = this.project.modules.flatMap((module) => module.uses);
+    return indexBy(entries, (entry) => entry.candidates);
+  });
+  readonly #products = lazy(() => indexBy(this.project.products, (product) => this.reach(product).keys()));
+
+  constructor(private readonly project: Project) {}
+
+  /** The entries of the project's own modules that may mean the unit. */
+  usersOf(unit: Module): readonly UsesEntry[] {
+    return this.#users().get(unit) ?? [];
+  }
+
+  /** The programs and packages that reach the module in some build. */
+  productsReaching(module: Module): readonly Product[] {
+    return this.#products().get(module) ?? [];
+  }
+
+  /**
+   * Every module that a program or package reaches, itself included, with the builds in which it does.
+   * Third-party units are followed, since they may use the project's. The compiler's own units are not.
+   */
+  reach(start: Product | Module): ReadonlyMap<Module, Condition> {
+    const product = start instanceof Module ? this.project.productOf(start) : start;
+    return remember(this.#reach, product, () => conditionsFrom(product));
+  }
+}
+
+function conditionsFrom(product: Product): Map<Module, Condition> {
+  const starts = product.main ? [product.main] : product.members;
+  const reached = new Map(starts.map((module): [Module, Condition] => [module, ALWAYS]));
+  // A module is visited again whenever it turns out to be in more builds.
+  const pending = new Set(starts);
+  for (const module of pending) {
+    pending.delete(module);
+    const inBuild = reached.get(module) ?? NEVER;
+    for (const entry of module.origin === 'standard' ? [] : module.uses) {
+      for (const unit of entry.candidatesIn(product)) {
+        const before = reached.get(unit) ?? NEVER;
+        const after = or(before, and(inBuild, entry.condition));
+        if (after === before) continue;
+        reached.set(unit, after);
+        pending.add(unit);
+      }
+    }
+  }
+  return reached;
+}
+
+const graphs = new WeakMap<Project, UnitGraph>();
+
+export function unitGraphOf(project: Project): UnitGraph {
+  return remember(graphs, project, () => new UnitGraph(project));
+}

@@ -1,0 +1,110 @@
+import type { Location } from '../source/problem.js';
+import type { Condition } from '../syntax/condition.js';
+import type { Node } from '../syntax/node.js';
+import { unique } from './collections.js';
+import { isDelphiUnitName } from './libraries/delphi-names.js';
+import type { Module } from './module.js';
+import type { Product } from './product.js';
+import type { Services } from './services.js';
+import type { Section, WrittenEntry } from './written-entries.js';
+
+/** One unit name in a uses clause, and the unit that it means. */
+export class UsesEntry {
+  /** As it is written, which may lack a scope name or be an alias. */
+  readonly name: string;
+  /** The name in lower case. */
+  readonly key: string;
+  /** A program's only clause counts as `implementation`. */
+  readonly section: Section;
+  /** The path after `in`, as it is written. */
+  readonly inPath: string | undefined;
+  /** Undefined where the code does not parse. */
+  readonly node: Node<'UsesEntry'> | undefined;
+  /** @internal The builds that have the entry. */
+  readonly condition: Condition;
+  readonly #written: WrittenEntry;
+  readonly #services: Services;
+  #meanings: readonly (readonly Module[])[] | undefined;
+  #candidates: readonly Module[] | undefined;
+
+  /** @internal */
+  constructor(
+    readonly module: Module,
+    written: WrittenEntry,
+    services: Services,
+  ) {
+    ({
+      name: this.name,
+      section: this.section,
+      inPath: this.inPath,
+      node: this.node,
+      condition: this.condition,
+    } = written);
+    this.key = written.name.toLowerCase();
+    this.#written = written;
+    this.#services = services;
+  }
+
+  get location(): Location {
+    return this.#written.locate();
+  }
+
+  /** The unit, if there is just one that it can mean. Otherwise `whyMissing` says why not. */
+  get target(): Module | undefined {
+    return this.candidates.length === 1 && !this.variesByProgram ? this.candidates[0] : undefined;
+  }
+
+  /** Every unit that it may mean, for any program. */
+  get candidates(): readonly Module[] {
+    return (this.#candidates ??= unique(this.#distinctMeanings.flat()));
+  }
+
+  /** @internal Whether the programs that reach its module find different units for it. */
+  get variesByProgram(): boolean {
+    return this.#distinctMeanings.length > 1;
+  }
+
+  /** @internal What it may mean when this program or package is built. */
+  candidatesIn(program: Product | Module): readonly Module[] {
+    return this.#find('projectFiles' in program ? program : this.#services.project.productOf(program));
+  }
+
+  /** @internal What it means when this program or package is built, if that is certain. */
+  targetIn(program: Product | Module): Module | undefined {
+    const candidates = this.candidatesIn(program);
+    return candidates.length === 1 ? candidates[0] : undefined;
+  }
+
+  get whyMissing(): string | undefined {
+    if (this.target) return undefined;
+    const { workspace, project } = this.#services;
+    if (this.candidates.length === 0) {
+      const isDelphis = project.dialect === 'delphi' && isDelphiUnitName(this.name);
+      const remedy = isDelphis ? "set BDS, or pass Delphi's source folder" : 'pass its folder';
+      return `the source of ${this.name} was not found (${remedy} with --unit-path)`;
+    }
+    const paths = this.candidates.map((unit) => unit.path);
+    if (!this.variesByProgram)
+      return `${this.name} could be ${workspace.describeChoice(paths)} (choose with --unit-path)`;
+    const orNone = paths.length === 1 ? ' or a unit whose source was not found' : '';
+    return `${this.name} is ${workspace.describeChoice(paths)}${orNone}, depending on the program`;
+  }
+
+  get #distinctMeanings(): readonly (readonly Module[])[] {
+    if (!this.#meanings) {
+      const meanings: (readonly Module[])[] = [];
+      for (const product of this.#services.units.productsOf(this.module)) {
+        const units = this.#find(product);
+        const isSame = (known: readonly Module[]): boolean =>
+          known.length === units.length && known.every((unit) => units.includes(unit));
+        if (!meanings.some(isSame)) meanings.push(units);
+      }
+      this.#meanings = meanings;
+    }
+    return this.#meanings;
+  }
+
+  #find(product: Product | undefined): readonly Module[] {
+    return this.#services.units.find(this.key, this.module, product, this.inPath);
+  }
+}
