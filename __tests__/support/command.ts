@@ -32,9 +32,7 @@ export function pasmod(args: string[], cwd: string, options?: CommandOptions): O
 /** Runs git, whatever the machine's own settings are, and throws if it fails. */
 export function git(args: string[], cwd: string, input?: Buffer): Outcome {
   const settings = ['user.name=Test', 'user.email=test@example.com', 'core.autocrlf=false', 'commit.gpgsign=false'];
-  const outcome = command('git', [...settings.flatMap((setting) => ['-c', setting]), ...args], cwd, { input });
-  if (outcome.status !== 0) throw new Error(`git ${args.join(' ')} failed:\n${outcome.stderr}`);
-  return outcome;
+  return succeeded(command('git', [...settings.flatMap((setting) => ['-c', setting]), ...args], cwd, { input }));
 }
 
 export function gitApply(patch: Buffer, cwd: string): void {
@@ -45,4 +43,10 @@ export function commitAll(folder: string): void {
   git(['init', '-q'], folder);
   git(['add', '-A'], folder);
   git(['commit', '-qm', 'Start'], folder);
+}
+
+/** Returns the outcome, or throws with all that the command said if it failed. */
+export function succeeded(outcome: Outcome): Outcome {
+  if (outcome.status !== 0) throw new Error(`exit ${outcome.status}\n${outcome.stdout}${outcome.stderr}`);
+  return outcome;
 }

@@ -8,3 +8,9 @@ export function closestName(typed: string, names: readonly string[]): string | u
   const allowed = typed.length > 4 ? 2 : 1;
   return names.filter((name) => gapTo(name) <= allowed).sort((a, b) => gapTo(a) - gapTo(b))[0];
 }
+
+/** The end of a message about an unknown name: a suggestion, or nothing. */
+export function didYouMean(typed: string, names: readonly string[]): string {
+  const meant = closestName(typed, names);
+  return meant ? `; did you mean "${meant}"?` : '';
+}

@@ -1,4 +1,4 @@
-import { lstatSync } from 'node:fs';
+import { existsSync, lstatSync } from 'node:fs';
 import path from 'node:path';
 import { PasmodError } from '../../source/problem.js';
 import { foldersUpFrom, realPath, sameBytes } from '../folders.js';
@@ -47,7 +47,7 @@ export function journalsAround(folders: Iterable<string>): string[] {
   const candidates = new Set([...new Set(folders)].flatMap((folder) => [...foldersUpFrom(realPath(folder))]));
   return [...candidates]
     .map((folder) => path.join(folder, JOURNAL_FOLDER))
-    .filter((journal) => lstatSync(journal, { throwIfNoEntry: false })?.isDirectory());
+    .filter((journal) => existsSync(journal) && lstatSync(journal).isDirectory());
 }
 
 /**

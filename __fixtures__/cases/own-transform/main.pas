@@ -1,0 +1,8 @@
+program Main;
+
+uses
+  Greet;
+
+begin
+  Hello;
+end.

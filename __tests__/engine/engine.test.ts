@@ -1,0 +1,153 @@
+import { describe, expect, test } from '@jest/globals';
+import iconv from 'iconv-lite';
+import { defineTransform, runInMemory, runOnDisk, type TransformContext } from '../../src/index.js';
+import { checkFixture, checkTransform } from '../../src/testing.js';
+import { readText, scratch } from '../support/scratch.js';
+
+const transform = (run: (context: TransformContext) => void) => defineTransform({ name: 'mine', run });
+const program = (statements: string) => `program Main;\nvar X: Integer;\nbegin\n${statements}\nend.\n`;
+const run = (body: (context: TransformContext) => void, files: Record<string, string | Buffer>, settings = {}) =>
+  runInMemory([transform(body)], files, settings);
+
+const countDown = transform((context) => {
+  for (const number of context.find('NumberLiteral')) {
+    if (number.text === '0') context.skip(number, 'zero', 'it is zero');
+    else context.replace(number, String(Number(number.text) - 1));
+  }
+  context.runAgain();
+});
+
+describe('a run', () => {
+  test('goes in rounds to a fixed point, and reports skips once, where they were at the start', async () => {
+    const { files, steps } = await runInMemory([countDown], { 'main.pas': program('X := 11 + 0;') });
+    expect(files['main.pas']).toBe(program('X := 0 + 0;'));
+    const skip = { file: 'main.pas', line: 4, code: 'zero', reason: 'it is zero' };
+    expect(steps[0].skips).toEqual([
+      { ...skip, column: 6 },
+      { ...skip, column: 11 },
+    ]);
+  });
+
+  test('gives up on a transform that never settles', async () => {
+    await expect(runInMemory([countDown], { 'main.pas': program('X := 500;') })).rejects.toThrow('after 100 rounds');
+  });
+
+  test('edits an include that two units share once', async () => {
+    const user = (name: string) => `unit ${name}; interface {$I shared.inc} implementation end.`;
+    const { files } = await run(
+      ({ find, insertAfter }) => find('NumberLiteral').forEach((number) => insertAfter(number, '0')),
+      { 'a.pas': user('A'), 'b.pas': user('B'), 'shared.inc': 'const N = 1;' },
+    );
+    expect(files['shared.inc']).toBe('const N = 10;');
+  });
+
+  test('wraps nested nodes that start or end together', async () => {
+    const { files } = await run(
+      (context) => {
+        for (const sum of context.find('Binary')) {
+          context.insertBefore(sum, '(');
+          context.insertAfter(sum, ')');
+        }
+      },
+      { 'main.pas': program('X := 1 + 2 + 3 * 4;') },
+    );
+    expect(files['main.pas']).toBe(program('X := ((1 + 2) + (3 * 4));'));
+  });
+
+  test('creates files like their neighbours, and deletes files', async () => {
+    const encode = (text: string) => iconv.encode(text.replaceAll('\n', '\r\n'), 'utf-16le', { addBOM: true });
+    const { changes } = await run(
+      ({ modules: [{ file }], createFile, deleteFile }) => {
+        createFile('a.txt', 'ö\n', file);
+        createFile('b.txt', 'ö\n');
+        deleteFile(file);
+      },
+      { 'main.pas': encode(program('')) },
+    );
+    expect(changes.map(({ after }) => after)).toEqual([encode('ö\n'), Buffer.from('\ufeffö\n'), undefined]);
+  });
+
+  test('on disk writes, unless it is dry', async () => {
+    const folder = scratch({ 'main.pas': program('X := 1;') });
+    expect((await runOnDisk([countDown], [folder], { dry: true })).changes).toHaveLength(1);
+    expect(readText(folder, 'main.pas')).toBe(program('X := 1;'));
+    await runOnDisk([countDown], [folder]);
+    expect(readText(folder, 'main.pas')).toBe(program('X := 0;'));
+  });
+});
+
+describe('a transform fails', () => {
+  const files = {
+    'main.pas': 'uses A {$IFDEF X}, B{$ENDIF}; begin {$IFDEF X} Halt(1); {$ENDIF} {$I part.inc} end.',
+    'part.inc': "Write('a');",
+    'a.pas': 'unit A; interface implementation end.',
+    'b.pas': 'unit B; interface implementation',
+  };
+  const fileOf = ({ project }: TransformContext, name: string) => project.modules.find(({ key }) => key === name)!.file;
+  const prefix = (context: TransformContext, name: string) =>
+    context.insertBefore({ file: fileOf(context, name), start: 0, end: 0 }, ' ');
+
+  test.each<[string, (context: TransformContext) => void, RegExp]>([
+    ['in an include', (c) => c.replace(c.find('StringLiteral')[0], '+'), /would not parse/],
+    ['in one branch', (c) => c.replace(c.find('NumberLiteral')[0], '+'), /would not parse/],
+    ['in a new unit', (c) => c.createFile('new.pas', 'unit New; interface'), /would not parse/],
+    ['in an excluded file', (c) => prefix(c, 'a'), /may not be edited/],
+    ['in a file that does not parse', (c) => prefix(c, 'b'), /does not parse/],
+    ['outside the project', (c) => c.createFile('../x.txt', ''), /may not be created/],
+    ['over an existing file', (c) => c.createFile('part.inc', ''), /exists already/],
+    ['in a file that it deletes', (c) => (prefix(c, 'main'), c.deleteFile(fileOf(c, 'main'))), /two ways/],
+    ['with a malformed code', (c) => c.skip(c.modules[0], 'It is odd', ''), /a code such as/],
+  ])('%s', async (_, body, message) => {
+    const failure = run(body, files, { exclude: ['a.pas'] });
+    await expect(failure).rejects.toThrow(/^mine failed: /);
+    await expect(failure).rejects.toThrow(message);
+  });
+});
+
+describe('options', () => {
+  const seen: unknown[] = [];
+  const withOptions = defineTransform({
+    name: 'mine',
+    options: {
+      loud: { type: 'boolean', description: '' },
+      only: { type: 'list', description: '' },
+      where: { type: 'string', choices: ['here', 'there'], default: 'here', description: '' },
+    },
+    run: ({ options }) => void seen.push(options),
+  });
+  const runWith = (mine: object) =>
+    runInMemory([withOptions], { 'main.pas': program('') }, { transforms: { mine } as never });
+
+  test('get their defaults', async () => {
+    await runWith({});
+    expect(seen).toEqual([{ loud: false, only: [], where: 'here' }]);
+  });
+
+  test('are checked', async () => {
+    await expect(runWith({ lowd: true })).rejects.toThrow('did you mean "loud"?');
+    await expect(runWith({ where: 'x' })).rejects.toThrow('must be here or there');
+    const options = { dry: { type: 'boolean', description: '' } } as const;
+    expect(() => defineTransform({ name: 'mine', options, run() {} })).toThrow("one of pasmod's own");
+  });
+});
+
+describe('pasmod/testing', () => {
+  const [before, after] = [program('X := 1;'), program('X := 0;')];
+
+  test('accepts what is right', async () => {
+    await checkTransform(countDown, { before, after, skips: ['zero'] });
+    const { changes } = await checkFixture(
+      countDown,
+      scratch({ 'before/src/main.pas': before, 'after/src/main.pas': after }),
+    );
+    expect(changes.map(({ path }) => path)).toEqual(['src/main.pas']);
+  });
+
+  test('rejects a wrong result, wrong skips, broken input and a second change', async () => {
+    await expect(checkTransform(countDown, { before })).rejects.toThrow('X := 0');
+    await expect(checkTransform(countDown, { before, after, skips: [] })).rejects.toThrow('zero');
+    await expect(checkTransform(countDown, { before: 'begin' })).rejects.toThrow('main.pas:1:');
+    const restless = transform(({ find, insertAfter }) => insertAfter(find('NumberLiteral')[0], '0'));
+    await expect(checkTransform(restless, { before, after: program('X := 10;') })).rejects.toThrow('a second run');
+  });
+});

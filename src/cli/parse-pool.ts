@@ -1,0 +1,59 @@
+import { once } from 'node:events';
+import { availableParallelism } from 'node:os';
+import { Worker } from 'node:worker_threads';
+import type { ProgressListener } from '../engine/read-project.js';
+import type { Project, ProjectRecipe } from '../project/project.js';
+import type { Problem } from '../source/problem.js';
+import type { Syntax } from '../syntax/syntax.js';
+
+export interface Verdict {
+  /** The module's place in the list. */
+  readonly index: number;
+  readonly error: Problem | undefined;
+  readonly warnings: readonly Problem[];
+}
+
+/** Each thread takes the next module from this, until there are none left. */
+export interface Queue {
+  readonly paths: readonly string[];
+  /** One number, in shared memory. */
+  readonly next: Int32Array;
+}
+
+export interface WorkerData {
+  readonly recipe: ProjectRecipe;
+  readonly queue: Queue;
+}
+
+/** A thread takes about as long to start and warm up as this much source takes to parse. */
+const BYTES_PER_THREAD = 4_000_000;
+
+/** Parses the selected modules on up to `jobs` threads, this one among them. The verdicts come in their order. */
+export async function checkModules(project: Project, onProgress?: ProgressListener): Promise<Verdict[]> {
+  const { selected } = project;
+  const queue = { paths: selected.map(({ path }) => path), next: new Int32Array(new SharedArrayBuffer(4)) };
+  const bytes = selected.reduce((sum, module) => sum + module.file.bytes.length, 0);
+  const threads = Math.min(project.settings.jobs ?? availableParallelism(), Math.floor(bytes / BYTES_PER_THREAD));
+  const helpers = Array.from({ length: threads - 1 }, () => startWorker({ recipe: project.recipe, queue }));
+  const own = workThrough(queue, project, onProgress);
+  return [own, ...(await Promise.all(helpers))].flat().sort((a, b) => a.index - b.index);
+}
+
+async function startWorker(workerData: WorkerData): Promise<Verdict[]> {
+  const worker = new Worker(new URL('./parse-worker.js', import.meta.url), { workerData });
+  const [verdicts] = await once(worker, 'message');
+  return verdicts as Verdict[];
+}
+
+export function workThrough({ paths, next }: Queue, project: Project, onProgress?: ProgressListener): Verdict[] {
+  const verdicts: Verdict[] = [];
+  for (let index = Atomics.add(next, 0, 1); index < paths.length; index = Atomics.add(next, 0, 1)) {
+    onProgress?.('Parsing', index, paths.length);
+    verdicts.push(verdictOn(project.moduleAt(paths[index]).parse(), index));
+  }
+  return verdicts;
+}
+
+export function verdictOn(syntax: Syntax, index: number): Verdict {
+  return { index, error: syntax.error, warnings: syntax.warnings };
+}

@@ -1,0 +1,70 @@
+import { builtInTransforms } from '../../transforms/index.js';
+import { distinct } from '../engine/result.js';
+import type { TransformOptions } from '../engine/transform.js';
+import { Project } from '../project/project.js';
+import { loadSettings } from '../project/settings-file.js';
+import type { Settings } from '../project/settings.js';
+import { orError } from '../project/workspace.js';
+import { PasmodError, type Problem } from '../source/problem.js';
+import type { Command } from './command.js';
+import {
+  addFlags,
+  addPaths,
+  flagValues,
+  generalOptions,
+  pathsOf,
+  PROJECT_OPTIONS,
+  rejectUnknownFlags,
+} from './flags.js';
+import { checkModules } from './parse-pool.js';
+import { printTree } from './print-tree.js';
+import { printProblem, printWarnings } from './problems.js';
+import { counted, EXIT, type ExitCode, printJson, shownMessage, shownPath, showProgress, stderr } from './terminal.js';
+
+const READING = { ...PROJECT_OPTIONS, ...generalOptions('jobs') };
+const OUTPUT = generalOptions('format', 'verbose', 'quiet');
+const OWN: TransformOptions = { tree: { type: 'boolean', description: 'Print the syntax trees' } };
+
+export const parseCommand: Command = {
+  usage: 'parse [paths..]',
+  description: 'Check that the files parse, in every conditional branch',
+  prepare(yargs, words) {
+    rejectUnknownFlags(words, { ...READING, ...OUTPUT, ...OWN });
+    addPaths(yargs);
+    addFlags(yargs, 'Project:', READING);
+    addFlags(yargs, 'Output:', { ...OWN, ...OUTPUT });
+    return (args) => {
+      const given: Settings = flagValues(args, { ...READING, ...OUTPUT });
+      if (args.tree && given.format === 'json') throw new PasmodError('--tree prints text, so leave out --format json');
+      const settings = loadSettings(pathsOf(args), args.tree ? { ...given, format: 'text' } : given, builtInTransforms);
+      return parse(Project.open(pathsOf(args), settings), args.tree === true);
+    };
+  },
+};
+
+async function parse(project: Project, showsTrees: boolean): Promise<ExitCode> {
+  const { format, verbose, quiet } = project.settings;
+  const verdicts = await checkModules(project, quiet ? undefined : showProgress);
+  const errors = verdicts.flatMap(({ error }) => error ?? []);
+  const failed = [...project.problems, ...errors];
+  const warnings = distinct(verdicts.flatMap((verdict) => verdict.warnings));
+
+  if (showsTrees) project.selected.forEach(printTree);
+  if (format === 'json') {
+    printJson({ files: verdicts.length, failed: failed.map(asJson) });
+  } else {
+    if (!quiet) printWarnings(warnings, verbose);
+    for (const problem of distinct(failed)) printProblem('error', problem, lineOf(problem, project));
+  }
+  if (!quiet) stderr.lines([`${verdicts.length - errors.length} of ${counted(verdicts.length, 'file')} parsed.`]);
+  return failed.length > 0 ? EXIT.found : EXIT.done;
+}
+
+function asJson({ file, line, column, message }: Problem): Problem {
+  return { file: shownPath(file), line, column, message: shownMessage(message) };
+}
+
+function lineOf({ file, line }: Problem, project: Project): string {
+  const source = orError(() => project.readFile(file));
+  return source instanceof PasmodError ? '' : source.lineText(line);
+}

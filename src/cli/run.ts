@@ -1,0 +1,147 @@
+import type { Argv } from 'yargs';
+import { builtInTransforms } from '../../transforms/index.js';
+import { DiskProject } from '../engine/disk-project.js';
+import type { RunResult } from '../engine/result.js';
+import { runSequence } from '../engine/run-sequence.js';
+import type { Transform, TransformOptions } from '../engine/transform.js';
+import { loadSettings } from '../project/settings-file.js';
+import { type GeneralSettings, OPTIONS, type Settings } from '../project/settings.js';
+import { PasmodError } from '../source/problem.js';
+import type { Command } from './command.js';
+import {
+  addFlags,
+  addPaths,
+  type Arguments,
+  COMPLETION_FLAG,
+  flagName,
+  flagValues,
+  generalOptions,
+  pathsOf,
+  positionalWords,
+  PROJECT_OPTIONS,
+  rejectUnknownFlags,
+} from './flags.js';
+import { loadTransforms } from './load-transforms.js';
+import { writePatchFolder } from './patch-folder.js';
+import { printChanges } from './print-changes.js';
+import { printOutcome } from './print-outcome.js';
+import { EXIT, type ExitCode, showProgress, stderr } from './terminal.js';
+
+export const runCommand: Command = {
+  usage: 'run <transforms> [paths..]',
+  description: 'Run transforms, in the given order',
+  async prepare(yargs, words) {
+    const transforms = await transformsNamedIn(words);
+    rejectUnknownFlags(words, { ...OPTIONS, ...optionsOf(transforms) }, ownerOfOption);
+    describeUsage(yargs, transforms, words);
+    return (args) => run(transforms, args);
+  },
+};
+
+/** They have to be known before the rest of the command line can be read, because they bring options of their own. */
+async function transformsNamedIn(words: readonly string[]): Promise<Transform[]> {
+  const builtInOptions = Object.assign({}, ...builtInTransforms.map(({ options }) => options)) as TransformOptions;
+  const [, list] = positionalWords(words, { ...builtInOptions, ...OPTIONS });
+  // Completion runs no scripts, and does not mind a half-typed name.
+  if (words.includes(COMPLETION_FLAG)) return builtInTransforms.filter(({ name }) => list?.split(',').includes(name));
+  if (list) return loadTransforms(list);
+  if (words.includes('--help') || words.includes('-h')) return [];
+  rejectUnknownFlags(words, { ...builtInOptions, ...OPTIONS });
+  throw new PasmodError('name a transform to run; "pasmod list" shows them');
+}
+
+/** A flag that several transforms have goes to each of them. */
+function optionsOf(transforms: readonly Transform[]): TransformOptions {
+  const all = new Map<string, TransformOptions[string]>();
+  for (const [key, option] of transforms.flatMap(({ options }) => Object.entries(options))) {
+    if ((all.get(key) ?? option).type !== option.type) {
+      throw new PasmodError(`--${flagName(key)} has different types in these transforms, so run them one at a time`);
+    }
+    all.set(key, option);
+  }
+  return Object.fromEntries(all);
+}
+
+function ownerOfOption(key: string): string | undefined {
+  const owners = builtInTransforms.filter(({ options }) => Object.hasOwn(options, key)).map(({ name }) => name);
+  return owners.length > 0 ? `it belongs to ${owners.join(', ')}` : undefined;
+}
+
+function describeUsage(yargs: Argv, transforms: readonly Transform[], words: readonly string[]): void {
+  const choices = words.includes(COMPLETION_FLAG) ? builtInTransforms.map(({ name }) => name) : undefined;
+  const described = (transforms.length > 0 ? transforms : builtInTransforms).map(
+    ({ name, description }) => `${name}: ${description}`,
+  );
+  yargs
+    .usage(`pasmod ${runCommand.usage}\n\n${described.join('\n')}`)
+    .positional('transforms', {
+      type: 'string',
+      choices,
+      description: 'Built-in names or ./my-transform.ts, with commas between',
+    });
+  addPaths(yargs);
+  for (const { name, options } of transforms) addFlags(yargs, `Options of ${name}:`, options);
+  addFlags(yargs, 'What to do:', generalOptions('dry', 'check', 'patchDir', 'verify', 'unsafe'));
+  addFlags(yargs, 'Project:', { ...PROJECT_OPTIONS, ...generalOptions('jobs') });
+  addFlags(yargs, 'Output:', generalOptions('stat', 'format', 'verbose', 'quiet'));
+}
+
+const writesNothing = ({ dry, check, patchDir }: GeneralSettings): boolean => Boolean(dry || check || patchDir);
+
+async function run(transforms: readonly Transform[], args: Arguments): Promise<ExitCode> {
+  const paths = pathsOf(args);
+  const given: GeneralSettings = flagValues(args, OPTIONS);
+  const settings = withTransformFlags(
+    loadSettings(paths, given, [...transforms, ...builtInTransforms]),
+    transforms,
+    args,
+  );
+  const isPreview = writesNothing(settings);
+  if (given.verify && isPreview) {
+    throw new PasmodError('--verify needs the files to be written, which --dry, --check and --patch-dir prevent');
+  }
+
+  const disk = await DiskProject.open(paths, settings, () => {
+    stderr.lines(['An earlier run was interrupted. Its files have been put back as they were.']);
+  });
+  const { root } = disk.project;
+  const onProgress = settings.quiet ? undefined : showProgress;
+  const result = await runSequence(disk.project, transforms, { places: isPreview ? 'before' : 'after', onProgress });
+
+  if (settings.patchDir) await writePatchFolder(settings.patchDir, result, transforms, root, settings);
+  if (!isPreview) await write(disk, result, given.verify ? process.cwd() : undefined);
+  printChanges(result, root, settings, !isPreview);
+  printOutcome(result, settings, !isPreview);
+  return result.failed.length > 0 || (settings.check && result.changes.length > 0) ? EXIT.found : EXIT.done;
+}
+
+function withTransformFlags(settings: Settings, transforms: readonly Transform[], args: Arguments): Settings {
+  const values = { ...settings.transforms };
+  for (const { name, options } of transforms) {
+    const merged = { ...values[name] };
+    for (const [key, value] of Object.entries(flagValues(args, options))) {
+      const stored = merged[key];
+      // A name that the settings file protects stays protected.
+      merged[key] = key === 'keep' && Array.isArray(stored) ? [...stored, ...(value as string[])] : value;
+    }
+    values[name] = merged;
+  }
+  return { ...settings, transforms: values };
+}
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const;
+
+/** Until now, a signal could simply end the process. From here on it must first put the files back. */
+async function write(disk: DiskProject, { changes }: RunResult, verifyIn?: string): Promise<void> {
+  const { verify, verbose, quiet } = disk.project.settings;
+  const interruption = new AbortController();
+  const interrupt = (): void => interruption.abort(new PasmodError('the run was interrupted.'));
+  for (const signal of STOP_SIGNALS) process.on(signal, interrupt);
+  try {
+    if (!quiet) showProgress(verify ? 'Writing and verifying' : 'Writing');
+    const onOutput = verbose ? (bytes: Buffer) => stderr.write(bytes) : undefined;
+    await disk.commit(changes, { verifyIn, onOutput, signal: interruption.signal });
+  } finally {
+    for (const signal of STOP_SIGNALS) process.off(signal, interrupt);
+  }
+}

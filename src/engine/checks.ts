@@ -1,0 +1,59 @@
+import { unique } from '../project/collections.js';
+import { isSourcePath } from '../project/paths.js';
+import { caretLines } from '../source/excerpt.js';
+import type { Project } from '../project/project.js';
+import type { FileChange } from '../source/file-change.js';
+import { PasmodError, type Problem } from '../source/problem.js';
+import type { Syntax } from '../syntax/syntax.js';
+
+/** @throws PasmodError if a change is to a file that the run has to leave alone. */
+export function checkAllowed(project: Project, changes: readonly FileChange[]): void {
+  const seen = new Set<string>();
+  for (const change of changes) {
+    const objection = seen.has(change.path) ? 'is changed in two ways at once' : objectionTo(change, project);
+    if (objection) throw new PasmodError(`${change.path} ${objection}`);
+    seen.add(change.path);
+  }
+}
+
+function objectionTo({ path, before }: FileChange, project: Project): string | undefined {
+  if (!before) {
+    if (project.findFile(path)) return 'exists already';
+    return project.isEditable(path) ? undefined : 'may not be created: it is excluded, or outside the given paths';
+  }
+  if (!project.isEditable(path)) return 'may not be edited: it is excluded, or outside the given paths';
+  if (!project.readFile(path).bytes.equals(before)) return 'was edited with nodes from before an earlier edit';
+  const modules = project.includersOf(path);
+  const isBroken = modules.length > 0 && modules.every((module) => module.syntax.error);
+  return isBroken ? 'may not be edited: it does not parse' : undefined;
+}
+
+/** @throws PasmodError if a module parses less well after the changes than it did before. */
+export function checkStillParses(before: Project, after: Project, changes: readonly FileChange[]): void {
+  const deleted = new Set(changes.filter((change) => !change.after).map((change) => change.path));
+  for (const module of unique(changes.flatMap((change) => before.includersOf(change.path)))) {
+    if (module.syntax.error || deleted.has(module.path)) continue;
+    rejectProblem(after, newProblem(after.moduleAt(module.path).syntax, module.syntax));
+  }
+  for (const { path } of changes.filter((change) => !change.before && isSourcePath(change.path))) {
+    const isIncluded = after.includersOf(path).some((module) => module.path !== path);
+    if (!isIncluded) rejectProblem(after, newProblem(after.moduleAt(path).syntax));
+  }
+}
+
+function newProblem(syntax: Syntax, earlier?: Syntax): Problem | undefined {
+  if (syntax.error) return syntax.error;
+  const brokenBranches = (of?: Syntax): number => unique(of?.unparsed.map(({ condition }) => condition) ?? []).length;
+  if (brokenBranches(syntax) <= brokenBranches(earlier)) return undefined;
+  const known = new Set(earlier?.warnings.map(({ message }) => message));
+  const fallback = { ...syntax.tokens.locationOf(syntax.unparsed[0].first), message: 'a branch is no longer Pascal' };
+  return syntax.warnings.find(({ message }) => !known.has(message)) ?? fallback;
+}
+
+/** The edited text is never written, so the message has to show it. */
+function rejectProblem(project: Project, problem: Problem | undefined): void {
+  if (!problem) return;
+  const line = project.readFile(problem.file).lineText(problem.line);
+  const excerpt = caretLines(line, problem.column);
+  throw new PasmodError([`the edited file would not parse: ${problem.message}`, ...excerpt].join('\n'), problem);
+}

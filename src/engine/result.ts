@@ -1,0 +1,57 @@
+import type { FileChange } from '../source/file-change.js';
+import type { Location, Problem } from '../source/problem.js';
+
+/** Something that was left alone, or a risk that was taken. */
+export interface Finding extends Location {
+  /** Stays the same from release to release, so that scripts can rely on it. */
+  readonly code: string;
+  readonly reason: string;
+}
+
+export interface Note extends Partial<Location> {
+  readonly message: string;
+}
+
+export interface Remarks {
+  readonly skips: readonly Finding[];
+  /** What was changed only because of `--unsafe`. */
+  readonly risks: readonly Finding[];
+  readonly notes: readonly Note[];
+}
+
+/** What one transform of a sequence did. Its changes start from the files as the one before left them. */
+export interface Step extends Remarks {
+  readonly transform: string;
+  readonly changes: readonly FileChange[];
+}
+
+export interface RunResult {
+  /** Those of all steps together, sorted by path. */
+  readonly changes: readonly FileChange[];
+  readonly steps: readonly Step[];
+  /** The files that could not be read or parsed, and so were not edited. */
+  readonly failed: readonly Problem[];
+  readonly warnings: readonly Problem[];
+}
+
+export function mapPlaces(remarks: Remarks, convert: <Item extends Partial<Location>>(item: Item) => Item): Remarks {
+  return { skips: remarks.skips.map(convert), risks: remarks.risks.map(convert), notes: remarks.notes.map(convert) };
+}
+
+/** The same result with other names for its files. */
+export function renameFiles(result: RunResult, rename: (path: string) => string): RunResult {
+  const place = <Item extends Partial<Location>>(item: Item): Item =>
+    item.file ? { ...item, file: rename(item.file) } : item;
+  const change = (each: FileChange): FileChange => ({ ...each, path: rename(each.path) });
+  return {
+    changes: result.changes.map(change),
+    steps: result.steps.map((step) => ({ ...step, ...mapPlaces(step, place), changes: step.changes.map(change) })),
+    failed: result.failed.map(place),
+    warnings: result.warnings.map(place),
+  };
+}
+
+/** An include gives the same remark once for each unit that has it. */
+export function distinct<Item>(items: readonly Item[]): Item[] {
+  return [...new Map(items.map((item) => [JSON.stringify(item), item])).values()];
+}

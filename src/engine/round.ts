@@ -1,0 +1,85 @@
+import path from 'node:path';
+import { lazy, remember } from '../project/collections.js';
+import type { Module } from '../project/module.js';
+import type { Project } from '../project/project.js';
+import { newFile } from '../rewrite/new-file.js';
+import type { Edit } from '../source/edit.js';
+import type { FileChange } from '../source/file-change.js';
+import type { Location } from '../source/problem.js';
+import type { SourceFile } from '../source/source-file.js';
+import type { Place, Span, TransformContext } from './context.js';
+import type { Finding, Note } from './result.js';
+import { isKebabCase } from './transform.js';
+
+/** What a transform asks for in one call of its `run`. */
+export class Round {
+  readonly edits: Edit[] = [];
+  /** Files that are created or deleted. */
+  readonly wholeFiles: FileChange[] = [];
+  readonly skips: Finding[] = [];
+  readonly risks: Finding[] = [];
+  readonly notes: Note[] = [];
+  wantsAnother = false;
+}
+
+/** Its functions need no `this`, so a transform may take them out of the context. */
+export function createContext(round: Round, project: Project, options: unknown): TransformContext {
+  const unsafe = project.settings.unsafe ?? false;
+  const modules = lazy(() => project.selected.filter(isTransformable));
+  const addEdit = (edit: Edit): void => {
+    if (typeof edit.text !== 'string') throw new TypeError('the text of an edit must be a string');
+    round.edits.push({ ...edit, text: withLineEndsOf(edit.file, edit.text) });
+  };
+  const replace = ({ file, start, end }: Span, text: string): void => addEdit({ file, start, end, text });
+  return {
+    project,
+    options,
+    unsafe,
+    get modules() {
+      return modules();
+    },
+    find: (kind) =>
+      modules().flatMap((module) => module.syntax.find(kind).filter((node) => project.isEditable(node.file))),
+    replace,
+    insertBefore: ({ file, start, end }, text) => addEdit({ file, start, end: start, text, otherEnd: end }),
+    insertAfter: ({ file, start, end }, text) => addEdit({ file, start: end, end, text, otherEnd: start }),
+    remove: (span) => replace(span, ''),
+    edit: (...edits) => edits.forEach(addEdit),
+    createFile: (name, text, like) => void round.wholeFiles.push(newFile(path.resolve(project.root, name), text, like)),
+    deleteFile: (file) => void round.wholeFiles.push({ path: file.path, before: file.bytes, after: undefined }),
+    skip: (place, code, reason) => void round.skips.push(finding(place, code, reason)),
+    acceptRisk(place, code, reason) {
+      (unsafe ? round.risks : round.skips).push(finding(place, code, reason));
+      return unsafe;
+    },
+    note: (message, place) => void round.notes.push({ ...(place && locationOf(place)), message }),
+    runAgain: () => void (round.wantsAnother = true),
+  };
+}
+
+function isTransformable(module: Module): boolean {
+  return module.kind !== 'module' && !module.syntax.error;
+}
+
+const hasBareLf = new WeakMap<SourceFile, boolean>();
+const BARE_LF = /(?<!\r)\n/g;
+
+/** Where a file mixes its line ends, an LF may be one of its own that is being moved, and so stays. */
+function withLineEndsOf(file: SourceFile, text: string): string {
+  if (!text.includes('\n') || remember(hasBareLf, file, () => file.text.search(BARE_LF) >= 0)) return text;
+  return text.replace(BARE_LF, file.lineEnd);
+}
+
+function finding(place: Place, code: string, reason: string): Finding {
+  if (!isKebabCase(code) || typeof reason !== 'string') {
+    throw new TypeError('a skip or a risk needs a place, a code such as "address-taken", and a reason');
+  }
+  return { ...locationOf(place), code, reason };
+}
+
+function locationOf(place: Place): Location {
+  if ('start' in place) return place.file.location(place.start);
+  if ('node' in place) return locationOf(place.node);
+  if ('line' in place) return { file: place.file, line: place.line, column: place.column };
+  return (place.syntax.roots[0]?.child('UnitName') ?? place.syntax.roots[0])?.location ?? place.file.location(0);
+}

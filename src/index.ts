@@ -1,0 +1,49 @@
+import { builtInTransforms } from '../transforms/index.js';
+import type { RunResult } from './engine/result.js';
+import {
+  type DiskRunSettings,
+  type Files,
+  type MemoryRunResult,
+  type RunSettings,
+  transformInMemory,
+  transformOnDisk,
+} from './engine/run.js';
+import { type Transform, transformNamed } from './engine/transform.js';
+
+export type { Span, TransformContext } from './engine/context.js';
+export type { Finding, RunResult } from './engine/result.js';
+export type { RunSettings } from './engine/run.js';
+export { defineTransform, type Transform } from './engine/transform.js';
+export type { Module } from './project/module.js';
+export { PasmodError } from './source/problem.js';
+export type { Node, NodeKind } from './syntax/node.js';
+
+/** A transform, or the name of a built-in one. */
+type TransformOrName = Transform | string;
+
+const resolve = (transforms: readonly TransformOrName[]): Transform[] =>
+  transforms.map((each) => (typeof each === 'string' ? transformNamed(each, builtInTransforms) : each));
+
+/**
+ * Does what `pasmod run` does: it reads `pasmod.config.json`, and writes all files or none.
+ * @throws PasmodError if a transform, the writing or the verify command fails.
+ */
+export async function runOnDisk(
+  transforms: readonly TransformOrName[],
+  paths: readonly string[],
+  settings: DiskRunSettings = {},
+): Promise<RunResult> {
+  return transformOnDisk(resolve(transforms), paths, settings);
+}
+
+/**
+ * Runs transforms on a project that exists only in memory. The result names files by their relative paths.
+ * @throws PasmodError if a transform fails.
+ */
+export async function runInMemory<Given extends Files>(
+  transforms: readonly TransformOrName[],
+  files: Given,
+  settings: RunSettings = {},
+): Promise<MemoryRunResult<Given>> {
+  return transformInMemory(resolve(transforms), files, settings);
+}
