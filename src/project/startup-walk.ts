@@ -1,0 +1,148 @@
+// The compiler's walk through the uses clauses, made for all builds at once.
+import { ALWAYS, and, type Condition, decisionsIn, NEVER, not, or, overlap } from '../syntax/condition.js';
+import { remember } from './collections.js';
+import type { Module } from './module.js';
+import type { Dialect } from './settings.js';
+import type { Section } from './written-entries.js';
+import type { UsesEntry } from './uses-entry.js';
+
+/** One module's use of a unit. */
+export interface Use {
+  readonly unit: Module;
+  readonly section: Section;
+  readonly condition: Condition;
+  /** Absent if it is only imagined. */
+  readonly entry?: UsesEntry;
+}
+
+/** In these builds, the module starts here. No two steps of a module share a build. */
+export interface StartupStep {
+  readonly module: Module;
+  readonly condition: Condition;
+  /** The use that brings it in. The program has none. */
+  readonly through?: Use;
+}
+
+export interface Walk {
+  readonly steps: readonly StartupStep[];
+  /** The entries whose unit the compiler had not dealt with yet, in some build. */
+  readonly decisive: ReadonlySet<UsesEntry>;
+}
+
+export interface WalkInput {
+  readonly program: Module;
+  readonly dialect: Dialect;
+  /** The builds that count. */
+  readonly builds: Condition;
+  usesOf(module: Module): readonly Use[];
+}
+
+interface Progress {
+  entered: Condition;
+  /** The builds in which the compiler would not go into the unit again. */
+  finished: Condition;
+  /** The chain of interface uses in which the unit is waiting for its own. */
+  waitsIn: number | undefined;
+}
+
+interface Visit {
+  readonly step: StartupStep;
+  readonly progress: Progress;
+  readonly uses: readonly Use[];
+  readonly chain: number;
+  readonly outerChain: number | undefined;
+  /** The builds that are still at work here. */
+  active: Condition;
+  next: number;
+  isInInterface: boolean;
+}
+
+/** Real programs need a few steps for each use. */
+const BUDGET = { steps: 2_000_000, stepsForEachUse: 50, conditionSize: 2_000 };
+const sizes = new Map<Condition, number>();
+
+/** Undefined if the builds differ in too many ways to follow. */
+export function walkUses(input: WalkInput): Walk | undefined {
+  return new Walker(input).run();
+}
+
+class Walker implements Walk {
+  readonly steps: StartupStep[] = [];
+  readonly decisive = new Set<UsesEntry>();
+  readonly #progress = new Map<Module, Progress>();
+  readonly #stack: Visit[] = [];
+  readonly #input: WalkInput;
+  #budget = BUDGET.steps;
+  #chains = 0;
+
+  constructor(input: WalkInput) {
+    this.#input = input;
+  }
+
+  run(): Walk | undefined {
+    this.#enter(this.#input.program, ALWAYS, this.#chains);
+    for (let visit = this.#stack.at(-1); visit; visit = this.#stack.at(-1)) {
+      if (--this.#budget < 0) return undefined;
+      this.#advance(visit);
+    }
+    return { steps: this.steps, decisive: this.decisive };
+  }
+
+  #advance(visit: Visit): void {
+    const { progress, step } = visit;
+    const use = visit.uses.at(visit.next++);
+    if (visit.isInInterface && this.#input.dialect === 'fpc') {
+      // A cycle may have led back here and finished the interface. That visit went on to the implementation too.
+      visit.active = and(visit.active, not(progress.finished));
+    }
+    if (visit.isInInterface && (use?.section !== 'interface' || visit.active === NEVER)) {
+      visit.isInInterface = false;
+      progress.waitsIn = visit.outerChain;
+      progress.finished = or(progress.finished, visit.active);
+    }
+    if (use && visit.active !== NEVER) {
+      const chain = visit.isInInterface ? visit.chain : ++this.#chains;
+      this.#enter(use.unit, and(visit.active, use.condition), chain, use);
+    } else {
+      this.#stack.pop();
+      if (this.#counts(step.condition)) this.steps.push(step);
+    }
+  }
+
+  #enter(module: Module, builds: Condition, chain: number, through?: Use): void {
+    const progress = remember(this.#progress, module, () => this.#meet(module));
+    const active = and(builds, not(progress.finished));
+    // Interfaces that use each other do not compile, so such a build needs no order.
+    if (!this.#counts(active) || progress.waitsIn === chain) return;
+    if (through?.entry) this.decisive.add(through.entry);
+    const step = { module, condition: and(active, not(progress.entered)), through };
+    const uses = this.#input.usesOf(module);
+    this.#stack.push({
+      step,
+      progress,
+      uses,
+      chain,
+      outerChain: progress.waitsIn,
+      active,
+      next: 0,
+      isInInterface: true,
+    });
+    progress.waitsIn = chain;
+    progress.entered = or(progress.entered, active);
+    if (this.#input.dialect === 'delphi') progress.finished = progress.entered;
+    if (sizeOf(progress.entered) > BUDGET.conditionSize || sizeOf(active) > BUDGET.conditionSize) this.#budget = 0;
+  }
+
+  #meet(module: Module): Progress {
+    if (this.#budget > 0) this.#budget += BUDGET.stepsForEachUse * this.#input.usesOf(module).length;
+    return { entered: NEVER, finished: NEVER, waitsIn: undefined };
+  }
+
+  #counts(condition: Condition): boolean {
+    return overlap(condition, this.#input.builds);
+  }
+}
+
+export function sizeOf(condition: Condition): number {
+  return remember(sizes, condition, () => decisionsIn(condition).length);
+}

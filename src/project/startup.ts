@@ -1,0 +1,119 @@
+// The order in which a program starts its units, in every build. They end in the reverse order.
+import { ALWAYS, and, type Condition, NEVER, not, or, overlap, when } from '../syntax/condition.js';
+import { indexBy, lazy, remember } from './collections.js';
+import type { Module } from './module.js';
+import type { Project } from './project.js';
+import { sizeOf, type StartupStep, type Use, walkUses } from './startup-walk.js';
+import { unitGraphOf } from './unit-graph.js';
+import type { UsesEntry } from './uses-entry.js';
+
+export type { StartupStep, Use };
+
+export class StartupOrder {
+  readonly #places = lazy(() => indexBy(this.steps.keys(), (place) => [this.steps[place].module]));
+
+  constructor(
+    /** The program comes last. A unit has several steps if its place depends on the build. */
+    readonly steps: readonly StartupStep[],
+    /** The builds that compile. The steps' conditions say nothing about the others. */
+    readonly builds: Condition,
+    /** Removing any other entry, or moving it to a later place in its module, leaves the order as it is. */
+    readonly decisive: ReadonlySet<UsesEntry> = new Set(),
+  ) {}
+
+  /** Each module once, by its first step. */
+  get modules(): Module[] {
+    return [...this.#places().keys()];
+  }
+
+  stepsOf(module: Module): StartupStep[] {
+    return (this.#places().get(module) ?? []).map((place) => this.steps[place]);
+  }
+
+  /** The builds that have the module. */
+  conditionOf(module: Module): Condition {
+    return this.stepsOf(module).reduce((builds, step) => or(builds, step.condition), NEVER);
+  }
+
+  /** The builds that compile, have both modules, and start the first before the second. */
+  before(first: Module, second: Module): Condition {
+    const earlier = this.#places().get(first) ?? [];
+    let [result, started, next] = [NEVER, NEVER, 0];
+    for (const place of this.#places().get(second) ?? []) {
+      for (; earlier[next] < place; next++) started = or(started, this.steps[earlier[next]].condition);
+      result = or(result, and(started, this.steps[place].condition));
+    }
+    return and(result, this.builds);
+  }
+}
+
+/** A larger account of the builds that compile is cut short, which only admits more of them. */
+const LARGEST_BUILDS = 300;
+
+/** A program's start-up, as it is and as it would be with other uses clauses. */
+export class Startup {
+  readonly #uses = new Map<Module, readonly Use[]>();
+  readonly #builds = lazy(() => this.#findBuilds());
+  readonly #order = lazy(() => this.orderWith(new Map()));
+
+  constructor(
+    private readonly project: Project,
+    readonly program: Module,
+  ) {}
+
+  /** Undefined if the builds differ in too many ways to follow. */
+  get order(): StartupOrder | undefined {
+    return this.#order();
+  }
+
+  /** The order if some modules had these uses instead of their own, those of the interface first. */
+  orderWith(replaced: ReadonlyMap<Module, readonly Use[]>): StartupOrder | undefined {
+    const builds = this.#builds();
+    const usesOf = (module: Module): readonly Use[] => replaced.get(module) ?? this.usesOf(module);
+    const walk = walkUses({ program: this.program, dialect: this.project.dialect, builds, usesOf });
+    return walk && new StartupOrder(walk.steps, builds, walk.decisive);
+  }
+
+  /** Units without source are left out, and the compiler's own are taken to use nothing of the project's. */
+  usesOf(module: Module): readonly Use[] {
+    return remember(this.#uses, module, () => {
+      const uses = module.origin === 'standard' ? [] : module.uses.flatMap((entry) => this.#meaningsOf(entry));
+      return [...uses.filter(isInInterface), ...uses.filter((use) => !isInInterface(use))];
+    });
+  }
+
+  /** Which of several units a name means is one more thing that a build decides. */
+  #meaningsOf(entry: UsesEntry): Use[] {
+    let undecided = entry.condition;
+    return entry.candidatesIn(this.program).map((unit, index, all) => {
+      const isChosen = index === all.length - 1 ? ALWAYS : when({ key: `~~the unit is ${unit.path}` });
+      const condition = and(undecided, isChosen);
+      undecided = and(undecided, not(isChosen));
+      return { unit, section: entry.section, condition, entry };
+    });
+  }
+
+  #findBuilds(): Condition {
+    let builds = ALWAYS;
+    for (const [module, reached] of unitGraphOf(this.project).reach(this.program)) {
+      if (module.origin === 'standard' || this.#isOneOfSeveral(module)) continue;
+      const passes = or(not(reached), module.syntax.compiles);
+      if (overlap(builds, passes) && sizeOf(and(builds, passes)) <= LARGEST_BUILDS) builds = and(builds, passes);
+    }
+    return builds;
+  }
+
+  #isOneOfSeveral(module: Module): boolean {
+    if (module.syntax.compiles === ALWAYS) return false;
+    const users = unitGraphOf(this.project).usersOf(module);
+    return users.some((entry) => entry.candidatesIn(this.program).length > 1);
+  }
+}
+
+const isInInterface = (use: Use): boolean => use.section === 'interface';
+
+const startups = new WeakMap<Module, Startup>();
+
+export function startupOf(project: Project, program: Module): Startup {
+  return remember(startups, program, () => new Startup(project, program));
+}
