@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Files } from './engine/run.js';
-import { type RunResult, type RunSettings, runInMemory, type Transform } from './index.js';
+import type { RunResult } from './engine/result.js';
+import { type Files, type RunSettings, transformInMemory } from './engine/run.js';
+import type { Transform } from './engine/transform.js';
 import { portablePath } from './project/paths.js';
 import { decodeFile } from './source/source-file.js';
 
@@ -22,17 +23,19 @@ export interface Example {
  */
 export async function checkTransform(
   transform: Transform,
-  { before, after = {}, skips, settings }: Example,
+  { before, after = {}, skips, settings = {} }: Example,
 ): Promise<RunResult> {
   const given = typeof before === 'string' ? { 'main.pas': before } : before;
   const expected = { ...given, ...(typeof after === 'string' ? { 'main.pas': after } : after) };
-  const result = await runInMemory([transform], given, settings);
+  // Naming the file makes it count as a module, however little it looks like one.
+  const paths = typeof before === 'string' ? ['.', 'main.pas'] : ['.'];
+  const result = await transformInMemory([transform], given, settings, paths);
   for (const { file, line, column, message } of result.failed) assert.fail(`${file}:${line}:${column}: ${message}`);
 
   const actual = new Map(Object.entries(given).map(([name, contents]) => [name, bytesOf(contents)]));
   for (const change of result.changes) actual.set(change.path, change.after);
   for (const name of new Set([...Object.keys(expected), ...actual.keys()])) {
-    assertSameFile(name, actual.get(name), bytesOf(expected[name]), settings?.encoding);
+    assertSameFile(name, actual.get(name), bytesOf(expected[name]), settings.encoding);
   }
   if (skips)
     assert.deepEqual(
@@ -40,7 +43,7 @@ export async function checkTransform(
       skips,
     );
 
-  const again = await runInMemory([transform], result.files, settings);
+  const again = await transformInMemory([transform], result.files, settings);
   for (const change of again.changes) assert.fail(`a second run changes ${change.path} again`);
   return result;
 }

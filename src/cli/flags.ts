@@ -19,6 +19,10 @@ export const PARSER_CONFIGURATION = {
 /** What the completion script puts before the words typed so far. */
 export const COMPLETION_FLAG = '--get-yargs-completions';
 
+/** The words that the user typed after `pasmod`. */
+export const typedWords = (words: readonly string[]): readonly string[] =>
+  words[0] === COMPLETION_FLAG ? words.slice(2) : words;
+
 export type Arguments = Readonly<Record<string, unknown>>;
 
 export const flagName = (key: string): string => Parser.decamelize(key, '-');
@@ -86,7 +90,7 @@ function flagValue(flag: string, given: unknown, { type, isPath }: TransformOpti
 /** The words of a command line that are neither flags nor their values. */
 export function positionalWords(words: readonly string[], options: TransformOptions): string[] {
   const switches = Object.keys(options).filter((key) => options[key].type === 'boolean');
-  const boolean = ['help', 'h', 'version', COMPLETION_FLAG.slice(2), ...switches.map(flagName)];
+  const boolean = ['help', 'h', 'version', ...switches.map(flagName)];
   return Parser([...words], { boolean, configuration: PARSER_CONFIGURATION })._.map(String);
 }
 

@@ -4,14 +4,13 @@ import { builtInTransforms } from '../../transforms/index.js';
 import { PasmodError } from '../source/problem.js';
 import { didYouMean } from '../source/suggest.js';
 import type { Command, Handler } from './command.js';
+import { addCompletion } from './completion.js';
 import { COMPLETION_FLAG, PARSER_CONFIGURATION } from './flags.js';
 import { listCommand } from './list.js';
 import { parseCommand } from './parse.js';
 import { printError } from './problems.js';
-import { runCommand } from './run.js';
-import { clearProgress, EXIT, type ExitCode, surviveClosedPipes } from './terminal.js';
-
-const COMMANDS: readonly Command[] = [runCommand, parseCommand, listCommand];
+import { loadRunCommand } from './run.js';
+import { clearProgress, EXIT, type ExitCode, stdout, surviveClosedPipes } from './terminal.js';
 
 export async function main(words: readonly string[]): Promise<void> {
   surviveClosedPipes();
@@ -26,25 +25,27 @@ export async function main(words: readonly string[]): Promise<void> {
 }
 
 async function dispatch(words: readonly string[]): Promise<ExitCode> {
-  checkCommandName(words);
+  const commands: readonly Command[] = [await loadRunCommand(words), parseCommand, listCommand];
+  checkCommandName(words, commands);
   let exitCode: ExitCode = EXIT.done;
   const parser = createParser();
-  for (const command of COMMANDS) {
+  for (const command of commands) {
     let handler: Handler;
     parser.command(
       command.usage,
       command.description,
-      async (flags) => void (handler = await command.prepare(flags, words)),
+      (flags) => void (handler = command.prepare(flags, words)),
       async (args) => void (exitCode = await handler(args)),
     );
   }
-  parser.completion('completion', 'Print a completion script for bash or zsh');
-  await parser.parseAsync([...words]);
+  addCompletion(parser, commands, words);
+  // With a callback, yargs hands over its help in place of printing it to the console, which may be redirected.
+  await parser.parseAsync([...words], {}, (_error, _args, output) => stdout.lines(output ? [output] : []));
   return exitCode;
 }
 
-function checkCommandName([first]: readonly string[]): void {
-  const names = [...COMMANDS.map((command) => command.usage.split(' ')[0]), 'completion'];
+function checkCommandName([first]: readonly string[], commands: readonly Command[]): void {
+  const names = [...commands.map((command) => command.usage.split(' ')[0]), 'completion'];
   if ([...names, 'help', '--help', '-h', '--version', COMPLETION_FLAG].includes(first)) return;
   if (first === undefined || first.startsWith('-')) {
     throw new PasmodError(`start with a command: ${names.join(', ')}; see pasmod --help`);
@@ -63,7 +64,6 @@ function createParser(): Argv {
     .usage('A codemod toolkit for Delphi and Free Pascal')
     .epilogue('"pasmod run <transform> --help" shows the options of a transform.')
     .locale('en')
-    .exitProcess(false)
     .version(version)
     .alias('help', 'h')
     .wrap(Math.min(process.stdout.columns || 100, 120))

@@ -20,6 +20,7 @@ import {
   positionalWords,
   PROJECT_OPTIONS,
   rejectUnknownFlags,
+  typedWords,
 } from './flags.js';
 import { loadTransforms } from './load-transforms.js';
 import { writePatchFolder } from './patch-folder.js';
@@ -27,21 +28,26 @@ import { printChanges } from './print-changes.js';
 import { printOutcome } from './print-outcome.js';
 import { EXIT, type ExitCode, showProgress, stderr } from './terminal.js';
 
-export const runCommand: Command = {
-  usage: 'run <transforms> [paths..]',
-  description: 'Run transforms, in the given order',
-  async prepare(yargs, words) {
-    const transforms = await transformsNamedIn(words);
-    rejectUnknownFlags(words, { ...OPTIONS, ...optionsOf(transforms) }, ownerOfOption);
-    describeUsage(yargs, transforms, words);
-    return (args) => run(transforms, args);
-  },
-};
+const USAGE = 'run <transforms> [paths..]';
+
+export async function loadRunCommand(words: readonly string[]): Promise<Command> {
+  const transforms = typedWords(words)[0] === 'run' ? await transformsNamedIn(words) : [];
+  return {
+    usage: USAGE,
+    description: 'Run transforms, in the given order',
+    names: builtInTransforms.map(({ name }) => name),
+    prepare(yargs) {
+      rejectUnknownFlags(words, { ...OPTIONS, ...optionsOf(transforms) }, ownerOfOption);
+      describeUsage(yargs, transforms);
+      return (args) => run(transforms, args);
+    },
+  };
+}
 
 /** They have to be known before the rest of the command line can be read, because they bring options of their own. */
 async function transformsNamedIn(words: readonly string[]): Promise<Transform[]> {
   const builtInOptions = Object.assign({}, ...builtInTransforms.map(({ options }) => options)) as TransformOptions;
-  const [, list] = positionalWords(words, { ...builtInOptions, ...OPTIONS });
+  const [, list] = positionalWords(typedWords(words), { ...builtInOptions, ...OPTIONS });
   // Completion runs no scripts, and does not mind a half-typed name.
   if (words.includes(COMPLETION_FLAG)) return builtInTransforms.filter(({ name }) => list?.split(',').includes(name));
   if (list) return loadTransforms(list);
@@ -67,18 +73,14 @@ function ownerOfOption(key: string): string | undefined {
   return owners.length > 0 ? `it belongs to ${owners.join(', ')}` : undefined;
 }
 
-function describeUsage(yargs: Argv, transforms: readonly Transform[], words: readonly string[]): void {
-  const choices = words.includes(COMPLETION_FLAG) ? builtInTransforms.map(({ name }) => name) : undefined;
+function describeUsage(yargs: Argv, transforms: readonly Transform[]): void {
   const described = (transforms.length > 0 ? transforms : builtInTransforms).map(
     ({ name, description }) => `${name}: ${description}`,
   );
-  yargs
-    .usage(`pasmod ${runCommand.usage}\n\n${described.join('\n')}`)
-    .positional('transforms', {
-      type: 'string',
-      choices,
-      description: 'Built-in names or ./my-transform.ts, with commas between',
-    });
+  yargs.usage(`pasmod ${USAGE}\n\n${described.join('\n')}`).positional('transforms', {
+    type: 'string',
+    description: 'Built-in names or ./my-transform.ts, with commas between',
+  });
   addPaths(yargs);
   for (const { name, options } of transforms) addFlags(yargs, `Options of ${name}:`, options);
   addFlags(yargs, 'What to do:', generalOptions('dry', 'check', 'patchDir', 'verify', 'unsafe'));

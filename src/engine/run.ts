@@ -54,9 +54,10 @@ export async function transformInMemory<Given extends Files>(
   transforms: readonly Transform[],
   given: Given,
   settings: RunSettings,
+  paths: readonly string[] = ['.'],
 ): Promise<MemoryRunResult<Given>> {
   const fileSystem = memoryFileSystem(given);
-  const project = Project.open(['.'], loadSettings([], settings, transforms, fileSystem), fileSystem);
+  const project = Project.open(paths, loadSettings([], settings, transforms, fileSystem), fileSystem);
   const nameOf = (file: string): string => portablePath(process.cwd(), file);
   const result = renameFiles(await runSequence(project, transforms, { places: 'before' }), nameOf);
 

@@ -4,7 +4,10 @@ import type * as Levenshtein from 'fastest-levenshtein';
 /** The name that was probably meant by a mistyped one, if any is near enough. */
 export function closestName(typed: string, names: readonly string[]): string | undefined {
   const { distance } = createRequire(import.meta.url)('fastest-levenshtein') as typeof Levenshtein;
-  const gapTo = (name: string): number => distance(typed.toLowerCase(), name.toLowerCase());
+  const letters = (name: string): string => [...name.toLowerCase()].sort().join('');
+  // Swapped letters are one slip, not two.
+  const gapTo = (name: string): number =>
+    distance(typed.toLowerCase(), name.toLowerCase()) - Number(letters(name) === letters(typed));
   const allowed = typed.length > 4 ? 2 : 1;
   return names.filter((name) => gapTo(name) <= allowed).sort((a, b) => gapTo(a) - gapTo(b))[0];
 }
