@@ -1,0 +1,123 @@
+// What a module sees of other units: their exports in the order of its uses clauses, and their helpers.
+import { indexBy, lazy, listOf, remember } from '../project/collections.js';
+import type { Module } from '../project/module.js';
+import type { UsesEntry } from '../project/uses-entry.js';
+import { ALWAYS, and, type Condition, NEVER, or } from '../syntax/condition.js';
+import type { Node } from '../syntax/node.js';
+import type { Syntax } from '../syntax/syntax.js';
+import { wordNumber } from '../syntax/words.js';
+import type { Declaration } from './declaration.js';
+import { scopesOf } from './file-scopes.js';
+import type { Meaning } from './meaning.js';
+import { prelude } from './prelude.js';
+import type { Scope } from './scope.js';
+import { type Query, type Route, Search } from './search.js';
+import type { Semantics } from './semantics.js';
+
+export interface HelperInSight {
+  readonly members: Scope;
+  readonly entry?: UsesEntry;
+}
+
+const isExported = ({ scope, identifier }: Declaration): boolean =>
+  identifier.firstToken < scopesOf(scope.syntax).interfaceEnd();
+
+/** The imports of one section of a module. */
+export class Imports {
+  private readonly meanings = new Map<string, Meaning>();
+
+  /** @param entries The one that outranks the others comes first. */
+  constructor(
+    private readonly semantics: Semantics,
+    private readonly syntax: Syntax,
+    readonly entries: readonly UsesEntry[],
+  ) {}
+
+  /** What the name means in the used units and System. */
+  meaningOf(query: Query, builds: Condition): Meaning {
+    const { key, arity, role } = query;
+    const isPlain = builds === ALWAYS && arity === 0 && role !== 'type';
+    return remember(this.meanings, isPlain ? key : `${key} ${builds} ${arity} ${role === 'type'}`, () => {
+      const search = new Search(query, this.semantics.isBuiltInName(key));
+      let remaining = builds;
+      for (const entry of this.entries) {
+        remaining = this.lookInEntry(entry, search, remaining);
+        if (remaining === NEVER) return search.finish();
+      }
+      this.lookInSystem(search, remaining);
+      if (!search.hasFound) {
+        const onOtherTargets = this.entries.filter(({ candidates }) => candidates.some((unit) => unit.variesByTarget));
+        onOtherTargets.forEach((entry) => search.suspect(entry));
+      }
+      return search.finish();
+    });
+  }
+
+  lookInEntry(entry: UsesEntry, search: Search, builds: Condition): Condition {
+    const { condition, candidates } = entry;
+    if (and(builds, condition) === NEVER) return builds;
+    if (candidates.length === 0) {
+      search.doubt(`the source of ${entry.name} was not found`, entry);
+      return builds;
+    }
+    let remaining = NEVER;
+    for (const unit of candidates)
+      remaining = or(remaining, this.lookInUnit(unit, search, builds, { entry, condition }));
+    return remaining;
+  }
+
+  private lookInUnit(unit: Module, search: Search, builds: Condition, route: Route): Condition {
+    const syntax = this.semantics.syntaxOf(unit);
+    if (syntax.roots[0]?.kind === 'Unit')
+      return search.lookIn(scopesOf(syntax).unit(), builds, { ...route, admits: isExported });
+    if (syntax.tokens.words.includes(wordNumber(search.query.key)))
+      search.doubt(`${unit.name} could not be read`, route.entry);
+    return builds;
+  }
+
+  /** Looks in the units that every module uses without saying so. */
+  lookInSystem(search: Search, builds: Condition): void {
+    let remaining = builds;
+    const { system, objpas } = this.semantics.implicitUnits();
+    if (objpas) remaining = this.lookInUnit(objpas, search, remaining, { condition: this.hasObjectPascal() });
+    if (system) remaining = this.lookInUnit(system, search, remaining, {});
+    const admits = (declaration: Declaration): boolean => !system || this.semantics.isBuiltIn(declaration);
+    search.lookIn(scopesOf(prelude()).unit(), remaining, { admits });
+  }
+
+  /** The builds in which Free Pascal adds its objpas unit. */
+  private readonly hasObjectPascal = lazy((): Condition => {
+    const isOn = (mode: string): Condition => this.syntax.tokens.switches.at(`MODE ${mode}`);
+    return this.semantics.underThisCompiler(['OBJFPC', 'DELPHI', 'DELPHIUNICODE'].map(isOn).reduce(or));
+  });
+
+  /** The entries that a qualifier such as `SysUtils` or `System.SysUtils` names. */
+  readonly entriesByName = lazy(() =>
+    indexBy(
+      this.entries,
+      ({ key, candidates }) =>
+        new Set([key, ...candidates.map((unit) => unit.key), key.slice(key.lastIndexOf('.') + 1)]),
+    ),
+  );
+
+  /** The module's own helpers and those that it imports, the one that outranks the others first. */
+  readonly helpers = lazy((): HelperInSight[] => {
+    const helpersIn = (syntax: Syntax, entry?: UsesEntry): HelperInSight[] => {
+      const scopes = scopesOf(syntax);
+      const isInSight = (helper: Node): boolean => syntax === this.syntax || helper.firstToken < scopes.interfaceEnd();
+      return syntax
+        .find('HelperType')
+        .filter(isInSight)
+        .reverse()
+        .map((helper) => ({ members: scopes.members(helper), entry }));
+    };
+    const { system } = this.semantics.implicitUnits();
+    return [
+      ...helpersIn(this.syntax),
+      ...this.entries.flatMap((entry) =>
+        entry.candidates.flatMap((unit) => helpersIn(this.semantics.syntaxOf(unit), entry)),
+      ),
+      ...listOf(system).flatMap((unit) => helpersIn(this.semantics.syntaxOf(unit))),
+    ];
+  });
+}

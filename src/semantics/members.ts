@@ -1,0 +1,145 @@
+// Finds a member of a type: through helpers, ancestors, pointers and constraints.
+import { remember } from '../project/collections.js';
+import { and, type Condition, NEVER, or } from '../syntax/condition.js';
+import type { Node } from '../syntax/node.js';
+import type { Declaration } from './declaration.js';
+import { environmentAt } from './environment.js';
+import { scopesOf } from './file-scopes.js';
+import type { HelperInSight, Imports } from './imports.js';
+import type { Scope } from './scope.js';
+import type { Search } from './search.js';
+import type { Semantics } from './semantics.js';
+import { isStructuredType } from './shapes.js';
+import { areSameTypes, type Type, type Types } from './type.js';
+
+/** Deeper than any real hierarchy: a class that is its own ancestor ends here. */
+const DEEPEST_HIERARCHY = 100;
+
+export const membersOf = ({ node }: Type): Scope | undefined =>
+  node && isStructuredType(node.kind) ? scopesOf(node.syntax).members(node) : undefined;
+
+export class MemberSearch {
+  private readonly helpersWith = new Map<Imports, Map<string, HelperInSight[]>>();
+
+  constructor(private readonly semantics: Semantics) {}
+
+  /** Looks in each of the types on behalf of some builds, and returns those of them that must look further. */
+  lookIn(types: Types, search: Search, builds: Condition, depth = 0): Condition {
+    let remaining = NEVER;
+    for (const type of types) remaining = or(remaining, this.lookInType(type, search, builds, depth));
+    return types.length > 0 ? remaining : builds;
+  }
+
+  /** The same for the members that a type inherits. */
+  lookAbove(type: Type, search: Search, builds: Condition, depth = 0): Condition {
+    const { types } = this.semantics;
+    const remaining = this.lookIn(types.parentsOf(type), search, builds, depth + 1);
+    return type.family === 'helper' && remaining !== NEVER
+      ? this.lookIn(types.extendedBy(type), search, remaining, depth + 1)
+      : remaining;
+  }
+
+  private lookInType(type: Type, search: Search, builds: Condition, depth: number): Condition {
+    if (depth > DEEPEST_HIERARCHY) return builds;
+    this.lookInHelpers(type, search, builds);
+    const members = membersOf(type);
+    if (members) {
+      const admits = (member: Declaration): boolean | 'maybe' => this.canSee(member, search.query.at);
+      const remaining = search.lookIn(members, and(builds, members.condition), {
+        substitution: type.substitution,
+        admits,
+      });
+      return remaining === NEVER ? NEVER : this.lookAbove(type, search, remaining, depth);
+    }
+    const { types } = this.semantics;
+    switch (type.family) {
+      case 'unknown':
+        search.doubt(type.unknown as string);
+        return builds;
+      case 'variant':
+        search.doubt('the members of a Variant are looked up when the program runs');
+        return builds;
+      case 'enum':
+        return type.node?.kind === 'EnumType'
+          ? search.lookIn(scopesOf(type.node.syntax).values(type.node), builds)
+          : builds;
+      case 'pointer':
+      case 'procedure':
+      case 'classReference':
+        return type.node ? this.lookIn(types.targetOf(type), search, builds, depth + 1) : builds;
+      case 'typeParameter': {
+        let remaining = builds;
+        for (const constraint of types.constraintsOf(type))
+          remaining = this.lookInType(constraint, search, remaining, depth + 1);
+        // Free Pascal looks the member up anew for each type argument.
+        if (remaining !== NEVER) search.doubt(`${type.name} is a type parameter`);
+        return remaining;
+      }
+      default:
+        return builds;
+    }
+  }
+
+  /** Only the last helper for a type applies, so the name depends on each unit that has one. */
+  private lookInHelpers(type: Type, search: Search, builds: Condition): void {
+    if (type.family === 'helper') return;
+    const imports = this.semantics.importsAt(search.query.at);
+    if (imports.helpers().length === 0) return;
+    const withMember = remember(
+      remember(this.helpersWith, imports, () => new Map<string, HelperInSight[]>()),
+      search.query.key,
+      () =>
+        imports.helpers().filter(({ members }) => this.lineOf(members).some((scope) => scope.has(search.query.key))),
+    );
+    if (withMember.length === 0) return;
+    const exact = imports.helpers().filter((helper) => this.fit(helper, type) === 'exact');
+    const isSure = exact.length > 0 && type.identity !== undefined;
+    const rivals = imports
+      .helpers()
+      .filter((helper) =>
+        isSure ? this.fit(helper, type) === 'exact' || this.fit(helper, type) === 'unknown' : this.fit(helper, type),
+      );
+    const applicable = rivals.filter((helper) => withMember.includes(helper));
+    for (const { members, entry } of applicable) {
+      for (const scope of this.lineOf(members)) search.lookIn(scope, builds, { entry, condition: entry?.condition });
+    }
+    if (applicable.length > 0) for (const { entry } of rivals) if (entry) search.dependOn(entry);
+  }
+
+  /** A helper and the helpers that it inherits from. */
+  private lineOf(helper: Scope): Scope[] {
+    const { types } = this.semantics;
+    return types.ancestryOf(types.typeOfMembers(helper)).flatMap((type) => membersOf(type) ?? []);
+  }
+
+  private fit({ members }: HelperInSight, type: Type): 'exact' | 'similar' | 'unknown' | undefined {
+    const { types } = this.semantics;
+    const targets = types.extendedBy(types.typeOfMembers(members));
+    if (targets.some((target) => areSameTypes([target], [type]))) return 'exact';
+    if (type.family === 'unknown' || targets.some(({ family }) => family === 'unknown')) return 'unknown';
+    // Compilers differ in which of the simple types are the same.
+    const isText = ({ family }: Type): boolean => family === 'string' || family === 'char';
+    const isSimilar = (target: Type): boolean =>
+      target.family === type.family || (!type.identity && isText(target) && isText(type));
+    return !membersOf(type) && targets.some(isSimilar) ? 'similar' : undefined;
+  }
+
+  private canSee({ visibility, scope }: Declaration, at: Node): boolean | 'maybe' {
+    if (visibility === 'public' || visibility === 'published') return true;
+    const isOwnUnit = scope.syntax === at.syntax;
+    if (visibility === 'private') return isOwnUnit;
+    if (visibility === 'protected' && isOwnUnit) return true;
+    const { types } = this.semantics;
+    for (let environment = environmentAt(at); environment; environment = environment.outer) {
+      if (environment.layer.kind !== 'members') continue;
+      for (const own of environment.layer.scopes) {
+        if (own === scope) return true;
+        const inherits = (): boolean =>
+          types.ancestryOf(types.typeOfMembers(own)).some((type) => membersOf(type) === scope);
+        if (visibility !== 'strict private' && inherits()) return true;
+      }
+    }
+    // A descendant that is declared in this unit opens the protected members of its instances.
+    return visibility === 'strict private' ? false : 'maybe';
+  }
+}

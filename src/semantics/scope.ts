@@ -1,0 +1,159 @@
+// The names that one section, type, routine or statement declares, in all builds.
+import { remember } from '../project/collections.js';
+import { type Condition, NEVER, or } from '../syntax/condition.js';
+import type { Node } from '../syntax/node.js';
+import type { Syntax } from '../syntax/syntax.js';
+import { Declaration, type DeclarationKind, type Visibility } from './declaration.js';
+import { attachBodies } from './routine-bodies.js';
+import { directivesOf, headingOf, isStructuredType, typeNodeOf, typeParametersIn } from './shapes.js';
+
+export type ScopeKind = 'unit' | 'type' | 'routine' | 'statement';
+
+/** A place where a name is declared, in one tree. */
+export interface Site {
+  readonly kind: DeclarationKind;
+  readonly identifier: Node;
+  readonly node: Node;
+  readonly visibility?: Visibility;
+  readonly isClassVariable?: boolean;
+}
+
+const VISIBILITIES = ['strict private', 'private', 'strict protected', 'protected', 'public', 'published'];
+const NONE: readonly Declaration[] = [];
+
+export class Scope {
+  private readonly sites = new Map<string, Site[]>();
+  /** Made when first asked for: most names of a library unit never are. */
+  private readonly declarations = new Map<string, readonly Declaration[]>();
+  /** The builds that have it. */
+  readonly condition: Condition;
+
+  constructor(
+    readonly kind: ScopeKind,
+    readonly syntax: Syntax,
+    /** The node that it belongs to, in each tree. */
+    readonly nodes: readonly Node[],
+    /** Finds the bodies of a member routine, which stand outside its type. */
+    private readonly bodiesOf: (key: string) => readonly Node<'Routine'>[] = () => [],
+  ) {
+    this.condition = nodes.reduce((all, node) => or(all, node.condition), NEVER);
+  }
+
+  add(key: string, site: Site): void {
+    const sites = this.sites.get(key);
+    if (sites) sites.push(site);
+    else this.sites.set(key, [site]);
+  }
+
+  has(key: string): boolean {
+    return this.sites.has(key);
+  }
+
+  keys(): Iterable<string> {
+    return this.sites.keys();
+  }
+
+  get(key: string): readonly Declaration[] {
+    const sites = this.sites.get(key);
+    return sites ? remember(this.declarations, key, () => this.declare(key, sites)) : NONE;
+  }
+
+  /** Everything that it declares. */
+  all(): Declaration[] {
+    return [...this.sites.keys()].flatMap((key) => this.get(key));
+  }
+
+  /** For the members of a type, its name and those of the types around it, outermost first. */
+  get typeNames(): Node[] {
+    const names: Node[] = [];
+    if (this.kind !== 'type') return names;
+    for (let type = this.nodes[0].ancestor('TypeDeclaration'); type; type = type.ancestor('TypeDeclaration')) {
+      names.unshift(type.child('Identifier') as Node);
+    }
+    return names;
+  }
+
+  private declare(key: string, sites: readonly Site[]): Declaration[] {
+    const isBody = ({ kind, node }: Site): boolean => kind === 'routine' && node.kind === 'Routine';
+    const declarations = this.merge(
+      key,
+      sites.filter((site) => !isBody(site)),
+    );
+    if (!sites.some(({ kind }) => kind === 'routine')) return withoutForwardTypes(declarations);
+
+    const bodies = sites.filter(isBody);
+    const announced = declarations.filter(({ kind }) => kind === 'routine');
+    const unannounced = attachBodies(announced, [
+      ...bodies.map(({ node }) => node as Node<'Routine'>),
+      ...this.bodiesOf(key),
+    ]);
+    for (const declaration of this.merge(
+      key,
+      bodies.filter(({ node }) => unannounced.has(node)),
+    )) {
+      declaration.nodes.forEach((node) => declaration.addBody(node as Node<'Routine'>));
+      declarations.push(declaration);
+    }
+    // One overload directive opens the whole group to the routines of that name further out.
+    const routines = declarations.filter(({ kind }) => kind === 'routine');
+    const isOpen = routines.some(({ nodes }) => nodes.some((node) => directivesOf(node).some(isOverloading)));
+    for (const routine of routines) routine.hidesNothing = isOpen || key.startsWith('operator ');
+    return declarations;
+  }
+
+  /** Sites that share their name's token are one declaration, seen in several trees. */
+  private merge(key: string, sites: readonly Site[]): Declaration[] {
+    const declarations: Declaration[] = [];
+    for (const site of sites) {
+      const { kind, identifier, node, visibility = 'public' } = site;
+      let declaration = declarations.find(
+        (each) => each.kind === kind && each.identifier.firstToken === identifier.firstToken,
+      );
+      if (!declaration) {
+        declaration = new Declaration(kind, key, identifier, this, firstTokenThatSees(site));
+        declaration.visibility = visibility;
+        declaration.isClassVariable = site.isClassVariable ?? false;
+        declaration.hidesNothing = kind === 'property' && typeNodeOf(node) === undefined;
+        if (kind === 'type') declaration.arity = typeParametersIn(node.child('TypeParameters')).length;
+        declarations.push(declaration);
+      }
+      if (VISIBILITIES.indexOf(visibility) > VISIBILITIES.indexOf(declaration.visibility))
+        declaration.visibility = visibility;
+      if (!declaration.nodes.includes(node)) declaration.nodes.push(node);
+    }
+    return declarations;
+  }
+}
+
+const isOverloading = (directive: string): boolean => directive === 'overload';
+
+/** A routine or a structured type can refer to itself. In `const Size = Size * 2`, the second is another Size. */
+function firstTokenThatSees({ kind, identifier, node }: Site): number {
+  if (kind === 'routine') return headingOf(node).lastToken;
+  if (kind === 'type') {
+    const definition = typeNodeOf(node) as Node;
+    return isStructuredType(definition.kind) || definition.kind === 'ProcedureType'
+      ? identifier.firstToken
+      : node.lastToken;
+  }
+  if (kind === 'variable' && node.kind === 'Variable') return (node.child('Initializer') ?? node).firstToken;
+  if (kind === 'constant') return node.child('Initializer')?.firstToken ?? node.lastToken;
+  const endsFirst = kind === 'parameter' || kind === 'field' || kind === 'property' || node.kind === 'InlineVariable';
+  return endsFirst ? node.lastToken + 1 : identifier.firstToken;
+}
+
+/** `TNode = class;` only lets the full declaration be seen earlier. */
+function withoutForwardTypes(declarations: Declaration[]): Declaration[] {
+  if (declarations.length === 1) return declarations;
+  return declarations.filter((forward) => {
+    if (!isForward(forward)) return true;
+    const full = declarations.filter(
+      (each) => each.kind === 'type' && each.arity === forward.arity && !isForward(each),
+    );
+    for (const each of full) each.visibleFrom = Math.min(each.visibleFrom, forward.visibleFrom);
+    return full.length === 0;
+  });
+}
+
+const isForward = ({ kind, nodes }: Declaration): boolean =>
+  kind === 'type' && nodes[0].child('ForwardType') !== undefined;

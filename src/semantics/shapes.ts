@@ -1,0 +1,134 @@
+// Where the parts of a declaration sit in the tree.
+import type { Node, NodeKind } from '../syntax/node.js';
+
+export const STRUCTURED_TYPES = ['ClassType', 'RecordType', 'ObjectType', 'InterfaceType', 'HelperType'] as const;
+
+export const isStructuredType = (kind: NodeKind): boolean => (STRUCTURED_TYPES as readonly string[]).includes(kind);
+
+const NOT_A_TYPE = new Set<NodeKind>([
+  'Attribute',
+  'Identifier',
+  'TypeParameters',
+  'Hint',
+  'Initializer',
+  'Absolute',
+  'Placement',
+]);
+
+/** The type that a declaring node gives, or the value of a constant that has none. */
+export function typeNodeOf(node: Node): Node | undefined {
+  switch (node.kind) {
+    case 'Routine':
+    case 'RoutineDeclaration':
+    case 'AnonymousRoutine':
+    case 'ProcedureType':
+    case 'Property':
+      return headingOf(node).child('ResultType')?.children.at(-1);
+    case 'Handler':
+      return node.children.at(-2);
+    default:
+      return node.children.find((child) => !NOT_A_TYPE.has(child.kind));
+  }
+}
+
+/** The node that holds a routine's parameters and result type. */
+export function headingOf(routine: Node): Node {
+  return routine.child('Heading') ?? routine;
+}
+
+/** The parts of a routine's name: TList and Add for `TList<T>.Add`. */
+export function namePartsOf(routine: Node): Node[] {
+  const name = headingOf(routine).child();
+  if (name?.kind !== 'RoutineName' && name?.kind !== 'OperatorName') return [];
+  return name.children.filter((part) => part.kind !== 'TypeParameters');
+}
+
+export const isOperator = (routine: Node): boolean => headingOf(routine).child('OperatorName') !== undefined;
+
+/** The key under which a scope holds a routine. An operator's is no name: "operator +", "operator implicit". */
+export function routineKeyOf(routine: Node): string {
+  const { key } = namePartsOf(routine).at(-1) as Node;
+  return isOperator(routine) ? `operator ${key}` : key;
+}
+
+/** The first word of each directive, such as virtual, overload or external. */
+export function directivesOf(routine: Node): string[] {
+  const nodes = [...headingOf(routine).children, ...(routine.kind === 'RoutineDeclaration' ? routine.children : [])];
+  return nodes
+    .filter(({ kind }) => kind === 'Directive' || kind === 'Linkage')
+    .flatMap((directive) => directive.words.find((word) => word !== '[') ?? directive.child()?.words[0] ?? []);
+}
+
+export interface Parameter {
+  readonly identifier: Node<'Identifier'>;
+  readonly passing: 'value' | 'const' | 'constref' | 'var' | 'out';
+  readonly type: Node | undefined;
+  readonly defaultValue: Node | undefined;
+}
+
+const PASSINGS = ['const', 'constref', 'var', 'out'] as const;
+
+/** The parameters of a routine, a procedure type or an array property, one for each name. */
+export function parametersOf(routine: Node): Parameter[] {
+  const heading = headingOf(routine);
+  const list = heading.child('Parameters') ?? heading.child('PropertyParameters');
+  return (list?.children ?? []).flatMap((group) => {
+    const [word] = group.words;
+    const passing = PASSINGS.find((each) => each === word) ?? 'value';
+    const [type, defaultValue] = [typeNodeOf(group), group.child('Initializer')?.child()];
+    return group.childrenOf('Identifier').map((identifier): Parameter => ({ identifier, passing, type, defaultValue }));
+  });
+}
+
+/** The names that a TypeParameters node declares. */
+export function typeParametersIn(list: Node | undefined): Node<'Identifier'>[] {
+  return list?.children.flatMap((group) => group.childrenOf('Identifier')) ?? [];
+}
+
+/** The Name that an expression such as `A.B<T>` ends in. */
+export function finalNameOf(expression: Node): Node<'Name'> | undefined {
+  if (expression.kind === 'Name') return expression as Node<'Name'>;
+  if (expression.kind === 'Generic') return finalNameOf(expression.child() as Node);
+  if (expression.kind === 'Member' || expression.kind === 'Inherited') {
+    return expression.children.at(-1) as Node<'Name'> | undefined;
+  }
+  return undefined;
+}
+
+/** The whole of `A.B<T>`, given its final Name. */
+export function designatorOf(name: Node): Node {
+  let node = name;
+  const { parent } = name;
+  if (parent && (parent.kind === 'Inherited' || (parent.kind === 'Member' && parent.firstToken < name.firstToken))) {
+    node = parent;
+  }
+  return node.parent?.kind === 'Generic' && node.parent.firstToken === node.firstToken ? node.parent : node;
+}
+
+/** The call that has this designator before its parentheses. */
+export function callOf(designator: Node): Node<'Call'> | undefined {
+  const { parent } = designator;
+  return parent?.kind === 'Call' && parent.firstToken === designator.firstToken ? (parent as Node<'Call'>) : undefined;
+}
+
+/** The nodes whose Name children are always types. */
+const TYPE_POSITIONS = new Set<NodeKind>([
+  'Ancestors',
+  'ArrayType',
+  'ClassReference',
+  'Field',
+  'FileType',
+  'Handler',
+  'HelperType',
+  'InlineVariable',
+  'Parameter',
+  'PointerType',
+  'ResultType',
+  'SetType',
+  'TypeDeclaration',
+  'TypeParameter',
+  'Variable',
+  'VariantPart',
+]);
+
+export const isInTypePosition = (designator: Node): boolean => TYPE_POSITIONS.has((designator.parent as Node).kind);
