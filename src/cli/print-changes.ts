@@ -1,7 +1,7 @@
 import { renameFiles, type RunResult } from '../engine/result.js';
 import { indexBy } from '../project/collections.js';
 import type { Settings } from '../project/settings.js';
-import { realPath } from '../rewrite/folders.js';
+import { realPath } from '../rewrite/real-paths.js';
 import { countLines, hunkHeader, textHunks } from '../rewrite/patch/hunks.js';
 import { createPatch } from '../rewrite/patch/patch.js';
 import type { FileChange } from '../source/file-change.js';

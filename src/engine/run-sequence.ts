@@ -1,8 +1,7 @@
 import { compareText } from '../project/collections.js';
 import type { Project } from '../project/project.js';
 import { applyEdits, orderEdits } from '../rewrite/apply-edits.js';
-import { sameBytes } from '../rewrite/folders.js';
-import type { FileChange } from '../source/file-change.js';
+import { type FileChange, sameBytes } from '../source/file-change.js';
 import { type Location, PasmodError } from '../source/problem.js';
 import { checkAllowed, checkStillParses } from './checks.js';
 import { History } from './history.js';

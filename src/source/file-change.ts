@@ -6,3 +6,5 @@ export interface FileChange {
   /** What to decode `after` with. An edit can remove the very bytes that the encoding was recognised by. */
   readonly encoding?: string;
 }
+
+export const sameBytes = (a: Buffer | undefined, b: Buffer | undefined): boolean => (a && b ? a.equals(b) : a === b);

@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs/promises';
 import path from 'node:path';
+import { isWithin, portablePath } from '../../project/paths.js';
 import { PasmodError } from '../../source/problem.js';
-import { isInside, portablePath, realPath } from '../folders.js';
+import { realPath } from '../real-paths.js';
 import {
   forEachFile,
   type Permissions,
@@ -97,7 +98,7 @@ async function loadEntry(
 /** A journal can arrive with a copied project, so it may not reach outside it. */
 function resolveInside(folder: string, name: string): string {
   const file = realPath(path.resolve(folder, name));
-  if (!isInside(folder, file)) throw new Error(`it names ${name}, which is outside ${folder}`);
+  if (!isWithin(file, folder)) throw new Error(`it names ${name}, which is outside ${folder}`);
   return file;
 }
 

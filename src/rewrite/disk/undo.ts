@@ -1,7 +1,9 @@
 import { existsSync, lstatSync } from 'node:fs';
 import path from 'node:path';
+import { upwardsFrom } from '../../project/paths.js';
+import { sameBytes } from '../../source/file-change.js';
 import { PasmodError } from '../../source/problem.js';
-import { foldersUpFrom, realPath, sameBytes } from '../folders.js';
+import { realPath } from '../real-paths.js';
 import { readIfPresent, removeFolderIfEmpty, removeIfPresent, rename, writeDurably } from './file-operations.js';
 import {
   digest,
@@ -44,7 +46,7 @@ export async function undo({ entries, newFolders }: Journal, count = entries.len
 
 /** The journals in and above these folders. Another run may have had another root, and still share files with ours. */
 export function journalsAround(folders: Iterable<string>): string[] {
-  const candidates = new Set([...new Set(folders)].flatMap((folder) => [...foldersUpFrom(realPath(folder))]));
+  const candidates = new Set([...new Set(folders)].flatMap((folder) => upwardsFrom(realPath(folder))));
   return [...candidates]
     .map((folder) => path.join(folder, JOURNAL_FOLDER))
     .filter((journal) => existsSync(journal) && lstatSync(journal).isDirectory());

@@ -1,9 +1,10 @@
 import { constants, existsSync } from 'node:fs';
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import type { FileChange } from '../../source/file-change.js';
+import { upwardsFrom } from '../../project/paths.js';
+import { type FileChange, sameBytes } from '../../source/file-change.js';
 import { PasmodError } from '../../source/problem.js';
-import { folderHolding, foldersUpFrom, realPath, sameBytes, throughLinks } from '../folders.js';
+import { folderHolding, realPath, throughLinks } from '../real-paths.js';
 import {
   errorCode,
   forEachFile,
@@ -121,7 +122,7 @@ async function planJournal(changes: readonly FileChange[]): Promise<Journal> {
     entries[index] = { path: file, original, written: digest(after) };
   });
   const newFiles = changes.filter((change) => !change.before);
-  const folders = new Set(newFiles.flatMap((change) => [...foldersUpFrom(path.dirname(change.path))].reverse()));
+  const folders = new Set(newFiles.flatMap((change) => upwardsFrom(path.dirname(change.path)).reverse()));
   return { entries, newFolders: [...folders].filter((folder) => !existsSync(folder)) };
 }
 

@@ -1,11 +1,11 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { foldersUpFrom } from '../folders.js';
+import { upwardsFrom } from '../../project/paths.js';
 
 /** The top of the git work tree that holds this folder, if there is one. */
 export function repositoryAround(folder: string): string | undefined {
-  return [...foldersUpFrom(folder)].find((each) => fs.existsSync(path.join(each, '.git')));
+  return upwardsFrom(folder).find((each) => fs.existsSync(path.join(each, '.git')));
 }
 
 /** What git prints, or nothing if it is missing or fails. */

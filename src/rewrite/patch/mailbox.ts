@@ -1,5 +1,5 @@
 import type { FileChange } from '../../source/file-change.js';
-import { folderHolding, realPath, throughLinks } from '../folders.js';
+import { folderHolding, realPath, throughLinks } from '../real-paths.js';
 import { filesStoredWithLf, gitAuthor, repositoryAround } from './git-repository.js';
 import { gitDiff, patchFolder } from './patch.js';
 

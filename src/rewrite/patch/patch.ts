@@ -1,6 +1,7 @@
 import fs from 'node:fs';
+import { isWithin, portablePath } from '../../project/paths.js';
 import type { FileChange } from '../../source/file-change.js';
-import { folderHolding, isInside, portablePath, realPath, throughLinks } from '../folders.js';
+import { folderHolding, realPath, throughLinks } from '../real-paths.js';
 import { repositoryAround } from './git-repository.js';
 import { byteHunks, hunkHeader } from './hunks.js';
 
@@ -27,7 +28,7 @@ export function createPatch(changes: readonly FileChange[], currentFolder: strin
  */
 export function patchFolder(changes: readonly FileChange[], currentFolder: string, projectRoot: string): string {
   const current = realPath(currentFolder);
-  const allHere = changes.every((change) => isInside(current, change.path));
+  const allHere = changes.every((change) => isWithin(change.path, current));
   return allHere ? current : folderHolding(realPath(projectRoot), changes);
 }
 
