@@ -9,6 +9,7 @@ import { COMPLETION_FLAG, PARSER_CONFIGURATION } from './flags.js';
 import { listCommand } from './list.js';
 import { parseCommand } from './parse.js';
 import { printError } from './problems.js';
+import { reportCommand } from './report.js';
 import { loadRunCommand } from './run.js';
 import { clearProgress, EXIT, type ExitCode, stdout, surviveClosedPipes } from './terminal.js';
 
@@ -25,7 +26,7 @@ export async function main(words: readonly string[]): Promise<void> {
 }
 
 async function dispatch(words: readonly string[]): Promise<ExitCode> {
-  const commands: readonly Command[] = [await loadRunCommand(words), parseCommand, listCommand];
+  const commands: readonly Command[] = [await loadRunCommand(words), reportCommand, parseCommand, listCommand];
   checkCommandName(words, commands);
   let exitCode: ExitCode = EXIT.done;
   const parser = createParser();

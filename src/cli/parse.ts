@@ -6,6 +6,7 @@ import { loadSettings } from '../project/settings-file.js';
 import type { Settings } from '../project/settings.js';
 import { orError } from '../project/workspace.js';
 import { PasmodError, type Problem } from '../source/problem.js';
+import { counted } from '../source/wording.js';
 import type { Command } from './command.js';
 import {
   addFlags,
@@ -19,7 +20,7 @@ import {
 import { checkModules } from './parse-pool.js';
 import { printTree } from './print-tree.js';
 import { printProblem, printWarnings } from './problems.js';
-import { counted, EXIT, type ExitCode, printJson, shownMessage, shownPath, showProgress, stderr } from './terminal.js';
+import { EXIT, type ExitCode, printJson, shownMessage, shownPath, showProgress, stderr } from './terminal.js';
 
 const READING = { ...PROJECT_OPTIONS, ...generalOptions('jobs') };
 const OUTPUT = generalOptions('format', 'verbose', 'quiet');

@@ -6,8 +6,9 @@ import { portablePath } from '../project/paths.js';
 import type { Settings } from '../project/settings.js';
 import { type Commit, createMails } from '../rewrite/patch/mailbox.js';
 import { PasmodError } from '../source/problem.js';
+import { counted } from '../source/wording.js';
 import { statLines } from './print-changes.js';
-import { counted, printable, shownPath, stderr } from './terminal.js';
+import { printable, shownPath, stderr } from './terminal.js';
 
 /** Writes a numbered patch for each transform that changed something. */
 export async function writePatchFolder(

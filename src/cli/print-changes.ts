@@ -5,7 +5,8 @@ import { realPath } from '../rewrite/real-paths.js';
 import { countLines, hunkHeader, textHunks } from '../rewrite/patch/hunks.js';
 import { createPatch } from '../rewrite/patch/patch.js';
 import type { FileChange } from '../source/file-change.js';
-import { counted, printable, printJson, shownPath, stderr, stdout } from './terminal.js';
+import { counted } from '../source/wording.js';
+import { printable, printJson, shownPath, stderr, stdout } from './terminal.js';
 
 /** All that a run puts on standard output. */
 export function printChanges(result: RunResult, root: string, settings: Settings, written: boolean): void {

@@ -2,8 +2,9 @@ import type { Finding, Note, RunResult, Step } from '../engine/result.js';
 import { indexBy } from '../project/collections.js';
 import type { Settings } from '../project/settings.js';
 import type { Location } from '../source/problem.js';
+import { counted } from '../source/wording.js';
 import { printProblem, printWarnings } from './problems.js';
-import { counted, shownMessage, shownPlace, stderr } from './terminal.js';
+import { shownMessage, shownPlace, stderr } from './terminal.js';
 
 /** Above this many skips, each reason code shows only its first few. */
 const MANY_SKIPS = 30;

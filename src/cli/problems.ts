@@ -1,7 +1,8 @@
 import { fileURLToPath } from 'node:url';
 import { caretLines } from '../source/excerpt.js';
 import { type Location, PasmodError, type Problem } from '../source/problem.js';
-import { counted, printable, shownMessage, shownPlace, stderr } from './terminal.js';
+import { counted } from '../source/wording.js';
+import { printable, shownMessage, shownPlace, stderr } from './terminal.js';
 
 export function printProblem(severity: 'error' | 'warning', problem: Problem, lineText = ''): void {
   const label = stderr.style(severity === 'error' ? 'red' : 'yellow', `${severity}:`);

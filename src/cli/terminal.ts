@@ -93,8 +93,6 @@ export function shownMessage(message: string): string {
   return printable(message.replaceAll('\r\n', '\n').replaceAll(prefix, ''));
 }
 
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
-
 export function printJson(value: unknown): void {
   stdout.lines([JSON.stringify(value, undefined, 2)]);
 }

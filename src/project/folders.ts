@@ -1,12 +1,13 @@
 import { basename, dirname, join } from 'node:path';
-import { compareText, indexBy, remember } from './collections.js';
+import { compareText, indexBy, listOf, remember } from './collections.js';
 import type { FileSystem, FolderEntry } from './file-system.js';
-import { UNIT_EXTENSIONS } from './paths.js';
+import { extensionOf, stemOf, UNIT_EXTENSIONS } from './paths.js';
 
 /** Finds files as Windows does, whatever their letter case. Each folder is listed once. */
 export class Folders {
   readonly #entries = new Map<string, readonly FolderEntry[]>();
   readonly #entriesByName = new Map<string, Map<string, FolderEntry[]>>();
+  readonly #units = new Map<string, ReadonlyMap<string, string>>();
   readonly #spellings = new Map<string, string | undefined>();
 
   constructor(readonly fileSystem: FileSystem) {}
@@ -43,13 +44,18 @@ export class Folders {
 
   /** The file in the folder itself that a compiler would take for the unit. */
   findUnit(folder: string, name: string): string | undefined {
-    const spelled = this.findFolder(folder);
-    if (!spelled) return undefined;
-    for (const extension of UNIT_EXTENSIONS) {
-      const found = this.#child(spelled, name + extension, 'file');
-      if (found) return found;
-    }
-    return undefined;
+    return this.unitsIn(folder).get(name.toLowerCase());
+  }
+
+  /** The same for all the folder's units, by their names in lower case. */
+  unitsIn(folder: string): ReadonlyMap<string, string> {
+    return remember(this.#units, folder, () => {
+      const paths = listOf(this.findFolder(folder)).flatMap((spelled) => this.pathsIn(spelled, 'file'));
+      const worstFirst = UNIT_EXTENSIONS.toReversed().flatMap((extension) =>
+        paths.filter((path) => extensionOf(path) === extension),
+      );
+      return new Map(worstFirst.map((path) => [stemOf(path), path]));
+    });
   }
 
   #child(folder: string, name: string, kind: FolderEntry['kind']): string | undefined {

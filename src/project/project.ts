@@ -162,11 +162,17 @@ export class Project {
     return meanings.every((found) => found.length === 1 && found[0] === unit) ? unit : undefined;
   }
 
+  /** @internal The units of that name in the compiler's library and under `--unit-path`. */
+  libraryUnitsNamed(name: string): readonly Module[] {
+    const units = this.#services.libraries.findUnit(name.toLowerCase()).map((path) => this.moduleAt(path));
+    return units.filter((unit) => unit.origin !== 'project');
+  }
+
   /** @internal The unit scope names that apply to the module in any build. */
   scopeNamesOf(module: Module): readonly string[] {
     const { units } = this.#services;
     const searchPaths = units.productsOf(module).flatMap((product) => units.searchPathsOf(product));
-    return unique(searchPaths.flatMap((path) => path.scopeNames));
+    return unique(searchPaths.flatMap((path) => path.naming.scopeNames));
   }
 
   /** Whether a run may change the file, or create it if there is none. */

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { firstFound, indexBy, listOf, remember, unique } from './collections.js';
+import { firstFound, indexBy, lazy, listOf, remember, unique } from './collections.js';
 import type { Folders } from './folders.js';
 import { DEFAULT_ALIASES, DEFAULT_SCOPE_NAMES } from './libraries/delphi-names.js';
 import { resolveWritten, stemOf } from './paths.js';
@@ -9,25 +9,30 @@ import type { Dialect } from './settings.js';
 
 type Step = (key: string) => readonly string[];
 
-/** The places that the compiler is known to look in, in its order, in one build of one product. */
-export class SearchPath {
-  readonly #found = new Map<string, readonly string[]>();
+const NOTHING: readonly string[] = [];
+
+/** How one build reads unit names. Hundreds of project files may agree on this, and then share it. */
+class Naming {
+  readonly #meanings = new Map<string, readonly string[]>();
 
   constructor(
-    private readonly steps: readonly Step[],
     readonly scopeNames: readonly string[],
     private readonly aliases: ReadonlyMap<string, string>,
   ) {}
 
   /** The keys of the units that a name may stand for, the most direct first. */
-  meaningsOf(key: string): string[] {
-    const unit = this.aliases.get(key)?.toLowerCase() ?? key;
-    return [unit, ...this.scopeNames.map((scope) => `${scope.toLowerCase()}.${unit}`)];
+  meaningsOf(key: string): readonly string[] {
+    return remember(this.#meanings, key, () => {
+      const unit = this.aliases.get(key)?.toLowerCase() ?? key;
+      return [unit, ...this.scopeNames.map((scope) => `${scope.toLowerCase()}.${unit}`)];
+    });
   }
+}
 
-  find(key: string): readonly string[] {
-    return remember(this.#found, key, () => firstFound(this.steps, (step) => step(key)));
-  }
+/** The places that the compiler is known to look in, in its order, in one build of one product. */
+export interface SearchPath {
+  readonly naming: Naming;
+  find(key: string): readonly string[];
 }
 
 export interface Surroundings {
@@ -53,18 +58,24 @@ export function searchPathsOf(product: Product | undefined, surroundings: Surrou
     ...projectFiles.map((file) => amongFiles(membersOf(file), folders)),
     ...packages.flatMap((file) => [inFolders(foldersOf(file), folders), amongFiles(membersOf(file), folders)]),
   ];
-  const isDelphi = dialect === 'delphi';
-  const pathFor = (build: NamedBuild | undefined): SearchPath =>
-    new SearchPath(
-      [...before, inFolders([...unitPaths, ...(build?.unitPaths ?? [])], folders), ...after],
-      isDelphi ? unique([...(build?.scopeNames ?? []), ...DEFAULT_SCOPE_NAMES]) : (build?.scopeNames ?? []),
-      new Map([...(isDelphi ? DEFAULT_ALIASES : []), ...(build?.aliases ?? [])]),
-    );
+  const pathFor = (build: NamedBuild | undefined): SearchPath => {
+    const steps = [...before, inFolders([...unitPaths, ...(build?.unitPaths ?? [])], folders), ...after];
+    return { naming: namingOf(build, dialect), find: (key) => firstFound(steps, (step) => step(key)) };
+  };
 
   const builds = indexBy(product?.builds ?? [], (build) => [
     [build.unitPaths, build.scopeNames, ...build.aliases].join('|'),
   ]);
   return builds.size > 0 ? [...builds.values()].map(([build]) => pathFor(build)) : [pathFor(undefined)];
+}
+
+const namings = new Map<string, Naming>();
+
+function namingOf(build: NamedBuild | undefined, dialect: Dialect): Naming {
+  const isDelphi = dialect === 'delphi';
+  const scopeNames = unique([...(build?.scopeNames ?? []), ...(isDelphi ? DEFAULT_SCOPE_NAMES : [])]);
+  const aliases = new Map([...(isDelphi ? DEFAULT_ALIASES : []), ...(build?.aliases ?? [])]);
+  return remember(namings, [scopeNames, ...aliases].join('|'), () => new Naming(scopeNames, aliases));
 }
 
 const memberIndexes = new WeakMap<ProjectFile, Map<string, string[]>>();
@@ -82,9 +93,16 @@ function foldersOf(file: ProjectFile): string[] {
 }
 
 function amongFiles(byStem: ReadonlyMap<string, readonly string[]>, folders: Folders): Step {
-  return (key) => byStem.get(key)?.flatMap((path) => folders.findFile(path) ?? []) ?? [];
+  return (key) => byStem.get(key)?.flatMap((path) => folders.findFile(path) ?? []) ?? NOTHING;
 }
 
 function inFolders(paths: readonly string[], folders: Folders): Step {
-  return (key) => firstFound(paths, (folder) => listOf(folders.findUnit(folder, key)));
+  const listings = lazy(() => unique(paths).map((folder) => folders.unitsIn(folder)));
+  return (key) => {
+    for (const listing of listings()) {
+      const path = listing.get(key);
+      if (path) return [path];
+    }
+    return NOTHING;
+  };
 }

@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { firstFound, lazy, listOf, remember } from '../collections.js';
 import { discoverFiles } from '../discovery.js';
 import { extensionOf } from '../paths.js';
@@ -6,6 +6,8 @@ import type { ProjectFileCatalogue } from '../project-files/catalogue.js';
 import type { ProjectFile, RequiredPackage } from '../project-files/project-file.js';
 import { SourceTree } from '../source-tree.js';
 import type { Workspace } from '../workspace.js';
+
+const HOST_WIDGET_SETS: Partial<Record<NodeJS.Platform, string>> = { win32: 'win32', darwin: 'cocoa' };
 
 /** Finds the Lazarus packages that a project requires: in the project, where its file says, or in Lazarus. */
 export class LazarusPackages {
@@ -28,7 +30,14 @@ export class LazarusPackages {
     for (const file of packages) {
       for (const found of file.requires.flatMap((required) => this.#find(required))) packages.add(found);
     }
-    return [...packages].slice(files.length);
+    return [...packages].slice(files.length).map((file) => this.#withWidgetSet(file));
+  }
+
+  /** An installed LCL is read as it is built for the host. One that is part of the project is read whole. */
+  #withWidgetSet(file: ProjectFile): ProjectFile {
+    if (file.name !== 'LCL' || this.workspace.owns(file.path)) return file;
+    const folder = join(dirname(file.path), HOST_WIDGET_SETS[process.platform] ?? 'gtk2');
+    return { ...file, builds: file.builds.map((build) => ({ ...build, unitPaths: [folder, ...build.unitPaths] })) };
   }
 
   #find({ name, path }: RequiredPackage): ProjectFile[] {

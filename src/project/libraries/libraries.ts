@@ -1,4 +1,4 @@
-import { firstFound, listOf } from '../collections.js';
+import { firstFound, listOf, remember } from '../collections.js';
 import { discoverFiles } from '../discovery.js';
 import { diskFileSystem, type FileSystem } from '../file-system.js';
 import { isWithin, stemOf } from '../paths.js';
@@ -19,10 +19,11 @@ export class Libraries {
   readonly #delphiRoot: string | undefined;
   /** The folders of `--unit-path` with their subfolders, then Delphi's source. */
   readonly #trees: readonly SourceTree[];
+  readonly #found = new Map<string, readonly string[]>();
 
   constructor(
     private readonly workspace: Workspace,
-    private readonly dialect: Dialect,
+    readonly dialect: Dialect,
     installed: Installations,
   ) {
     const { folders, settings } = workspace;
@@ -36,7 +37,11 @@ export class Libraries {
     });
   }
 
-  findUnit(name: string): readonly string[] {
+  findUnit(key: string): readonly string[] {
+    return remember(this.#found, key, () => this.#search(key));
+  }
+
+  #search(name: string): readonly string[] {
     const given = firstFound(this.#trees, (tree) => tree.unitsNamed(name));
     const isPrecompiled = (path: string): boolean => this.freePascal?.holds(path) === true;
     return given.length > 0 && !given.some(isPrecompiled) ? given : listOf(this.freePascal?.findUnit(name));

@@ -1,0 +1,102 @@
+import type { Argv } from 'yargs';
+import { builtInTransforms } from '../../transforms/index.js';
+import { readProject } from '../engine/read-project.js';
+import { optionValues, type TransformOptions } from '../engine/transform.js';
+import { diskFileSystem } from '../project/file-system.js';
+import { Project } from '../project/project.js';
+import { loadSettings } from '../project/settings-file.js';
+import { OPTIONS, type Settings } from '../project/settings.js';
+import { reports } from '../reports/index.js';
+import { render } from '../reports/render.js';
+import type { Report } from '../reports/report.js';
+import { PasmodError } from '../source/problem.js';
+import { didYouMean } from '../source/suggest.js';
+import type { Command } from './command.js';
+import {
+  addFlags,
+  addPaths,
+  type Arguments,
+  COMPLETION_FLAG,
+  flagName,
+  flagValues,
+  generalOptions,
+  pathsOf,
+  positionalWords,
+  PROJECT_OPTIONS,
+  rejectUnknownFlags,
+} from './flags.js';
+import { printProblem, printWarnings } from './problems.js';
+import { EXIT, type ExitCode, printable, shownPath, showProgress, stderr, stdout } from './terminal.js';
+
+const READING = { ...PROJECT_OPTIONS, ...generalOptions('jobs') };
+const VOLUME = generalOptions('verbose', 'quiet');
+const NAMES = reports.map(({ name }) => name);
+
+export const reportCommand: Command = {
+  usage: 'report <name> [paths..]',
+  description: 'Print a report on the project',
+  prepare(yargs, words) {
+    const report = reportNamedIn(words);
+    describeUsage(yargs, report, words);
+    if (!report) return () => EXIT.done;
+    rejectUnknownFlags(words, { ...READING, ...outputOptions(report), ...report.options }, ownerOfOption);
+    return (args) => runReport(report, args);
+  },
+};
+
+/** Undefined only where help or completion is asked for. */
+function reportNamedIn(words: readonly string[]): Report | undefined {
+  const everyOption = Object.assign({}, OPTIONS, ...reports.map(({ options }) => options)) as TransformOptions;
+  const [, name] = positionalWords(words, everyOption);
+  const report = reports.find((candidate) => candidate.name === name);
+  const wantsHelp = name === undefined && (words.includes('--help') || words.includes('-h'));
+  if (report || wantsHelp || words.includes(COMPLETION_FLAG)) return report;
+  if (name === undefined) throw new PasmodError(`name a report: ${NAMES.join(', ')}`);
+  throw new PasmodError(`unknown report "${name}"${didYouMean(name, NAMES) || `; there are ${NAMES.join(', ')}`}`);
+}
+
+function ownerOfOption(key: string): string | undefined {
+  const owners = reports.filter((report) => key in { ...report.options, ...outputOptions(report) });
+  return owners.length > 0 ? `it belongs to report ${owners.map(({ name }) => name).join(', ')}` : undefined;
+}
+
+function outputOptions(report: Report | undefined): TransformOptions {
+  return {
+    format: { ...OPTIONS.format, choices: ['text', 'json', 'csv', ...(report?.formats ?? [])] },
+    ...(report?.check && { check: { type: 'boolean', description: report.check.description } }),
+    ...VOLUME,
+  };
+}
+
+function describeUsage(yargs: Argv, report: Report | undefined, words: readonly string[]): void {
+  const described = (report ? [report] : reports).map(({ name, description }) => `${name}: ${description}`);
+  const choices = words.includes(COMPLETION_FLAG) ? NAMES : undefined;
+  yargs
+    .usage(`pasmod ${reportCommand.usage}\n\n${described.join('\n')}`)
+    .positional('name', { type: 'string', choices, description: 'The report to print' });
+  addPaths(yargs);
+  if (report) addFlags(yargs, `Options of ${report.name}:`, report.options);
+  addFlags(yargs, 'Project:', READING);
+  addFlags(yargs, 'Output:', outputOptions(report));
+}
+
+function runReport(report: Report, args: Arguments): ExitCode {
+  const { format, check, ...given } = flagValues(args, { ...READING, ...outputOptions(report) });
+  const settings = loadSettings(pathsOf(args), given as Settings, builtInTransforms, diskFileSystem, reports);
+  const options = optionValues(report, { ...settings.reports?.[report.name], ...flagValues(args, report.options) });
+  if (check && report.check && options[report.check.needs] === undefined) {
+    throw new PasmodError(`--check needs --${flagName(report.check.needs)}`);
+  }
+
+  const project = Project.open(pathsOf(args), settings);
+  const { failed, warnings } = readProject(project, settings.quiet ? undefined : showProgress);
+  if (!settings.quiet) showProgress('Analysing');
+  const result = report.run({ project, options, shownPath });
+  const output = render(result, String(format ?? settings.format ?? 'text'));
+  stdout.write(stdout.isTerminal ? printable(output.replaceAll('\r\n', '\n')) : output);
+
+  if (!settings.quiet) printWarnings(warnings, settings.verbose);
+  for (const problem of failed) printProblem('error', problem);
+  if (!settings.quiet) stderr.lines([...(result.warnings ?? []), `${result.summary}.`].map(printable));
+  return failed.length > 0 || ((check ?? settings.check) && result.failsCheck) ? EXIT.found : EXIT.done;
+}

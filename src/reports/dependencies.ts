@@ -1,0 +1,77 @@
+import { compareText, indexBy } from '../project/collections.js';
+import type { Module } from '../project/module.js';
+import type { Project } from '../project/project.js';
+import type { UsesEntry } from '../project/uses-entry.js';
+import { counted } from '../source/wording.js';
+import { NEVER } from '../syntax/condition.js';
+import { cyclicGroups, type Digraph, subgraph } from './cycles/digraph.js';
+
+/** That one module uses another, through one entry or, in different branches, several. */
+export interface Dependency {
+  readonly from: Module;
+  readonly to: Module;
+  readonly entries: readonly UsesEntry[];
+}
+
+/** Units that all depend on each other. */
+export interface CycleGroup {
+  /** The largest group is number 1. */
+  readonly number: number;
+  readonly units: readonly Module[];
+  /** Its vertices are the indexes of `units`. */
+  readonly graph: Digraph;
+}
+
+export const byName = (a: Module, b: Module): number => compareText(a.key, b.key) || compareText(a.path, b.path);
+
+/** How the project's own modules depend on each other, all builds taken together. */
+export class Dependencies {
+  readonly modules: readonly Module[];
+  readonly groups: readonly CycleGroup[];
+  /** The entries that were left out because they may mean several units. */
+  readonly ambiguous: readonly UsesEntry[];
+  readonly #from: ReadonlyMap<Module, readonly Dependency[]>;
+  readonly #groupsByUnit: ReadonlyMap<Module, readonly CycleGroup[]>;
+
+  constructor(project: Project) {
+    const modules = (this.modules = project.modules.toSorted(byName));
+    const numbers = new Map(modules.map((module, number) => [module, number]));
+    const entriesOf = (module: Module): UsesEntry[] => module.uses.filter((entry) => entry.condition !== NEVER);
+    const dependenciesOf = (from: Module): Dependency[] => {
+      const byTarget = indexBy(entriesOf(from), ({ target }) =>
+        target && target !== from && numbers.has(target) ? [target] : [],
+      );
+      return [...byTarget].map(([to, entries]) => ({ from, to, entries }));
+    };
+    this.#from = new Map(modules.map((module) => [module, dependenciesOf(module)]));
+    this.ambiguous = project.selected
+      .flatMap(entriesOf)
+      .filter((entry) => !entry.target && entry.candidates.some((unit) => numbers.has(unit)));
+
+    const graph = modules.map((module) => this.from(module).flatMap(({ to }) => numbers.get(to) ?? []));
+    this.groups = cyclicGroups(graph)
+      .map((vertices) => vertices.sort((a, b) => a - b))
+      .sort((a, b) => b.length - a.length || a[0] - b[0])
+      .map((vertices, index) => ({
+        number: index + 1,
+        units: vertices.map((vertex) => modules[vertex]),
+        graph: subgraph(graph, vertices),
+      }));
+    this.#groupsByUnit = indexBy(this.groups, (group) => group.units);
+  }
+
+  from(module: Module): readonly Dependency[] {
+    return this.#from.get(module) ?? [];
+  }
+
+  groupOf(unit: Module): CycleGroup | undefined {
+    return this.#groupsByUnit.get(unit)?.[0];
+  }
+
+  /** What a reader must know of the entries that were left out, if there are any. */
+  get caveats(): string[] {
+    if (this.ambiguous.length === 0) return [];
+    const left = counted(this.ambiguous.length, 'uses entry', 'uses entries');
+    return [`Left out: ${left} with more than one meaning. For one, ${this.ambiguous[0].whyMissing}.`];
+  }
+}

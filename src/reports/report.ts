@@ -1,0 +1,62 @@
+import type { TransformOptions, ValuesOf } from '../engine/transform.js';
+import type { Project } from '../project/project.js';
+import type { OptionValues } from '../project/settings.js';
+import type { Location } from '../source/problem.js';
+import type { Table } from './table.js';
+
+export interface ReportContext<Options = OptionValues> {
+  /** A report is about `project.selected`, and draws on all the rest. */
+  readonly project: Project;
+  readonly options: Options;
+  /** A path as the user should see it. */
+  shownPath(path: string): string;
+}
+
+export interface ReportResult {
+  /** What `--format json` prints. Its keys are a promise. */
+  readonly json: object;
+  /** What `--format csv` prints. */
+  readonly csv: Table;
+  /** Paragraphs and tables for a reader. Empty tables are left out. */
+  readonly text: readonly (string | Table)[];
+  /** What makes the answer incomplete. It goes to standard error, whatever the format. */
+  readonly warnings?: readonly string[];
+  /** One line, for standard error. */
+  readonly summary: string;
+  /** The report in its further `formats`. */
+  readonly renderings?: Readonly<Record<string, string>>;
+  /** Whether `--check` exits 1. */
+  readonly failsCheck?: boolean;
+}
+
+export interface ReportDefinition<Options extends TransformOptions> {
+  readonly name: string;
+  readonly description: string;
+  readonly options?: Options;
+  /** Besides text, json and csv. */
+  readonly formats?: readonly string[];
+  /** If the report has a use for `--check`: what that does, and which of its options it needs. */
+  readonly check?: { readonly description: string; readonly needs: string };
+  run(context: ReportContext<ValuesOf<Options>>): ReportResult;
+}
+
+export interface Report extends Omit<ReportDefinition<TransformOptions>, 'run'> {
+  readonly options: TransformOptions;
+  run(context: ReportContext): ReportResult;
+}
+
+/** Gives `context.options` its type. Reports are listed in index.ts. */
+export function defineReport<const Options extends TransformOptions = Record<never, never>>(
+  definition: ReportDefinition<Options>,
+): Report {
+  return {
+    ...definition,
+    options: definition.options ?? {},
+    run: (context) => definition.run(context as ReportContext<ValuesOf<Options>>),
+  };
+}
+
+/** The `file`, `line` and `column` of a row. */
+export function placeOf({ file, line, column }: Location, context: Pick<ReportContext, 'shownPath'>): Location {
+  return { file: context.shownPath(file), line, column };
+}
