@@ -1,3 +1,4 @@
+/// <reference types="node" preserve="true" />
 import { builtInTransforms } from '../transforms/index.js';
 import type { RunResult } from './engine/result.js';
 import {
