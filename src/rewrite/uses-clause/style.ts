@@ -1,0 +1,87 @@
+// How a module lays out its uses clauses.
+import { commonest, type Layout, LINE_WIDTH } from '../layout.js';
+import {
+  endsLine,
+  indentationOf,
+  lineOf,
+  type Piece,
+  type PieceKind,
+  type Section,
+  startOfLine,
+  startsLine,
+  widthOf,
+} from './pieces.js';
+
+export interface Style {
+  readonly keyword: string;
+  readonly keywordIndent: string;
+  readonly keywordHasOwnLine: boolean;
+  /** What a line of entries starts with. */
+  readonly indent: string;
+  readonly isOneALine: boolean;
+  /** What stands before a comma, if commas start lines. */
+  readonly commaIndent?: string;
+  /** What stands before an {$IFDEF}, if directives have lines of their own. */
+  readonly directiveIndent?: string;
+  readonly afterComma: string;
+  readonly width: number;
+}
+
+/** The style of a section's clause. What that does not show is taken from the other clause. */
+export function styleOf(pieces: readonly Piece[], section: Section, layout: Layout): Style {
+  const sections: Section[] = [section, section === 'interface' ? 'implementation' : 'interface'];
+  const [own, other] = sections.map((each) => observe(pieces, each));
+  const keywordIndent = own.keywordIndent ?? other.keywordIndent ?? '';
+  const commas = own.hasComma ? own : other;
+  return {
+    keyword: own.keyword ?? other.keyword ?? layout.keyword('uses'),
+    keywordIndent,
+    keywordHasOwnLine: own.keywordHasOwnLine ?? other.keywordHasOwnLine ?? true,
+    indent: own.indent ?? (own.keyword === undefined ? other.indent : undefined) ?? keywordIndent + layout.indent,
+    isOneALine: own.isOneALine ?? other.isOneALine ?? false,
+    commaIndent: commas.commaIndent,
+    directiveIndent: own.directiveIndent ?? other.directiveIndent,
+    afterComma: own.afterComma ?? other.afterComma ?? ' ',
+    width: Math.max(LINE_WIDTH, own.width ?? 0, other.width ?? 0),
+  };
+}
+
+function observe(pieces: readonly Piece[], section: Section): Partial<Style> & { hasComma?: boolean } {
+  const indicesOf = (kind: PieceKind): number[] =>
+    [...pieces.keys()].filter((i) => pieces[i].kind === kind && pieces[i].section === section && !pieces[i].isFixed);
+  const [keyword] = indicesOf('keyword');
+  const [entries, commas] = [indicesOf('entry'), indicesOf('comma')];
+  if (keyword === undefined || entries.length === 0) return {};
+
+  const lines = new Set(entries.map((entry) => startOfLine(pieces, entry)));
+  const indents = (indices: number[]): string[] =>
+    indices.filter((index) => startsLine(pieces, index)).map((index) => indentationOf(pieces, index));
+  // A comma that leads a conditional entry says nothing about the style.
+  const plainCommas = commas.filter((comma) => pieces[comma].condition === pieces[keyword].condition);
+  const commaIndent = indents(plainCommas).length * 2 > plainCommas.length ? indents(plainCommas)[0] : undefined;
+  const aligned = ' '.repeat(widthOf(pieces.slice(startOfLine(pieces, entries[0]), entries[0])));
+  const directives = indicesOf('if').filter(
+    (i) => i > keyword && i < entries[entries.length - 1] && endsLine(pieces, i),
+  );
+  const hasPath = entries.some((entry) => pieces[entry].text.endsWith("'"));
+  return {
+    keyword: pieces[keyword].text,
+    keywordIndent: indentationOf(pieces, keyword),
+    keywordHasOwnLine: endsLine(pieces, keyword),
+    indent: commonest(indents(entries)) ?? (commaIndent === undefined ? undefined : aligned),
+    isOneALine: entries.length > 1 || hasPath ? lines.size === entries.length : undefined,
+    hasComma: plainCommas.length > 0,
+    commaIndent,
+    directiveIndent: commonest(indents(directives)),
+    afterComma: commonest(commas.flatMap((comma) => spaceBeforeEntry(pieces, comma + 1))),
+    width: [...lines].reduce((widest, line) => Math.max(widest, widthOfCode(lineOf(pieces, line))), 0),
+  };
+}
+
+function spaceBeforeEntry(pieces: readonly Piece[], index: number): string[] {
+  if (pieces[index].kind === 'entry') return [''];
+  return pieces[index].kind === 'space' && pieces[index + 1]?.kind === 'entry' ? [' '] : [];
+}
+
+const widthOfCode = (line: readonly Piece[]): number =>
+  widthOf(line.slice(0, line.findLastIndex(({ kind }) => kind === 'entry') + 1)) + 1;

@@ -1,0 +1,107 @@
+// Clears away what removed pieces leave behind: empty branches, a lone semicolon, white space and empty lines.
+import {
+  endOfEntry,
+  isConditional,
+  isPunctuation,
+  isVisible,
+  newPiece,
+  type Piece,
+  seek,
+  startOfLine,
+  startsLine,
+} from './pieces.js';
+
+export function tidy(pieces: Piece[]): Piece[] {
+  removeEmptiedBranches(pieces);
+  pullUpSemicolons(pieces);
+  const lines: Piece[][] = [[]];
+  for (const piece of pieces) {
+    lines[lines.length - 1].push(piece);
+    if (piece.kind === 'newline') lines.push([]);
+  }
+  for (const line of lines.filter(hasLoss)) tidyLine(line);
+  removeDoubledBlankLines(lines);
+  return lines.flat();
+}
+
+const hasLoss = (pieces: readonly Piece[]): boolean =>
+  pieces.some(({ isRemoved, kind }) => isRemoved && kind !== 'space');
+
+function removeEmptiedBranches(pieces: readonly Piece[]): void {
+  const kept: number[] = [];
+  let lastLoss = -1;
+  const takeIfEmptied = (kind: Piece['kind']): boolean => {
+    const top = kept[kept.length - 1];
+    if (pieces[top]?.kind !== kind || pieces[top].isFixed || lastLoss < top) return false;
+    pieces[top].isRemoved = true;
+    kept.pop();
+    return true;
+  };
+  pieces.forEach((piece, index) => {
+    if (piece.kind === 'endif' && !piece.isRemoved && !piece.isFixed) {
+      while (takeIfEmptied('else'));
+      piece.isRemoved = takeIfEmptied('if');
+    }
+    if (piece.isRemoved) lastLoss = index;
+    else if (isVisible(piece)) kept.push(index);
+  });
+}
+
+/** A semicolon whose entry is gone joins the entry that is now the last. */
+function pullUpSemicolons(pieces: Piece[]): void {
+  for (const semicolon of pieces.filter((piece) => piece.kind === 'semicolon' && isVisible(piece) && !piece.isFixed)) {
+    const index = pieces.indexOf(semicolon);
+    if (!startsLine(pieces, index) || !hasLoss(pieces.slice(startOfLine(pieces, index), index))) continue;
+    const last = seek(pieces, index, -1, (piece) => isVisible(piece) && piece.kind !== 'comment');
+    const { kind, isFixed } = pieces[last];
+    if (isFixed || (kind !== 'entry' && (kind !== 'endif' || startsLine(pieces, last)))) continue;
+    semicolon.isRemoved = true;
+    pieces.splice(kind === 'entry' ? endOfEntry(pieces, last) : last + 1, 0, newPiece('semicolon', ';', semicolon));
+  }
+}
+
+function tidyLine(line: Piece[]): void {
+  const visible = line.filter(isVisible);
+  const lostOnlyDirectives = line.every((piece) => !piece.isRemoved || isConditional(piece));
+  // A comment after a lone {$ENDIF} names its condition.
+  if (visible.every(({ kind }) => lostOnlyDirectives && kind === 'comment')) {
+    for (const piece of line) piece.isRemoved = true;
+    return;
+  }
+  let from = 0;
+  for (const next of [...visible, undefined]) {
+    const to = next ? line.indexOf(next, from) : line.length;
+    const gap = line.slice(from, to);
+    if (hasLoss(gap)) closeGap(line, gap, line[from - 1], next);
+    from = next ? line.indexOf(next, from) + 1 : to;
+  }
+}
+
+/** Leaves at most one of the spaces that stood around removed pieces. */
+function closeGap(line: Piece[], gap: readonly Piece[], previous?: Piece, next?: Piece): void {
+  const spaces = gap.filter(({ kind, isRemoved }) => kind === 'space' && !isRemoved);
+  const leading = spaces.find((space) => !hasLoss(gap.slice(0, gap.indexOf(space))));
+  const trailing = spaces.find((space) => !hasLoss(gap.slice(gap.indexOf(space))));
+  let kept: Piece | undefined;
+  if (!previous) kept = leading;
+  else if (!next || isPunctuation(next)) kept = undefined;
+  else if (next.kind === 'comment' || next.kind === 'endif' || next.kind === 'else') kept = trailing;
+  else kept = leading ?? (previous.kind === 'if' || previous.kind === 'else' ? undefined : trailing);
+  for (const space of spaces) space.isRemoved = space !== kept;
+  const isWord = (piece?: Piece): boolean =>
+    ['section', 'keyword', 'entry', 'prefix', 'code'].includes(piece?.kind ?? '');
+  if (!kept?.text && next && isWord(previous) && isWord(next))
+    line.splice(line.indexOf(next), 0, newPiece('space', ' ', next));
+}
+
+function removeDoubledBlankLines(lines: readonly Piece[][]): void {
+  let [afterBlank, afterLoss] = [false, false];
+  for (const line of lines) {
+    const isBlank = !line.some(isVisible);
+    if (line.every(({ isRemoved }) => isRemoved)) afterLoss = true;
+    else {
+      if (isBlank && afterBlank && afterLoss) for (const piece of line) piece.isRemoved = true;
+      [afterBlank, afterLoss] = [isBlank, false];
+    }
+  }
+}
