@@ -3,9 +3,32 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
 import { command, succeeded } from './support/command.js';
-import { fixture, readText, repositoryRoot, scratch, writeFiles } from './support/scratch.js';
+import { examplesIn } from './support/docs.js';
+import { readText, repositoryRoot, scratch } from './support/scratch.js';
 
-const folder = scratch({ 'package.json': '{ "type": "module" }', 'main.pas': 'program Main;\nbegin\n  Halt(1);\nend.\n' });
+const PAGE = 'docs/writing-a-transform.md';
+const [tutorial, tutorialTest, withOptions, fromProgram] = examplesIn(PAGE, 'ts');
+
+const folder = scratch({
+  'package.json': '{ "type": "module" }',
+  'greet.pas': examplesIn(PAGE, 'pascal')[0],
+  'empty-strings.ts': tutorial,
+  'test.ts': tutorialTest,
+  'long-units.ts': withOptions,
+  'program.ts': fromProgram,
+  'types.ts': `import { defineTransform } from 'pasmod';
+    defineTransform({
+      name: 'typed',
+      options: { side: { type: 'string', choices: ['left', 'right'], default: 'left', description: '' } },
+      run({ options, find }) {
+        options.side satisfies 'left' | 'right';
+        // @ts-expect-error: there is no such option
+        options.other;
+        // @ts-expect-error: there is no such kind
+        find('Nonsense');
+      },
+    });`,
+});
 const installed = path.join(folder, 'node_modules', 'pasmod');
 const node = (...args: string[]) => succeeded(command(process.execPath, args, folder));
 
@@ -13,7 +36,8 @@ beforeAll(() => {
   // Packed from a copy without scripts, because a rebuild would pull dist away from under the other tests.
   const manifest = JSON.parse(readText(repositoryRoot, 'package.json'));
   const source = scratch({ 'package.json': JSON.stringify({ ...manifest, scripts: {} }) });
-  for (const name of manifest.files) fs.cpSync(path.join(repositoryRoot, name), path.join(source, name), { recursive: true });
+  for (const name of manifest.files)
+    fs.cpSync(path.join(repositoryRoot, name), path.join(source, name), { recursive: true });
   const [{ filename }] = JSON.parse(succeeded(command('npm', ['pack', '--json'], source)).stdout);
   fs.mkdirSync(installed, { recursive: true });
   succeeded(command('tar', ['-xzf', path.join(source, filename), '--strip-components=1'], installed));
@@ -23,36 +47,20 @@ beforeAll(() => {
     fs.mkdirSync(path.dirname(link), { recursive: true });
     fs.symlinkSync(path.join(repositoryRoot, 'node_modules', name), link, 'junction');
   }
-  writeFiles(folder, { 'numbers.ts': fs.readFileSync(fixture('transforms', 'numbers.ts')) });
 });
 
-test('the command runs a TypeScript transform', () => {
-  expect(node(path.join(installed, 'bin/pasmod.js'), 'run', './numbers.ts', '--dry').stdout).toContain('+  Halt(2);');
+const pasmod = (...args: string[]) => node(path.join(installed, 'bin/pasmod.js'), ...args);
+
+test("the command runs the manual's transforms", () => {
+  const { stdout, stderr } = pasmod('run', './empty-strings.ts', '--dry');
+  expect(stdout + stderr).toBe(examplesIn(PAGE, 'diff')[0]);
+  expect(pasmod('run', './long-units.ts', '--max-lines', '5').stderr).toContain('greet.pas:1:9: Greet has 11 lines');
 });
 
-test('a program can use the API, and its types resolve', () => {
-  writeFiles(folder, {
-    'use.ts': `import { defineTransform, runInMemory } from 'pasmod';
-      import { checkTransform } from 'pasmod/testing';
-      import numbers from './numbers.js';
-
-      await checkTransform(numbers, { before: 'begin Halt(1) end.', after: 'begin Halt(2) end.' });
-      const { files } = await runInMemory([numbers], { 'a.pas': 'begin Halt(1) end.' });
-      console.log(files['a.pas'].toUpperCase());
-
-      defineTransform({
-        name: 'typed',
-        options: { side: { type: 'string', choices: ['left', 'right'], default: 'left', description: '' } },
-        run({ options, find }) {
-          options.side satisfies 'left' | 'right';
-          // @ts-expect-error: there is no such option
-          options.other;
-          // @ts-expect-error: there is no such kind
-          find('Nonsense');
-        },
-      });`,
-  });
+test("the manual's programs run, and their types resolve", () => {
   const tsc = path.join(repositoryRoot, 'node_modules/typescript/bin/tsc');
-  node(tsc, '--strict', '--module', 'nodenext', '--target', 'es2022', '--outDir', 'out', 'use.ts');
-  expect(node('out/use.js').stdout).toBe('BEGIN HALT(2) END.\n');
+  const flags = ['--strict', '--skipDefaultLibCheck', '--module', 'nodenext', '--target', 'es2022', '--lib', 'es2022'];
+  node(tsc, ...flags, '--outDir', 'out', 'test.ts', 'long-units.ts', 'program.ts', 'types.ts');
+  node('out/test.js');
+  expect(node('out/program.js').stdout).toBe("var S: string; begin Halt(Ord(S = '')) end.\n1 not-a-string\n");
 });

@@ -11,11 +11,13 @@ import {
 } from './engine/run.js';
 import { type Transform, transformNamed } from './engine/transform.js';
 
-export type { Span, TransformContext } from './engine/context.js';
+export type { TransformContext } from './engine/context.js';
 export type { Finding, RunResult } from './engine/result.js';
 export type { RunSettings } from './engine/run.js';
 export { defineTransform, type Transform } from './engine/transform.js';
 export type { Module } from './project/module.js';
+export type { Span } from './rewrite/lines.js';
+export type { Declaration } from './semantics/declaration.js';
 export { PasmodError } from './source/problem.js';
 export type { Node, NodeKind } from './syntax/node.js';
 

@@ -76,6 +76,32 @@ describe('a run', () => {
   });
 });
 
+describe('the context', () => {
+  const files = {
+    'tools.pas': 'unit Tools; interface const Old = 1; New = 2; implementation end.',
+    'extra.pas': 'unit Extra; interface const More = 3; implementation end.',
+    'main.pas':
+      'program Main;\nuses Tools;\nconst Own = Old + Tools.Old;\nprocedure P(Old: Byte); begin Halt(Old) end;\nbegin end.',
+  };
+
+  test('knows where a declaration is used', async () => {
+    const result = await run(({ find, declarationsOf, referencesTo, replace }) => {
+      const old = find('Identifier').find(({ key, parent }) => key === 'old' && parent?.kind === 'Constant')!;
+      for (const name of referencesTo(declarationsOf(old)[0]).certain) replace(name, 'New');
+    }, files);
+    expect(result.files['main.pas']).toBe(files['main.pas'].replace('Old + Tools.Old', 'New + Tools.New'));
+  });
+
+  test('adds a unit once, and only where it is missing', async () => {
+    const result = await run(({ find, addUnit, meaningOf, moduleOf }) => {
+      const [member] = find('Member');
+      const supplier = moduleOf(meaningOf(member).declaration!.identifier)!.name;
+      expect(['Extra', 'extra', supplier, 'Main'].map((unit) => addUnit(member, unit))).not.toContain(false);
+    }, files);
+    expect(result.files['main.pas']).toBe(files['main.pas'].replace('uses Tools', 'uses Extra, Tools'));
+  });
+});
+
 describe('a transform fails', () => {
   const files = {
     'main.pas': 'uses A {$IFDEF X}, B{$ENDIF}; begin {$IFDEF X} Halt(1); {$ENDIF} {$I part.inc} end.',

@@ -1,16 +1,14 @@
 import type { Module } from '../project/module.js';
 import type { Project } from '../project/project.js';
+import type { Span } from '../rewrite/lines.js';
+import type { Declaration } from '../semantics/declaration.js';
+import type { Meaning } from '../semantics/meaning.js';
+import type { References } from '../semantics/references.js';
+import type { Type } from '../semantics/type.js';
 import type { Edit } from '../source/edit.js';
 import type { Location } from '../source/problem.js';
 import type { SourceFile } from '../source/source-file.js';
 import type { Node, NodeKind } from '../syntax/node.js';
-
-/** A stretch of a file's text. Every node is one. */
-export interface Span {
-  readonly file: SourceFile;
-  readonly start: number;
-  readonly end: number;
-}
 
 /** What a remark is about: a node or other span, a location, a module or a uses entry. */
 export type Place = Span | Location | Module | { readonly node: Span };
@@ -29,11 +27,27 @@ export interface TransformContext<Options = unknown> {
   /** The nodes of this kind in `modules`, in every conditional branch, as far as their files may be edited. */
   find<Kind extends NodeKind>(kind: Kind): Node<Kind>[];
 
+  /** What a name means, over all builds. For `A.B` or `A<T>`, that is its last name. */
+  meaningOf(name: Node): Meaning;
+  /** What an Identifier declares. */
+  declarationsOf(identifier: Node): readonly Declaration[];
+  /** Where a declaration is or may be used in the whole project, in files that may not be edited too. */
+  referencesTo(declaration: Declaration): References;
+  /** The types that an expression has in the various builds. There is at least one, though its family may be `unknown`. */
+  typeOf(expression: Node): readonly Type[];
+  /** The module that a node is in. The declarations that the compiler has built in are in none. */
+  moduleOf(node: Node): Module | undefined;
+
   replace(span: Span, text: string): void;
   insertBefore(span: Span, text: string): void;
   insertAfter(span: Span, text: string): void;
   remove(span: Span): void;
   edit(...edits: readonly Edit[]): void;
+  /**
+   * Makes a unit visible at the node, by listing it first in the uses clause of the node's section, in the builds that
+   * compile the node. Where that cannot be done, this is a skip and gives false.
+   */
+  addUnit(at: Node, unit: string): boolean;
   /** A relative path starts at the project's root. The file takes its encoding and line ends from `like`. */
   createFile(path: string, text: string, like?: SourceFile): void;
   deleteFile(file: SourceFile): void;

@@ -2,24 +2,36 @@ import path from 'node:path';
 import { lazy, remember } from '../project/collections.js';
 import type { Module } from '../project/module.js';
 import type { Project } from '../project/project.js';
+import type { Span } from '../rewrite/lines.js';
 import { newFile } from '../rewrite/new-file.js';
+import { UsesEditor } from '../rewrite/uses-clause/editor.js';
+import { Meaning } from '../semantics/meaning.js';
+import { semanticsOf } from '../semantics/semantics.js';
+import { finalNameOf } from '../semantics/shapes.js';
 import type { Edit } from '../source/edit.js';
 import type { FileChange } from '../source/file-change.js';
 import type { Location } from '../source/problem.js';
 import type { SourceFile } from '../source/source-file.js';
-import type { Place, Span, TransformContext } from './context.js';
+import type { Node } from '../syntax/node.js';
+import type { Syntax } from '../syntax/syntax.js';
+import type { Place, TransformContext } from './context.js';
 import type { Finding, Note } from './result.js';
 import { isKebabCase } from './transform.js';
 
 /** What a transform asks for in one call of its `run`. */
 export class Round {
   readonly edits: Edit[] = [];
+  readonly usesEditors = new Map<Syntax, UsesEditor>();
   /** Files that are created or deleted. */
   readonly wholeFiles: FileChange[] = [];
   readonly skips: Finding[] = [];
   readonly risks: Finding[] = [];
   readonly notes: Note[] = [];
   wantsAnother = false;
+
+  allEdits(): Edit[] {
+    return [...[...this.usesEditors.values()].flatMap((editor) => editor.edits()), ...this.edits];
+  }
 }
 
 /** Its functions need no `this`, so a transform may take them out of the context. */
@@ -40,11 +52,25 @@ export function createContext(round: Round, project: Project, options: unknown):
     },
     find: (kind) =>
       modules().flatMap((module) => module.syntax.find(kind).filter((node) => project.isEditable(node.file))),
+    meaningOf(node) {
+      const name = finalNameOf(node);
+      return name ? semanticsOf(project).meaningOf(name) : NOT_A_NAME;
+    },
+    declarationsOf: (identifier) => semanticsOf(project).declarationsOf(identifier),
+    referencesTo: (declaration) => semanticsOf(project).referencesTo(declaration),
+    typeOf: (expression) => semanticsOf(project).typeOf(expression),
+    moduleOf: (node) => semanticsOf(project).moduleOf(node),
     replace,
     insertBefore: ({ file, start, end }, text) => addEdit({ file, start, end: start, text, otherEnd: end }),
     insertAfter: ({ file, start, end }, text) => addEdit({ file, start: end, end, text, otherEnd: start }),
     remove: (span) => replace(span, ''),
     edit: (...edits) => edits.forEach(addEdit),
+    addUnit(at, unit) {
+      const obstacle = addUnit(round, project, at, unit);
+      if (obstacle)
+        round.skips.push(finding(at, 'uses-clause', `${unit} cannot be added to the uses clause: ${obstacle}`));
+      return !obstacle;
+    },
     createFile: (name, text, like) => void round.wholeFiles.push(newFile(path.resolve(project.root, name), text, like)),
     deleteFile: (file) => void round.wholeFiles.push({ path: file.path, before: file.bytes, after: undefined }),
     skip: (place, code, reason) => void round.skips.push(finding(place, code, reason)),
@@ -55,6 +81,18 @@ export function createContext(round: Round, project: Project, options: unknown):
     note: (message, place) => void round.notes.push({ ...(place && locationOf(place)), message }),
     runAgain: () => void (round.wantsAnother = true),
   };
+}
+
+const NOT_A_NAME = new Meaning([], [], [], 'it is not a name');
+
+/** Returns what is in the way, if anything. */
+function addUnit(round: Round, project: Project, at: Node, name: string): string | undefined {
+  const { syntax, condition } = at;
+  if (project.moduleAt(syntax.file.path).key === name.toLowerCase()) return undefined;
+  if (!project.isEditable(syntax.file)) return `${syntax.file.path} may not be edited`;
+  const section = at.kind === 'Interface' || at.ancestor('Interface') ? 'interface' : 'implementation';
+  const editor = remember(round.usesEditors, syntax, () => new UsesEditor(syntax));
+  return editor.add({ name, section, at: 'start', condition });
 }
 
 function isTransformable(module: Module): boolean {

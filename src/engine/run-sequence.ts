@@ -95,8 +95,8 @@ class Sequence {
 
   #apply(round: Round): FileChange[] {
     const before = this.project;
-    const edits = orderEdits(round.edits);
-    const changes = [...applyEdits(round.edits), ...round.wholeFiles];
+    const edits = orderEdits(round.allEdits());
+    const changes = [...applyEdits([...edits.values()].flat()), ...round.wholeFiles];
     if (changes.length > 0) {
       checkAllowed(before, changes);
       this.project = before.withChanges(changes);

@@ -71,7 +71,10 @@ function checkOption(transform: string, key: string, option: TransformOption): v
 }
 
 /** The given values, checked and completed with the defaults. */
-export function optionValues({ name, options }: Pick<Transform, 'name' | 'options'>, given: OptionValues = {}): OptionValues {
+export function optionValues(
+  { name, options }: Pick<Transform, 'name' | 'options'>,
+  given: OptionValues = {},
+): OptionValues {
   const unknown = Object.keys(given).find((key) => !Object.hasOwn(options, key));
   if (unknown) throw new PasmodError(`${name} has no option "${unknown}"${didYouMean(unknown, Object.keys(options))}`);
   const whenAbsent = { boolean: false, list: [], string: undefined, number: undefined };
