@@ -36,6 +36,21 @@ export function writtenEntriesOf(syntax: Syntax): WrittenEntry[] {
   return [...parsed, ...guessed].sort((a, b) => a.token - b.token);
 }
 
+/** Whether an include file is missing where uses entries may stand. */
+export function mayHideEntries({ missingIncludes, tokens }: Syntax): boolean {
+  return missingIncludes.some(({ token, condition }) => {
+    if (condition === NEVER || token === 0 || tokens.wordAt(token) === 'uses') return false;
+    return ['interface', 'implementation'].includes(tokens.wordAt(token - 1)) || isInClause(token, tokens);
+  });
+}
+
+function isInClause(token: number, tokens: TokenStream): boolean {
+  for (let before = token - 1; before >= 0 && tokens.wordAt(before) !== ';'; before--) {
+    if (['uses', 'contains'].includes(tokens.wordAt(before))) return true;
+  }
+  return false;
+}
+
 function fromNode(node: Node<'UsesEntry'>): WrittenEntry {
   const { tokens } = node.syntax;
   const nameTokens = (node.child('UnitName') ?? node).ownTokens;

@@ -4,8 +4,8 @@ import { extensionOf } from '../project/paths.js';
 import type { Product } from '../project/product.js';
 import type { Project } from '../project/project.js';
 import { unitGraphOf } from '../project/unit-graph.js';
+import { mayHideEntries } from '../project/written-entries.js';
 import { counted } from '../source/wording.js';
-import { NEVER } from '../syntax/condition.js';
 import { byName } from './dependencies.js';
 import { defineReport, type ReportContext } from './report.js';
 import { abridged, tableOf } from './table.js';
@@ -132,7 +132,7 @@ function namesOf(products: readonly Product[]): string[] {
 function doubts({ project, shownPath }: Context): string[] {
   const graph = unitGraphOf(project);
   const incomplete = project.modules.filter(
-    (module) => graph.productsReaching(module).length > 0 && mayHideEntries(module),
+    (module) => graph.productsReaching(module).length > 0 && mayHideEntries(module.syntax),
   );
   if (incomplete.length === 0) return [];
   const files = abridged(
@@ -142,13 +142,4 @@ function doubts({ project, shownPath }: Context): string[] {
   return [
     `Include files are missing where uses entries may stand, in ${files}. A unit that is listed as dead may be used there.`,
   ];
-}
-
-function mayHideEntries({ syntax }: Module): boolean {
-  return syntax.missingIncludes.some(({ token, condition }) => {
-    const before = token > 0 ? syntax.tokens.wordAt(token - 1) : '';
-    const isNextToClause =
-      ['uses', 'contains', 'implementation', ','].includes(before) || syntax.tokens.wordAt(token) === ',';
-    return condition !== NEVER && isNextToClause;
-  });
 }

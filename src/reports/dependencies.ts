@@ -1,10 +1,10 @@
 import { compareText, indexBy } from '../project/collections.js';
+import { cyclicGroups, type Digraph, subgraph } from '../project/digraph.js';
 import type { Module } from '../project/module.js';
 import type { Project } from '../project/project.js';
 import type { UsesEntry } from '../project/uses-entry.js';
 import { counted } from '../source/wording.js';
 import { NEVER } from '../syntax/condition.js';
-import { cyclicGroups, type Digraph, subgraph } from './cycles/digraph.js';
 
 /** That one module uses another, through one entry or, in different branches, several. */
 export interface Dependency {

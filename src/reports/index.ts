@@ -1,5 +1,7 @@
+import { cycles } from './cycles/index.js';
 import { deadUnits } from './dead-units.js';
 import { graph } from './graph.js';
+import { nameClashes } from './name-clashes.js';
 import type { Report } from './report.js';
 
-export const reports: readonly Report[] = [deadUnits, graph];
+export const reports: readonly Report[] = [cycles, deadUnits, graph, nameClashes];
