@@ -58,7 +58,7 @@ describe('pasmod run', () => {
     git(['am', ...fs.readdirSync(patches).map((name) => path.join(patches, name))], folder);
     expect(snapshot(folder)).toEqual(snapshot(real));
     expect(git(['log', '-1', '--format=%B', 'HEAD~'], folder).stdout).toMatch(
-      /^Replace the number 1\n.*Changed 2 files.*Left alone in 1 place:\n c.pas: 13 stays \[unlucky\]/s,
+      /^Replace the number 1\n.*Changed 2 files.*Left alone in 1 place:\n c.pas:4: 13 stays \[unlucky\]/s,
     );
   });
 

@@ -41,7 +41,8 @@ const LONGEST_LIST = 100;
 
 function commitOf({ changes, skips, risks, notes }: Step, { name, description }: Transform, root: string): Commit {
   const relative = (text: string): string => printable(text.replaceAll(root + path.sep, ''));
-  const line = ({ file, reason, code }: Finding): string => ` ${portablePath(root, file)}: ${reason} [${code}]`;
+  const listed = ({ file, line, reason, code }: Finding): string =>
+    ` ${portablePath(root, file)}:${line}: ${reason} [${code}]`;
   const section = (title: string, lines: readonly string[]): string[] => {
     const rest = lines.length > LONGEST_LIST ? [` and ${lines.length - LONGEST_LIST} more`] : [];
     return lines.length > 0 ? ['', title, ...lines.slice(0, LONGEST_LIST).map(relative), ...rest] : [];
@@ -54,8 +55,8 @@ function commitOf({ changes, skips, risks, notes }: Step, { name, description }:
       'Notes:',
       notes.map((note) => ` ${note.file ? `${portablePath(root, note.file)}: ` : ''}${note.message}`),
     ),
-    ...section(`Took ${counted(risks.length, 'risk')} with --unsafe:`, risks.map(line)),
-    ...section(`Left alone in ${counted(skips.length, 'place')}:`, skips.map(line)),
+    ...section(`Took ${counted(risks.length, 'risk')} with --unsafe:`, risks.map(listed)),
+    ...section(`Left alone in ${counted(skips.length, 'place')}:`, skips.map(listed)),
   ];
   return { subject: description.replace(/\.$/, '') || `Run ${name}`, body: body.join('\n'), changes };
 }

@@ -38,7 +38,10 @@ export interface Permissions {
 /** Returns once the bytes are really on the disk. */
 export async function writeDurably(file: string, bytes: Buffer | string, permissions?: Permissions): Promise<void> {
   await removeIfPresent(file);
-  await fs.writeFile(file, bytes, { flag: 'wx', flush: true, mode: permissions && 0o600 });
+  await fs.writeFile(file, bytes, { flag: 'wx', flush: true, mode: permissions && 0o600 }).catch((error: Error) => {
+    // A failed write, unlike a failed open, does not say which file it was.
+    throw Object.assign(error, { path: file });
+  });
   if (!permissions) return;
   // Only root may give a file away, and some file systems have neither owners nor modes.
   const notPossible = ['EPERM', 'EINVAL', 'ENOTSUP', 'ENOSYS'];

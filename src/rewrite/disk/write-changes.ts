@@ -151,6 +151,8 @@ class WriteFailure extends PasmodError {
 const CAUSES: Partial<Record<string, string>> = {
   ENOSPC: 'the disk is full',
   EDQUOT: 'the disk quota is used up',
+  EFBIG: 'it is larger than the system allows',
+  EIO: 'the disk reports an error',
   EROFS: 'the file system is read-only',
   EACCES: 'permission is denied',
   EPERM: 'permission is denied, or another program has the file open',
