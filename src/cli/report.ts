@@ -11,6 +11,7 @@ import { render } from '../reports/render.js';
 import type { Report } from '../reports/report.js';
 import { PasmodError } from '../source/problem.js';
 import { didYouMean } from '../source/suggest.js';
+import { counted } from '../source/wording.js';
 import type { Command } from './command.js';
 import {
   addFlags,
@@ -95,7 +96,9 @@ function runReport(report: Report, args: Arguments): ExitCode {
   const output = render(result, String(format ?? settings.format ?? 'text'));
   stdout.write(stdout.isTerminal ? printable(output.replaceAll('\r\n', '\n')) : output);
 
-  if (!settings.quiet) printWarnings(warnings, settings.verbose);
+  if (settings.verbose) printWarnings(warnings, true);
+  else if (!settings.quiet && warnings.length > 0)
+    stderr.lines([`Parsing gave ${counted(warnings.length, 'warning')}; see --verbose.`]);
   for (const problem of failed) printProblem('error', problem);
   if (!settings.quiet) stderr.lines([...(result.warnings ?? []), `${result.summary}.`].map(printable));
   return failed.length > 0 || ((check ?? settings.check) && result.failsCheck) ? EXIT.found : EXIT.done;

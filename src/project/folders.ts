@@ -3,11 +3,14 @@ import { compareText, indexBy, listOf, remember } from './collections.js';
 import type { FileSystem, FolderEntry } from './file-system.js';
 import { extensionOf, stemOf, UNIT_EXTENSIONS } from './paths.js';
 
+/** The files for each unit name, in lower case. */
+export type UnitListing = ReadonlyMap<string, readonly string[]>;
+
 /** Finds files as Windows does, whatever their letter case. Each folder is listed once. */
 export class Folders {
   readonly #entries = new Map<string, readonly FolderEntry[]>();
   readonly #entriesByName = new Map<string, Map<string, FolderEntry[]>>();
-  readonly #units = new Map<string, ReadonlyMap<string, string>>();
+  readonly #units = new Map<string, UnitListing>();
   readonly #spellings = new Map<string, string | undefined>();
 
   constructor(readonly fileSystem: FileSystem) {}
@@ -44,17 +47,17 @@ export class Folders {
 
   /** The file in the folder itself that a compiler would take for the unit. */
   findUnit(folder: string, name: string): string | undefined {
-    return this.unitsIn(folder).get(name.toLowerCase());
+    return this.unitsIn(folder).get(name.toLowerCase())?.[0];
   }
 
-  /** The same for all the folder's units, by their names in lower case. */
-  unitsIn(folder: string): ReadonlyMap<string, string> {
+  /** The same for all the folder's units. */
+  unitsIn(folder: string): UnitListing {
     return remember(this.#units, folder, () => {
       const paths = listOf(this.findFolder(folder)).flatMap((spelled) => this.pathsIn(spelled, 'file'));
       const worstFirst = UNIT_EXTENSIONS.toReversed().flatMap((extension) =>
         paths.filter((path) => extensionOf(path) === extension),
       );
-      return new Map(worstFirst.map((path) => [stemOf(path), path]));
+      return new Map(worstFirst.map((path) => [stemOf(path), [path]]));
     });
   }
 

@@ -156,10 +156,8 @@ export class Project {
 
   /** The unit that the name would mean in a uses clause of `from`, if that is certain. */
   findUnit(name: string, from: Module): Module | undefined {
-    const { units } = this.#services;
-    const meanings = units.productsOf(from).map((product) => units.find(name.toLowerCase(), from, product));
-    const unit = meanings[0].at(0);
-    return meanings.every((found) => found.length === 1 && found[0] === unit) ? unit : undefined;
+    const [units, ...others] = this.#services.units.meaningsOf(name.toLowerCase(), from);
+    return units.length === 1 && others.length === 0 ? units[0] : undefined;
   }
 
   /** @internal The units of that name in the compiler's library and under `--unit-path`. */
@@ -170,9 +168,9 @@ export class Project {
 
   /** @internal The unit scope names that apply to the module in any build. */
   scopeNamesOf(module: Module): readonly string[] {
-    const { units } = this.#services;
-    const searchPaths = units.productsOf(module).flatMap((product) => units.searchPathsOf(product));
-    return unique(searchPaths.flatMap((path) => path.naming.scopeNames));
+    const { units, searchPaths } = this.#services;
+    const paths = units.productsOf(module).flatMap((product) => searchPaths.of(product));
+    return unique(paths.flatMap((path) => path.naming.scopeNames));
   }
 
   /** Whether a run may change the file, or create it if there is none. */

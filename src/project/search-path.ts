@@ -1,18 +1,16 @@
 import { dirname } from 'node:path';
-import { firstFound, indexBy, lazy, listOf, remember, unique } from './collections.js';
-import type { Folders } from './folders.js';
+import { indexBy, listOf, remember, unique } from './collections.js';
+import type { UnitListing } from './folders.js';
 import { DEFAULT_ALIASES, DEFAULT_SCOPE_NAMES } from './libraries/delphi-names.js';
+import type { LazarusPackages } from './libraries/lazarus.js';
 import { resolveWritten, stemOf } from './paths.js';
 import type { Product } from './product.js';
 import type { NamedBuild, ProjectFile } from './project-files/project-file.js';
 import type { Dialect } from './settings.js';
-
-type Step = (key: string) => readonly string[];
-
-const NOTHING: readonly string[] = [];
+import type { Workspace } from './workspace.js';
 
 /** How one build reads unit names. Hundreds of project files may agree on this, and then share it. */
-class Naming {
+export class Naming {
   readonly #meanings = new Map<string, readonly string[]>();
 
   constructor(
@@ -30,79 +28,84 @@ class Naming {
 }
 
 /** The places that the compiler is known to look in, in its order, in one build of one product. */
-export interface SearchPath {
-  readonly naming: Naming;
-  find(key: string): readonly string[];
-}
+export class SearchPath {
+  constructor(
+    readonly naming: Naming,
+    readonly listings: readonly UnitListing[],
+  ) {}
 
-export interface Surroundings {
-  readonly folders: Folders;
-  readonly dialect: Dialect;
-  /** From `--unit-path`. */
-  readonly unitPaths: readonly string[];
-  packagesRequiredBy(files: readonly ProjectFile[]): readonly ProjectFile[];
-}
-
-/** One search path for each of the product's builds that searches differently. */
-export function searchPathsOf(product: Product | undefined, surroundings: Surroundings): SearchPath[] {
-  const { folders, dialect, unitPaths } = surroundings;
-  const projectFiles = product?.projectFiles ?? [];
-  const packages = surroundings.packagesRequiredBy(projectFiles);
-  const ownFolders = [...listOf(product), ...projectFiles].map(({ path }) => dirname(path));
-  const pathsInMain = (product?.main?.uses ?? []).flatMap(({ inPath }) =>
-    inPath ? resolveWritten(ownFolders[0], inPath) : [],
-  );
-
-  const before = [amongFiles(indexByStem(pathsInMain), folders), inFolders(ownFolders, folders)];
-  const after = [
-    ...projectFiles.map((file) => amongFiles(membersOf(file), folders)),
-    ...packages.flatMap((file) => [inFolders(foldersOf(file), folders), amongFiles(membersOf(file), folders)]),
-  ];
-  const pathFor = (build: NamedBuild | undefined): SearchPath => {
-    const steps = [...before, inFolders([...unitPaths, ...(build?.unitPaths ?? [])], folders), ...after];
-    return { naming: namingOf(build, dialect), find: (key) => firstFound(steps, (step) => step(key)) };
-  };
-
-  const builds = indexBy(product?.builds ?? [], (build) => [
-    [build.unitPaths, build.scopeNames, ...build.aliases].join('|'),
-  ]);
-  return builds.size > 0 ? [...builds.values()].map(([build]) => pathFor(build)) : [pathFor(undefined)];
-}
-
-const namings = new Map<string, Naming>();
-
-function namingOf(build: NamedBuild | undefined, dialect: Dialect): Naming {
-  const isDelphi = dialect === 'delphi';
-  const scopeNames = unique([...(build?.scopeNames ?? []), ...(isDelphi ? DEFAULT_SCOPE_NAMES : [])]);
-  const aliases = new Map([...(isDelphi ? DEFAULT_ALIASES : []), ...(build?.aliases ?? [])]);
-  return remember(namings, [scopeNames, ...aliases].join('|'), () => new Naming(scopeNames, aliases));
-}
-
-const memberIndexes = new WeakMap<ProjectFile, Map<string, string[]>>();
-
-function membersOf(file: ProjectFile): Map<string, string[]> {
-  return remember(memberIndexes, file, () => indexByStem(file.members));
-}
-
-function indexByStem(paths: readonly string[]): Map<string, string[]> {
-  return indexBy(paths, (path) => [stemOf(path)]);
-}
-
-function foldersOf(file: ProjectFile): string[] {
-  return [dirname(file.path), ...file.builds.flatMap((build) => build.unitPaths)];
-}
-
-function amongFiles(byStem: ReadonlyMap<string, readonly string[]>, folders: Folders): Step {
-  return (key) => byStem.get(key)?.flatMap((path) => folders.findFile(path) ?? []) ?? NOTHING;
-}
-
-function inFolders(paths: readonly string[], folders: Folders): Step {
-  const listings = lazy(() => unique(paths).map((folder) => folders.unitsIn(folder)));
-  return (key) => {
-    for (const listing of listings()) {
-      const path = listing.get(key);
-      if (path) return [path];
+  find(key: string): readonly string[] {
+    for (const listing of this.listings) {
+      const paths = listing.get(key);
+      if (paths) return paths;
     }
-    return NOTHING;
-  };
+    return [];
+  }
+}
+
+/** Works out the search paths of a project's products. */
+export class SearchPaths {
+  readonly #byProduct = new Map<Product | undefined, readonly SearchPath[]>();
+  readonly #namings = new Map<string, Naming>();
+  readonly #members = new Map<string, UnitListing>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly dialect: Dialect,
+    private readonly lazarus: LazarusPackages,
+  ) {}
+
+  /** One for each of the product's builds that searches differently. */
+  of(product: Product | undefined): readonly SearchPath[] {
+    return remember(this.#byProduct, product, () => {
+      const projectFiles = product?.projectFiles ?? [];
+      const ownFolders = [...listOf(product), ...projectFiles].map(({ path }) => dirname(path));
+      const inPaths = (product?.main?.uses ?? []).flatMap(({ inPath }) =>
+        inPath ? resolveWritten(ownFolders[0], inPath) : [],
+      );
+      const before = [
+        this.#ofFiles(inPaths),
+        ...this.#ofFolders([...ownFolders, ...(this.workspace.settings.unitPath ?? [])]),
+      ];
+      const after = [
+        ...projectFiles.map((file) => this.#ofMembers(file)),
+        ...this.lazarus.requiredBy(projectFiles).flatMap((file) => this.#ofPackage(file)),
+      ];
+      const pathFor = (build: NamedBuild | undefined): SearchPath =>
+        new SearchPath(
+          this.#namingOf(build),
+          unique([...before, ...this.#ofFolders(build?.unitPaths ?? []), ...after]),
+        );
+
+      const alike = indexBy(product?.builds ?? [], (build) => [
+        [build.unitPaths, build.scopeNames, ...build.aliases].join('|'),
+      ]);
+      return alike.size > 0 ? [...alike.values()].map(([build]) => pathFor(build)) : [pathFor(undefined)];
+    });
+  }
+
+  #namingOf(build: NamedBuild | undefined): Naming {
+    const isDelphi = this.dialect === 'delphi';
+    const scopeNames = unique([...(build?.scopeNames ?? []), ...(isDelphi ? DEFAULT_SCOPE_NAMES : [])]);
+    const aliases = new Map([...(isDelphi ? DEFAULT_ALIASES : []), ...(build?.aliases ?? [])]);
+    return remember(this.#namings, [scopeNames, ...aliases].join('|'), () => new Naming(scopeNames, aliases));
+  }
+
+  #ofPackage(file: ProjectFile): UnitListing[] {
+    const folders = [dirname(file.path), ...file.builds.flatMap((build) => build.unitPaths)];
+    return [...this.#ofFolders(folders), this.#ofMembers(file)];
+  }
+
+  #ofMembers(file: ProjectFile): UnitListing {
+    return remember(this.#members, file.path, () => this.#ofFiles(file.members));
+  }
+
+  #ofFiles(written: readonly string[]): UnitListing {
+    const paths = written.flatMap((path) => this.workspace.folders.findFile(path) ?? []);
+    return indexBy(paths, (path) => [stemOf(path)]);
+  }
+
+  #ofFolders(folders: readonly string[]): UnitListing[] {
+    return folders.map((folder) => this.workspace.folders.unitsIn(folder));
+  }
 }

@@ -5,6 +5,7 @@ import { Libraries } from './libraries/libraries.js';
 import { ModuleParser, type SyntaxCache } from './module-parser.js';
 import { ProjectFileCatalogue } from './project-files/catalogue.js';
 import type { Project } from './project.js';
+import { SearchPaths } from './search-path.js';
 import { UnitLookup } from './unit-lookup.js';
 import type { Workspace } from './workspace.js';
 
@@ -17,6 +18,7 @@ export interface Services {
   readonly catalogue: ProjectFileCatalogue;
   readonly includes: IncludeLookup;
   readonly parser: ModuleParser;
+  readonly searchPaths: SearchPaths;
   readonly units: UnitLookup;
 }
 
@@ -32,11 +34,7 @@ export function createServices(
   const includes = new IncludeLookup(workspace, catalogue, libraries);
   const parser = new ModuleParser(workspace, dialect, libraries, includes, cache);
   const lazarus = new LazarusPackages(workspace, catalogue, dialect === 'fpc' ? installed.lazarus : undefined);
-  const units = new UnitLookup(project, workspace, libraries, {
-    folders: workspace.folders,
-    dialect,
-    unitPaths: workspace.settings.unitPath ?? [],
-    packagesRequiredBy: (files) => lazarus.requiredBy(files),
-  });
-  return { project, workspace, installed, libraries, catalogue, includes, parser, units };
+  const searchPaths = new SearchPaths(workspace, dialect, lazarus);
+  const units = new UnitLookup(project, workspace, libraries, searchPaths);
+  return { project, workspace, installed, libraries, catalogue, includes, parser, searchPaths, units };
 }

@@ -5,14 +5,17 @@ import type { Module } from './module.js';
 import { resolveWritten } from './paths.js';
 import type { Product } from './product.js';
 import type { Project } from './project.js';
-import { type SearchPath, searchPathsOf, type Surroundings } from './search-path.js';
+import type { SearchPaths } from './search-path.js';
 import { StrayUnits } from './stray-units.js';
+import { UndisputedUnits } from './undisputed-units.js';
 import { UnitSearch } from './unit-search.js';
 import type { Workspace } from './workspace.js';
 
 /** Free Vision and the LCL both have these. Only a unit that uses one of `FREE_VISION_UNITS` means Free Vision's. */
 const LCL_NAMESAKES = new Set(['dialogs', 'menus']);
 const FREE_VISION_UNITS = new Set(['app', 'drivers', 'views']);
+/** To know that a name is undisputed, the whole library must be listed. For a few products, that does not pay. */
+const MANY_PRODUCTS = 20;
 
 /** Finds the units that a name may mean. The answer depends on the product that is being built. */
 export class UnitLookup {
@@ -21,12 +24,16 @@ export class UnitLookup {
   /** A third-party unit looks for its own units where the product that first found it does. */
   readonly #foundBy = new Map<Module, Product | undefined>();
   readonly #productsByModule = lazy(() => indexBy(this.project.products, (product) => this.modulesOf(product)));
+  readonly #undisputed = lazy(() => {
+    const isWorthIt = this.project.products.length >= MANY_PRODUCTS;
+    return isWorthIt ? new UndisputedUnits(this.project, this.workspace, this.libraries, this.searchPaths) : undefined;
+  });
 
   constructor(
     private readonly project: Project,
     private readonly workspace: Workspace,
     private readonly libraries: Libraries,
-    private readonly surroundings: Surroundings,
+    private readonly searchPaths: SearchPaths,
   ) {
     this.#strays = new StrayUnits(project, workspace);
   }
@@ -48,20 +55,34 @@ export class UnitLookup {
     return this.#productsByModule().get(module) ?? [undefined];
   }
 
-  searchPathsOf(product: Product | undefined): readonly SearchPath[] {
-    return this.#searchOf(product).searchPaths;
+  /** The different answers that the products which reach the asker give. */
+  meaningsOf(key: string, asker: Module, inPath?: string): (readonly Module[])[] {
+    const isUndisputed = inPath === undefined && this.#findUndisputed(key, asker) !== undefined;
+    const meanings: (readonly Module[])[] = [];
+    for (const product of isUndisputed ? [undefined] : this.productsOf(asker)) {
+      const units = this.find(key, asker, product, inPath);
+      const isSame = (known: readonly Module[]): boolean =>
+        known.length === units.length && known.every((unit) => units.includes(unit));
+      if (!meanings.some(isSame)) meanings.push(units);
+    }
+    return meanings;
   }
 
   find(key: string, asker: Module, product: Product | undefined, inPath?: string): readonly Module[] {
     const given = inPath === undefined ? undefined : this.#atWrittenPath(inPath, asker, product);
     if (given?.length) return given;
-    const units = this.#searchOf(asker.origin === 'standard' ? undefined : product).find(key, asker);
+    const context = asker.origin === 'standard' ? undefined : product;
+    const units = this.#findUndisputed(key, asker) ?? this.#searchOf(context).find(key, asker);
     return this.#isMistakenForLcl(key, units, asker) ? [] : units;
+  }
+
+  #findUndisputed(key: string, asker: Module): readonly Module[] | undefined {
+    return asker.origin === 'project' ? this.#undisputed()?.find(key) : undefined;
   }
 
   #searchOf(product: Product | undefined): UnitSearch {
     return remember(this.#searches, product, () => {
-      const searchPaths = searchPathsOf(product, this.surroundings);
+      const searchPaths = this.searchPaths.of(product);
       return new UnitSearch(product, searchPaths, this.libraries, this.#strays, (paths) =>
         this.#modulesAt(paths, product),
       );

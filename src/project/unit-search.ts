@@ -1,6 +1,5 @@
 import { dirname } from 'node:path';
 import { firstFound, listOf, remember } from './collections.js';
-import { isDelphiUnitName } from './libraries/delphi-names.js';
 import type { Libraries } from './libraries/libraries.js';
 import type { Module } from './module.js';
 import type { Product } from './product.js';
@@ -16,7 +15,7 @@ export class UnitSearch {
 
   constructor(
     private readonly product: Product | undefined,
-    readonly searchPaths: readonly SearchPath[],
+    private readonly searchPaths: readonly SearchPath[],
     private readonly libraries: Libraries,
     private readonly strays: StrayUnits,
     private readonly modulesAt: (paths: readonly string[]) => Module[],
@@ -45,13 +44,8 @@ export class UnitSearch {
       if (this.#isPathKnown) return firstFound(keys, (key) => this.#onPathOrInLibrary(key, searchPath));
       return this.strays.unitsAmong(searchPath.find(keys[0]));
     });
-    const isSettled = found.every((paths) => paths.length > 0) || (this.#isPathKnown && this.#isShipped(name));
+    const isSettled = found.every((paths) => paths.length > 0) || (this.#isPathKnown && this.libraries.isShipped(name));
     return isSettled ? this.modulesAt(found.flat()) : undefined;
-  }
-
-  /** Whether the compiler has a unit of this name, though its source may not be at hand. */
-  #isShipped(name: string): boolean {
-    return this.libraries.dialect === 'delphi' && isDelphiUnitName(name);
   }
 
   #onPathOrInLibrary(key: string, searchPath: SearchPath): readonly string[] {
@@ -70,7 +64,8 @@ export class UnitSearch {
       isPathKnown ? this.#onPathOrInLibrary(key, searchPath) : this.#withOpenPath(key, searchPath, askers),
     );
     if (known.length > 0) return known;
-    if (this.#isShipped(name)) return strays.namesakes(name, askers).filter((path) => strays.seemsOnSearchPath(path));
+    if (this.libraries.isShipped(name))
+      return strays.namesakes(name, askers).filter((path) => strays.seemsOnSearchPath(path));
     // The IDE has a search path of its own, which no project file shows.
     const beside = firstFound(keys, (key) => strays.inFolder(key, asker.folder));
     return beside.length > 0 ? beside : firstFound(keys, (key) => strays.anywhere(key, askers));

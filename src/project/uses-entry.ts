@@ -2,7 +2,6 @@ import type { Location } from '../source/problem.js';
 import type { Condition } from '../syntax/condition.js';
 import type { Node } from '../syntax/node.js';
 import { unique } from './collections.js';
-import { isDelphiUnitName } from './libraries/delphi-names.js';
 import type { Module } from './module.js';
 import type { Product } from './product.js';
 import type { Services } from './services.js';
@@ -66,7 +65,13 @@ export class UsesEntry {
 
   /** @internal What it may mean when this program or package is built. */
   candidatesIn(program: Product | Module): readonly Module[] {
-    return this.#find('projectFiles' in program ? program : this.#services.project.productOf(program));
+    const { project, units } = this.#services;
+    return units.find(
+      this.key,
+      this.module,
+      'projectFiles' in program ? program : project.productOf(program),
+      this.inPath,
+    );
   }
 
   /** @internal What it means when this program or package is built, if that is certain. */
@@ -77,10 +82,9 @@ export class UsesEntry {
 
   get whyMissing(): string | undefined {
     if (this.target) return undefined;
-    const { workspace, project } = this.#services;
+    const { workspace, libraries } = this.#services;
     if (this.candidates.length === 0) {
-      const isDelphis = project.dialect === 'delphi' && isDelphiUnitName(this.name);
-      const remedy = isDelphis ? "set BDS, or pass Delphi's source folder" : 'pass its folder';
+      const remedy = libraries.isShipped(this.name) ? "set BDS, or pass Delphi's source folder" : 'pass its folder';
       return `the source of ${this.name} was not found (${remedy} with --unit-path)`;
     }
     const paths = this.candidates.map((unit) => unit.path);
@@ -91,20 +95,6 @@ export class UsesEntry {
   }
 
   get #distinctMeanings(): readonly (readonly Module[])[] {
-    if (!this.#meanings) {
-      const meanings: (readonly Module[])[] = [];
-      for (const product of this.#services.units.productsOf(this.module)) {
-        const units = this.#find(product);
-        const isSame = (known: readonly Module[]): boolean =>
-          known.length === units.length && known.every((unit) => units.includes(unit));
-        if (!meanings.some(isSame)) meanings.push(units);
-      }
-      this.#meanings = meanings;
-    }
-    return this.#meanings;
-  }
-
-  #find(product: Product | undefined): readonly Module[] {
-    return this.#services.units.find(this.key, this.module, product, this.inPath);
+    return (this.#meanings ??= this.#services.units.meaningsOf(this.key, this.module, this.inPath));
   }
 }

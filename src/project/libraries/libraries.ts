@@ -23,7 +23,7 @@ export class Libraries {
 
   constructor(
     private readonly workspace: Workspace,
-    readonly dialect: Dialect,
+    private readonly dialect: Dialect,
     installed: Installations,
   ) {
     const { folders, settings } = workspace;
@@ -47,6 +47,11 @@ export class Libraries {
     return given.length > 0 && !given.some(isPrecompiled) ? given : listOf(this.freePascal?.findUnit(name));
   }
 
+  /** Whether the compiler is known to have a unit of this name, though its source may not be at hand. */
+  isShipped(name: string): boolean {
+    return this.dialect === 'delphi' && isDelphiUnitName(name);
+  }
+
   filesNamed(name: string): readonly string[] {
     return firstFound(this.#trees, (tree) => tree.filesNamed(name));
   }
@@ -59,8 +64,8 @@ export class Libraries {
   originOf(path: string): Origin {
     if (this.workspace.owns(path)) return 'project';
     if (this.dialect === 'fpc') return this.freePascal?.holds(path) ? 'standard' : 'third-party';
-    const isShipped = this.#delphiRoot !== undefined && isWithin(path, this.#delphiRoot);
-    return isShipped || isDelphiUnitName(stemOf(path)) ? 'standard' : 'third-party';
+    const isInstalled = this.#delphiRoot !== undefined && isWithin(path, this.#delphiRoot);
+    return isInstalled || this.isShipped(stemOf(path)) ? 'standard' : 'third-party';
   }
 }
 
