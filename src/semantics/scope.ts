@@ -1,5 +1,5 @@
 // The names that one section, type, routine or statement declares, in all builds.
-import { remember } from '../project/collections.js';
+import { lazy, remember } from '../project/collections.js';
 import { type Condition, NEVER, or } from '../syntax/condition.js';
 import type { Node } from '../syntax/node.js';
 import type { Syntax } from '../syntax/syntax.js';
@@ -62,6 +62,10 @@ export class Scope {
   all(): Declaration[] {
     return [...this.sites.keys()].flatMap((key) => this.get(key));
   }
+
+  readonly operators = lazy((): Declaration[] =>
+    [...this.sites.keys()].filter((key) => key.startsWith('operator ')).flatMap((key) => this.get(key)),
+  );
 
   /** For the members of a type, its name and those of the types around it, outermost first. */
   get typeNames(): Node[] {

@@ -132,3 +132,6 @@ const TYPE_POSITIONS = new Set<NodeKind>([
 ]);
 
 export const isInTypePosition = (designator: Node): boolean => TYPE_POSITIONS.has((designator.parent as Node).kind);
+
+/** By the convention that every library follows: TList, EAbort. Only for names that have no declaration. */
+export const looksLikeType = (name: Node): boolean => /^[TE][A-Z][a-z]/.test(name.text);

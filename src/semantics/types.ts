@@ -12,7 +12,7 @@ import { prelude } from './prelude.js';
 import type { Scope } from './scope.js';
 import { plainQuery, Search } from './search.js';
 import type { Semantics } from './semantics.js';
-import { finalNameOf, headingOf, typeNodeOf, typeParametersIn } from './shapes.js';
+import { finalNameOf, headingOf, isInTypePosition, looksLikeType, typeNodeOf, typeParametersIn } from './shapes.js';
 import { distinctTypes, type Substitution, type Type, type TypeFamily, type Types, unknownType } from './type.js';
 
 const DEFINES: Partial<Record<NodeKind, TypeFamily>> = {
@@ -79,7 +79,12 @@ export class TypeResolver {
       const context = declaration.kind === 'typeParameter' || declaration.scope.kind === 'type' ? outer : undefined;
       return this.ofDeclaration(declaration, substitute(binding, typeArguments, context));
     });
-    return unknown ? [...types, ...unknownType(unknown)] : types;
+    if (!unknown) return types;
+    // A type without source still has a name, by which a library's classes can be told.
+    const isTypeName = bindings.length === 0 && (isInTypePosition(node) || looksLikeType(name));
+    const constructs = bindings.length === 0 && name.key === 'create' && node.kind === 'Member';
+    if (constructs) return this.of(node.child() as Node);
+    return [...types, { family: 'unknown', unknown, name: isTypeName ? name.text : undefined }];
   }
 
   ofDeclaration(declaration: Declaration, substitution?: Substitution): Types {

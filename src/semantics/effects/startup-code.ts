@@ -1,0 +1,193 @@
+// The code that a module runs when its program starts and ends.
+import { lazy, listOf, remember } from '../../project/collections.js';
+import type { Module } from '../../project/module.js';
+import type { Project } from '../../project/project.js';
+import type { Node } from '../../syntax/node.js';
+import { wordNumber } from '../../syntax/words.js';
+import type { Declaration } from '../declaration.js';
+import { membersOf } from '../members.js';
+import { semanticsOf } from '../semantics.js';
+import { headingOf, namePartsOf } from '../shapes.js';
+import type { Type } from '../type.js';
+import { Activity } from './activity.js';
+import { MANAGER_ROUTINES } from './library.js';
+import { LIBRARY, Summary } from './place.js';
+import { Summarizer } from './summarizer.js';
+
+export interface StartupCode {
+  /** The sections, where they hold a statement in some build. */
+  readonly initialization?: Activity;
+  readonly finalization?: Activity;
+  /** What runs just before the initialization: class constructors, managed records, and code that could not be read. */
+  readonly atStart: readonly Activity[];
+  /** What runs just after the finalization: class destructors, the release of globals, and code that could not be read. */
+  readonly atEnd: readonly Activity[];
+}
+
+const cache = new WeakMap<Project, Effects>();
+export const effectsOf = (project: Project): Effects => remember(cache, project, () => new Effects(project));
+
+export class Effects {
+  private readonly summarizer: Summarizer;
+  private readonly codes = new Map<Module, StartupCode>();
+
+  constructor(project: Project) {
+    this.summarizer = new Summarizer(semanticsOf(project));
+  }
+
+  startupCodeOf(module: Module): StartupCode {
+    return remember(this.codes, module, () => {
+      const unreadable = listOf(this.unreadable(module));
+      return {
+        initialization: this.section(module, 'Initialization'),
+        finalization: this.section(module, 'Finalization'),
+        atStart: [
+          ...unreadable,
+          ...this.classRoutines(module, 'constructor'),
+          ...this.managedGlobals(module, 'set-up'),
+        ],
+        atEnd: [...unreadable, ...this.classRoutines(module, 'destructor'), ...this.managedGlobals(module, 'release')],
+      };
+    });
+  }
+
+  /** What any other code does, such as an argument or the body of a routine. */
+  activityOf(description: string, nodes: readonly Node[]): Activity {
+    return this.activity(description, nodes[0], () => this.summarizer.ofCode(nodes));
+  }
+
+  /** The routine with which the module's initialization replaces the memory, thread or string manager. */
+  managerInstalledBy(module: Module): string | undefined {
+    return this.mentionsManagers() ? this.startupCodeOf(module).initialization?.installedManager : undefined;
+  }
+
+  private readonly mentionsManagers = lazy((): boolean => {
+    const words = [...MANAGER_ROUTINES].map(wordNumber);
+    return this.summarizer.dispatch
+      .modules()
+      .some(({ syntax }) => words.some((word) => syntax.tokens.words.includes(word)));
+  });
+
+  private activity(description: string, at: Node, summary: () => Summary): Activity {
+    return new Activity(description, at.location, this.summarizer, summary);
+  }
+
+  /** The compiler's own units are taken to set up the library's state and nothing else. */
+  private ofModule(module: Module, description: string, nodes: readonly Node[]): Activity {
+    if (module.origin !== 'standard') return this.activityOf(description, nodes);
+    const summary = new Summary();
+    summary.touch(LIBRARY, true, true);
+    return this.activity(description, nodes[0], () => summary);
+  }
+
+  private section(module: Module, kind: 'Initialization' | 'Finalization'): Activity | undefined {
+    const { syntax } = module;
+    const hasHole = (section: Node): boolean =>
+      [...syntax.missingIncludes.map(({ token }) => token), ...syntax.unparsed.map(({ first }) => first)].some(
+        (token) => section.firstToken < token && token <= section.lastToken + 1,
+      );
+    const sections = syntax.findInEveryTree(kind).filter((section) => section.child()?.child() || hasHole(section));
+    return sections.length > 0
+      ? this.ofModule(module, `the ${kind.toLowerCase()} of ${module.name}`, sections)
+      : undefined;
+  }
+
+  private classRoutines(module: Module, word: 'constructor' | 'destructor'): Activity[] {
+    const { tokens } = module.syntax;
+    const mayBeOne = ({ firstToken }: Node): boolean => tokens.wordAt(firstToken) === 'class';
+    return module.syntax
+      .find('Routine')
+      .filter((routine) => mayBeOne(routine) && headingOf(routine).words.includes(word))
+      .map((routine) =>
+        this.ofModule(module, `the class ${word} of ${namePartsOf(routine).at(-2)?.text}`, routine.twins),
+      );
+  }
+
+  /** Sections may hide in a file that does not parse, in a branch that does not, or in a missing include at the end. */
+  private unreadable(module: Module): Activity | undefined {
+    const { syntax } = module;
+    const { tokens } = syntax;
+    const opensCode = (token: number): boolean =>
+      ['initialization', 'finalization'].includes(tokens.wordAt(token)) ||
+      (tokens.wordAt(token) === 'class' && ['constructor', 'destructor'].includes(tokens.wordAt(token + 1) ?? ''));
+    const isHidden = syntax.unparsed.some(({ first, end }) =>
+      Array.from({ length: end - first }, (_, i) => first + i).some(opensCode),
+    );
+    const lastDeclaration = Math.max(
+      ...syntax.roots.map((root) => root.child('Implementation')?.lastToken ?? Infinity),
+    );
+    const hasSection = syntax.find('Initialization').length > 0;
+    const missing = hasSection ? undefined : syntax.missingIncludes.find(({ token }) => token > lastDeclaration);
+    const what = syntax.error
+      ? 'does not parse'
+      : isHidden
+        ? 'has start-up code in a branch that does not parse'
+        : missing && `ends in ${missing.argument}, which is missing`;
+    if (!what) return undefined;
+    const summary = new Summary();
+    summary.giveUp(what);
+    return new Activity(module.name, syntax.error ?? module.file.location(0), this.summarizer, () => summary);
+  }
+
+  /** A global interface is released, and a managed record set up and finalized, together with its own unit. */
+  private managedGlobals(module: Module, moment: 'set-up' | 'release'): Activity[] {
+    if (module.origin === 'standard') return [];
+    const { semantics, dispatch } = this.summarizer;
+    return this.globalsOf(module).flatMap((variable) => {
+      const parts = this.partsOf(semantics.types.ofDeclaration(variable));
+      const operators = parts.flatMap(
+        (type) => membersOf(type)?.get(moment === 'set-up' ? 'operator initialize' : 'operator finalize') ?? [],
+      );
+      const held = moment === 'release' ? parts.filter(mayHoldAnObject) : [];
+      if (operators.length === 0 && held.length === 0) return [];
+      return this.activity(`the ${moment} of ${variable.qualifiedName}`, variable.identifier, () => {
+        const summary = new Summary();
+        summary.touch(variable, true, false);
+        summary.call(operators, false);
+        summary.call(dispatch.destructorsOf(held.map(() => ({ family: 'interface' }))), true);
+        return summary;
+      });
+    });
+  }
+
+  private globalsOf(module: Module): Declaration[] {
+    const syntax = this.summarizer.semantics.syntaxOf(module);
+    const { semantics } = this.summarizer;
+    const isStatic = (node: Node): boolean =>
+      node.kind === 'Field'
+        ? node.parent?.words[0] === 'class' || node.words.includes('static')
+        : node.kind === 'Constant'
+          ? node.child('Initializer') !== undefined
+          : !node.ancestor('Block');
+    const classFields = syntax.find('FieldSection').flatMap((section) => section.children);
+    const nodes = [...syntax.find('Variable'), ...syntax.find('Constant'), ...classFields].filter(isStatic);
+    return nodes
+      .flatMap((node) => node.childrenOf('Identifier'))
+      .flatMap((identifier) => semantics.declarationsOf(identifier));
+  }
+
+  /** The types, with those of their elements and fields. */
+  private partsOf(types: readonly Type[]): Type[] {
+    const resolver = this.summarizer.semantics.types;
+    const parts = [...types];
+    for (const type of parts) {
+      const line = type.family === 'record' || type.family === 'object' ? resolver.ancestryOf(type) : [];
+      const fields = line.flatMap((each) =>
+        (membersOf(each)?.all() ?? [])
+          .filter(({ kind }) => kind === 'field')
+          .flatMap((field) => resolver.ofDeclaration(field, each.substitution)),
+      );
+      const inner = type.family === 'array' ? resolver.targetOf(type) : fields;
+      parts.push(
+        ...inner.filter((each) => !parts.some((known) => known.node === each.node && known.name === each.name)),
+      );
+    }
+    return parts;
+  }
+}
+
+/** Interfaces and anonymous methods do. A type without source is taken for an interface if it is named like one. */
+function mayHoldAnObject({ family, node, name }: Type): boolean {
+  if (family === 'procedure') return node?.words[0] === 'reference';
+  return family === 'interface' || (family === 'unknown' && /^I[A-Z]|^T(Proc|Func)$/.test(name ?? ''));
+}

@@ -1,0 +1,265 @@
+// Reads a routine or a section, and notes what it touches and calls.
+import { remember } from '../../project/collections.js';
+import type { Node } from '../../syntax/node.js';
+import type { Declaration } from '../declaration.js';
+import { defaultPropertiesOf } from '../expression-types.js';
+import { scopesOf } from '../file-scopes.js';
+import { membersOf } from '../members.js';
+import { plainQuery } from '../search.js';
+import type { Semantics } from '../semantics.js';
+import {
+  callOf,
+  designatorOf,
+  finalNameOf,
+  isInTypePosition,
+  looksLikeType,
+  parametersOf,
+  routineKeyOf,
+  typeNodeOf,
+} from '../shapes.js';
+import type { Type, Types } from '../type.js';
+import { isAssignedTo, isFirstChild, mayBeChanged, calleeNameAround } from './access.js';
+import { Calls } from './calls.js';
+import { Dispatch } from './dispatch.js';
+import { MANAGER_ROUTINES } from './library.js';
+import { Ownership } from './ownership.js';
+import { ANY_OBJECT, LIBRARY, objectsOf, OUTSIDE, type Place, POINTED_TO, Summary } from './place.js';
+
+export class Summarizer {
+  readonly dispatch: Dispatch;
+  readonly ownership: Ownership;
+  private readonly calls: Calls;
+  private readonly ofRoutines = new Map<Declaration, Summary>();
+
+  constructor(readonly semantics: Semantics) {
+    this.dispatch = new Dispatch(semantics);
+    this.ownership = new Ownership(semantics);
+    this.calls = new Calls(semantics, this.dispatch);
+  }
+
+  ofRoutine(routine: Declaration): Summary {
+    return remember(this.ofRoutines, routine, () => this.ofCode(routine.bodies));
+  }
+
+  ofCode(nodes: readonly Node[]): Summary {
+    const summary = new Summary();
+    for (const node of nodes) this.read(node, summary);
+    return summary;
+  }
+
+  private read(code: Node, summary: Summary): void {
+    const { semantics } = this;
+    const within = (kind: Node['kind']): Node[] =>
+      code.tree.within(kind, code.firstToken, code.lastToken).map((id) => code.tree.node(id));
+    this.checkLegible(code, summary);
+    for (const name of within('Name')) this.readName(name, summary);
+    // An exception may end the start-up, and with it what later code would have shown.
+    if (within('Raise').length > 0) summary.touch(OUTSIDE, true, true);
+    for (const call of within('Call')) this.checkCallee(call.child() as Node, summary);
+    for (const statement of within('CallStatement')) this.checkCallee(statement.child() as Node, summary);
+    for (const dereference of within('Dereference')) this.touchObject(dereference.child() as Node, summary);
+    for (const index of within('Index')) this.readIndex(index, summary);
+    for (const loop of within('For')) if (loop.words.includes('in')) this.readEnumeration(loop.children[1], summary);
+    for (const bare of within('Inherited').filter((each) => !each.child())) {
+      const method = bare.ancestor('Routine');
+      const { declarations } = semantics.names.inherited(plainQuery(method ? routineKeyOf(method) : '', bare));
+      summary.call(
+        declarations.filter(({ kind }) => kind === 'routine'),
+        false,
+      );
+    }
+  }
+
+  private checkLegible(code: Node, summary: Summary): void {
+    const { missingIncludes, unparsed } = code.syntax;
+    const isInside = (token: number): boolean => code.firstToken < token && token <= code.lastToken + 1;
+    const missing = missingIncludes.find(({ token }) => isInside(token));
+    if (missing) summary.giveUp(`includes ${missing.argument}, which is missing`);
+    if (unparsed.some(({ first }) => isInside(first))) summary.giveUp('has a branch that does not parse');
+    if (code.find('Asm').length > 0) summary.giveUp('runs assembler');
+  }
+
+  private readName(name: Node, summary: Summary): void {
+    const { semantics } = this;
+    const use = designatorOf(name);
+    if (isInTypePosition(use)) return this.reachOperators(semantics.types.of(use), use, summary);
+    const { declarations, unknown, suspects } = semantics.meaningInTree(name);
+    if (MANAGER_ROUTINES.has(name.key) && (callOf(use) || mayBeChanged(use, semantics)))
+      summary.installsManager = name.text;
+    for (const declaration of declarations) this.readUse(declaration, use, summary, false);
+    if (use.kind === 'Member') this.touchObject(use.child() as Node, summary);
+    if (!unknown) return;
+
+    if (
+      suspects.some(({ candidates }) => candidates.some(({ origin }) => origin !== 'standard')) &&
+      declarations.length === 0
+    ) {
+      summary.giveUp(`uses ${name.text}, but ${unknown}`);
+    }
+    if (declarations.length > 0) return;
+    // It is a library's, unless it is a member of an object of the project's whose type is not known.
+    if (use.kind === 'Member' || use.ancestor('With')) {
+      const subject = use.kind === 'Member' ? semantics.types.of(use.child() as Node) : [];
+      if (
+        subject.length === 0 ||
+        subject.some(({ family, name: typeName }) => family !== 'class' && !(family === 'unknown' && typeName))
+      ) {
+        for (const member of this.dispatch.membersNamed(name.key)) this.readUse(member, use, summary, true);
+      }
+    }
+    this.calls.ofMissing(name, use, summary);
+  }
+
+  private readUse(declaration: Declaration, use: Node, summary: Summary, isGuess: boolean): void {
+    const { kind } = declaration;
+    if (kind === 'routine') return this.calls.of(declaration, use, summary, isGuess);
+    if (kind === 'property') return this.readProperty(declaration, use, summary, isGuess);
+    if (kind === 'unit' || kind === 'type' || kind === 'typeParameter' || kind === 'enumValue') return;
+
+    const types = this.semantics.types.ofDeclaration(declaration);
+    this.reachOperators(types, use, summary);
+    if (types.some(isParameterlessFunction) && !isOnlyHandled(use))
+      summary.giveUp(`calls the function in ${declaration.name}`);
+    // Assigning to an interface may release the object that it held.
+    const held = types.filter(({ family }) => family === 'interface');
+    if (held.length > 0 && isAssignedTo(use)) summary.call(this.dispatch.destructorsOf(held), true);
+    this.touchVariable(declaration, use, summary, isGuess);
+  }
+
+  private touchVariable(variable: Declaration, use: Node, summary: Summary, isGuess: boolean): void {
+    const { semantics } = this;
+    const { kind, nodes, isLocal } = variable;
+    const aliased = nodes[0].child('Absolute')?.child();
+    const target = aliased && finalNameOf(aliased);
+    for (const each of target ? semantics.meaningInTree(target).declarations : []) {
+      if (each !== variable && !each.nodes[0].child('Absolute')) this.touchVariable(each, use, summary, isGuess);
+    }
+    // A typed constant is a variable that lives as long as the program, also inside a routine.
+    const isStatic =
+      kind === 'constant'
+        ? nodes[0].child('Initializer') !== undefined
+        : variable.isClassVariable || (kind === 'variable' && !isLocal);
+    if (!isStatic) return;
+    const isLibrary = this.dispatch.isLibrary(variable.scope);
+    const isFile = semantics.types.ofDeclaration(variable).some(({ family }) => family === 'file');
+    summary.touch(
+      isLibrary ? (isFile ? OUTSIDE : LIBRARY) : variable,
+      isFile || mayBeChanged(use, semantics),
+      isGuess || isLibrary,
+    );
+  }
+
+  private readProperty(property: Declaration, use: Node, summary: Summary, isGuess: boolean): void {
+    if (this.dispatch.isLibrary(property.scope)) return this.calls.ofLibraryProperty(property, use, summary);
+    const indexed = use.parent?.kind === 'Index' && isFirstChild(use) ? use.parent : use;
+    const wanted = isAssignedTo(indexed)
+      ? indexed === use || parametersOf(property.nodes[0]).length > 0
+        ? 'write'
+        : 'read'
+      : 'read';
+    for (const specifier of property.nodes.flatMap((node) => node.childrenOf('Specifier'))) {
+      if (specifier.words[0] !== wanted) continue;
+      for (const name of specifier.find('Name')) {
+        const accessors = this.semantics.meaningInTree(name).declarations.filter(({ kind }) => kind !== 'property');
+        for (const accessor of accessors) {
+          if (accessor.kind === 'routine') this.calls.ofAccessor(accessor, use, summary, isGuess);
+          else this.readUse(accessor, use, summary, isGuess);
+        }
+      }
+    }
+  }
+
+  private readIndex(index: Node, summary: Summary): void {
+    const subject = index.child() as Node;
+    const { types } = this.semantics;
+    this.touchObject(subject, summary);
+    for (const type of types.of(subject).filter((each) => membersOf(each))) {
+      for (const { declaration } of defaultPropertiesOf(type, types))
+        this.readProperty(declaration, subject, summary, false);
+    }
+  }
+
+  private readEnumeration(collection: Node, summary: Summary): void {
+    const { semantics } = this;
+    this.touchObject(collection, summary);
+    for (const getter of semantics.lookUpMember(semantics.types.of(collection), 'getenumerator', collection)
+      .declarations) {
+      summary.call([getter], false);
+      const line = semantics.types.ofDeclaration(getter).flatMap((type) => semantics.types.ancestryOf(type));
+      summary.call(
+        line.flatMap((type) => membersOf(type)?.all() ?? []),
+        true,
+      );
+    }
+  }
+
+  /** Notes access to an object or to allocated memory, unless the variable that leads to it is the only way there. */
+  private touchObject(subject: Node, summary: Summary): void {
+    const { semantics } = this;
+    const name = finalNameOf(subject);
+    const holders = name ? semantics.meaningInTree(name).declarations : [];
+    const isNoObject = ({ kind }: Declaration): boolean => kind === 'type' || kind === 'unit';
+    const places = semantics.types.of(subject).flatMap((type) => this.placeOfObjects(type) ?? []);
+    if (places.length === 0 || holders.some(isNoObject) || this.ownership.isNew(subject)) return;
+    if (name && holders.length === 0 && looksLikeType(name)) return;
+    if (holders.length > 0 && holders.every((holder) => this.ownership.ownsItsObject(holder))) return;
+    for (const place of places) summary.touch(place, mayBeChanged(subject, semantics), true);
+  }
+
+  private placeOfObjects(type: Type): Place | undefined {
+    if (type.family === 'pointer') return POINTED_TO;
+    if (type.family === 'interface' || type.family === 'unknown') return ANY_OBJECT;
+    if (type.family !== 'class') return undefined;
+    const isEveryones = ({ name = '' }: Type): boolean =>
+      /^T(Object|Persistent|InterfacedObject|Component)$/i.test(name);
+    const root = this.semantics.types
+      .ancestryOf(type)
+      .findLast((each) => each.name !== undefined && !isEveryones(each));
+    return root ? objectsOf(root.name as string) : ANY_OBJECT;
+  }
+
+  /** No name shows where a record's operators run, so wherever the record is, they may. */
+  private reachOperators(types: Types, at: Node, summary: Summary): void {
+    for (const type of types) {
+      const members = type.family === 'record' || type.family === 'object' ? membersOf(type) : undefined;
+      if (!members) continue;
+      const units = [
+        at.syntax,
+        ...this.semantics
+          .importsAt(at)
+          .entries.flatMap(({ candidates }) =>
+            candidates.filter(({ origin }) => origin !== 'standard').map((unit) => unit.syntax),
+          ),
+      ];
+      const global = units.flatMap((syntax) => scopesOf(syntax).unit().operators());
+      const mentionsIt = ({ nodes: [node] }: Declaration): boolean =>
+        [typeNodeOf(node), ...parametersOf(node).map((each) => each.type)].some(
+          (each) => each && this.semantics.types.of(each).some((other) => membersOf(other) === members),
+        );
+      summary.call([...members.operators(), ...global.filter(mentionsIt)], true);
+    }
+  }
+
+  private checkCallee(callee: Node, summary: Summary): void {
+    const { semantics } = this;
+    if (callee.kind === 'Call' && callee.parent?.kind === 'CallStatement') return;
+    const name = finalNameOf(callee);
+    const declarations = name ? semantics.meaningInTree(name).declarations : [];
+    if (
+      callee.kind === 'Inherited' ||
+      (name &&
+        declarations.every(
+          ({ kind }) => kind === 'routine' || kind === 'type' || kind === 'typeParameter' || kind === 'result',
+        ))
+    )
+      return;
+    summary.giveUp(`calls the procedure in ${name?.text ?? 'a variable'}`);
+  }
+}
+
+const isParameterlessFunction = ({ family, node }: Type): boolean =>
+  family === 'procedure' && node !== undefined && typeNodeOf(node) !== undefined && parametersOf(node).length === 0;
+
+/** Whether a variable that holds a function is stored or tested here, rather than called by its bare name. */
+const isOnlyHandled = (use: Node): boolean =>
+  isAssignedTo(use) || use.parent?.kind === 'Address' || calleeNameAround(use)?.key === 'assigned';
