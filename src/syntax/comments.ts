@@ -1,12 +1,17 @@
 const REST_OF_LINE = /[^\r\n]*/y;
 
+function endOfLine(text: string, start: number): number {
+  REST_OF_LINE.lastIndex = start;
+  REST_OF_LINE.test(text);
+  return REST_OF_LINE.lastIndex;
+}
+
+/** Where the code starts in a script whose first line names its interpreter, and 0 in any other text. */
+export const endOfShebang = (text: string): number => (text.startsWith('#!') ? endOfLine(text, 0) : 0);
+
 /** The end of the comment or directive that starts here, or -1 if it has none. */
 export function endOfComment(text: string, start: number, commentsNest: boolean): number {
-  if (text[start] === '/') {
-    REST_OF_LINE.lastIndex = start;
-    REST_OF_LINE.test(text);
-    return REST_OF_LINE.lastIndex;
-  }
+  if (text[start] === '/') return endOfLine(text, start);
   const opening = text[start] === '{' ? '{' : '(*';
   const closing = opening === '{' ? '}' : '*)';
   let position = start + opening.length;

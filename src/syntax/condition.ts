@@ -24,6 +24,7 @@ export interface Decision {
 }
 
 const PAIR = 2 ** 26;
+const REMEMBERED_CONJUNCTIONS = 2 ** 21;
 const decisions: Decision[] = new Array<Decision>(2);
 const atoms = new Map<string, Atom>();
 const unique = new Map<Atom, Map<number, Condition>>();
@@ -82,6 +83,7 @@ export function and(a: Condition, b: Condition): Condition {
     if (x.atom === y.atom) result = decide(x.atom, and(x.no, y.no), and(x.yes, y.yes));
     else if (x.atom.key < y.atom.key) result = decide(x.atom, and(x.no, b), and(x.yes, b));
     else result = decide(y.atom, and(a, y.no), and(a, y.yes));
+    if (conjunctions.size >= REMEMBERED_CONJUNCTIONS) conjunctions.clear();
     conjunctions.set(key, result);
   }
   return result;

@@ -1,7 +1,7 @@
 // Parses one token stream under several builds. The trees share their unchanged routines and types.
 import type { Build } from './build.js';
 import { expectations, start } from './generated/parser.js';
-import { FIRST_TOKEN, KIND, machine, NestedTooDeeply, NODE_SIZE, type Shareable } from './machine.js';
+import { FIRST_TOKEN, KIND, LAST_TOKEN, machine, NODE_SIZE, PastLimit, type Shareable } from './machine.js';
 import { firstIndex, type TokenStream } from './token-stream.js';
 
 /** A successful parse. */
@@ -11,14 +11,30 @@ export interface Variant {
   readonly active: Uint8Array;
   /** Its root, which is also the last of the nodes that it added. */
   readonly root: number;
+  /** The final dot. The compiler reads nothing after it. */
+  readonly lastToken: number;
 }
 
 export interface Failure {
   readonly token: number;
-  readonly isTooDeep: boolean;
+  /** The limit that the code went past, if that is the cause. */
+  readonly limit?: string;
 }
 
-let links: { next: Int32Array; previous: Int32Array } = { next: new Int32Array(0), previous: new Int32Array(0) };
+/** Real code enters fewer than one nested rule for each token. */
+const FUEL = { forEachToken: 20, extra: 1_000_000 };
+
+function linksOfLength(length: number): { next: Int32Array; previous: Int32Array } {
+  const [next, previous] = [new Int32Array(length), new Int32Array(length)];
+  for (let i = 0; i < length; i++) {
+    next[i] = i + 1;
+    previous[i] = i - 1;
+  }
+  return { next, previous };
+}
+
+/** Each parse changes the links between regions and puts them back, so all files can use the same arrays. */
+let links = linksOfLength(0);
 
 /** Takes over the parser's global state, so only the newest forest can be used. */
 export class Forest {
@@ -27,14 +43,7 @@ export class Forest {
   private top = 0;
 
   constructor(private readonly tokens: TokenStream) {
-    const size = tokens.count + 1;
-    if (links.next.length < size) {
-      const length = size * 2;
-      links = {
-        next: new Int32Array(length).map((_, i) => i + 1),
-        previous: new Int32Array(length).map((_, i) => i - 1),
-      };
-    }
+    if (links.next.length <= tokens.count) links = linksOfLength(tokens.count * 2);
     Object.assign(machine, links, { kinds: tokens.kinds });
   }
 
@@ -43,7 +52,8 @@ export class Forest {
     const active = this.activeRegions(build);
     const failure = this.run(active);
     if (failure) return failure;
-    const variant = { build, active, root: machine.top - 1 };
+    const root = machine.top - 1;
+    const variant = { build, active, root, lastToken: machine.nodes[root * NODE_SIZE + LAST_TOKEN] };
     this.variants.push(variant);
     this.top = machine.top;
     for (const shareable of machine.shareables) this.offer(shareable, variant);
@@ -75,15 +85,16 @@ export class Forest {
       next[end - 1] = regions[i + 1]?.first ?? end - 1;
       previous[first] = i > 0 ? regions[i - 1].end - 1 : -1;
     });
-    Object.assign(machine, { top: this.top, depth: 0, farthest: 0, shareables: [] });
+    const fuel = this.tokens.count * FUEL.forEachToken + FUEL.extra;
+    Object.assign(machine, { top: this.top, depth: 0, fuel, farthest: 0, shareables: [] });
     machine.failures.clear();
     const hasBranches = this.tokens.regions.some(({ condition }) => condition !== regions[0].condition);
     machine.findShared = hasBranches ? (rule, position) => this.findShared(rule, position, active) : undefined;
     try {
-      return start(regions[0].first) < 0 ? { token: machine.farthest, isTooDeep: false } : undefined;
+      return start(regions[0].first) < 0 ? { token: machine.farthest } : undefined;
     } catch (error) {
-      if (!(error instanceof NestedTooDeeply) && (error as Error).name !== 'RangeError') throw error;
-      return { token: machine.farthest, isTooDeep: true };
+      if (!(error instanceof PastLimit)) throw error;
+      return { token: error.token, limit: error.message };
     } finally {
       for (const { first, end } of regions) [next[end - 1], previous[first]] = [end, first - 1];
     }

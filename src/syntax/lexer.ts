@@ -1,6 +1,6 @@
 // Splits a text into tokens and directives. What lies between them is white space and comments.
 import { terminals } from './generated/parser.js';
-import { endOfComment } from './comments.js';
+import { endOfComment, endOfShebang } from './comments.js';
 import { hashStep, JOINED_GREATER, NAME, NUMBER, OTHER, STRING, TERMINAL_COUNT, wordAt, wordNumber } from './words.js';
 import { TokenList } from './token-list.js';
 
@@ -45,11 +45,11 @@ for (const [spelling, terminal] of [...terminals.map((each) => [each, each]), ..
 const ELLIPSIS = wordNumber('...');
 
 const isDigit = (c: number): boolean => c >= 48 && c <= 57;
-const isWideSpace = (c: number): boolean => c === IDEOGRAPHIC_SPACE || c === BYTE_ORDER_MARK || c === 0xa0;
+export const isWideSpace = (c: number): boolean => c === IDEOGRAPHIC_SPACE || c === BYTE_ORDER_MARK || c === 0xa0;
 const isLetter = (c: number): boolean => (c < 128 ? wordCharacters[c] > 57 : c >= 128 && !isWideSpace(c));
 
 const NUMBER_FORM =
-  /\$[\da-f_]*|%[01_]+|&[0-7_]+|\d[\d_]*(?:\.(?:\d[\d_]*|(?![.)a-z_])|(?=e[-+]?\d)))?(?:e[-+]?\d+)?/iy;
+  /\$[\da-f_]*|%[01_]+|&[0-7_]+|\d+#[\da-z]+|\d[\d_]*(?:\.(?:\d[\d_]*|(?![.)a-z_])|(?=e[-+]?\d)))?(?:e[-+]?\d+)?/iy;
 const CHARACTER_CODE = /#(?:\$[\da-f_]+|%[01_]+|&[0-7_]+|\d[\d_]*)/iy;
 const MULTI_LINE_OPENING = /('(?:'')+)[ \t]*[\r\n]/y;
 const DIRECTIVE_PARTS = /^(\w*)\s*([^]*)$/;
@@ -99,7 +99,7 @@ export function lex(text: string, commentsNest: boolean): LexedText {
   const { length } = text;
   let hasNestedComment = false;
 
-  for (let i = 0; i < length;) {
+  for (let i = endOfShebang(text); i < length;) {
     let c = text.charCodeAt(i);
     if (c <= SPACE) {
       if (c === CTRL_Z) break;
@@ -165,7 +165,7 @@ export function lex(text: string, commentsNest: boolean): LexedText {
       kind = c === GREATER && (following === GREATER || following === EQUALS) ? JOINED_GREATER : singles[c];
       i++;
     }
-    tokens.add(kind, kind, start, i);
+    tokens.add(kind, kind === JOINED_GREATER ? singles[GREATER] : kind, start, i);
   }
   return { tokens, directives, hasNestedComment };
 }

@@ -10,7 +10,8 @@ export const SUBTREE_START = 3;
 /** The kind of a node that stands for one from an earlier parse. Its FIRST_TOKEN field holds that node's number. */
 export const LINK = -1;
 
-export const NESTING_LIMIT = 2000;
+/** Low enough that the stack has room to spare, so the limit is the same everywhere. */
+export const NESTING_LIMIT = 500;
 
 /** A node that a later parse may take over, if the tokens up to `reach` are the same. */
 export interface Shareable {
@@ -21,7 +22,14 @@ export interface Shareable {
   readonly reach: number;
 }
 
-export class NestedTooDeeply extends Error {}
+export class PastLimit extends Error {
+  constructor(
+    message: string,
+    readonly token: number,
+  ) {
+    super(message);
+  }
+}
 
 /** One parse runs at a time, so its state is global, which is measurably faster than passing it around. */
 export const machine = {
@@ -33,6 +41,8 @@ export const machine = {
   /** The number of nodes so far. */
   top: 0,
   depth: 0,
+  /** How many more nested rules may be entered. It runs out only if backtracking goes over the same code again and again. */
+  fuel: 0,
   /** The last token that was looked at and did not fit. After a failed parse, the error is there. */
   farthest: 0,
   /** A token at which to collect what was expected. */
@@ -68,11 +78,11 @@ export function addNode(kind: number, first: number, following: number, subtreeS
   push(kind, first, machine.previous[following], subtreeStart);
 }
 
-export function nesting(parse: Parse, position: number): number {
-  if (++machine.depth > NESTING_LIMIT) throw new NestedTooDeeply();
-  const end = parse(position);
-  machine.depth--;
-  return end;
+export function descend(position: number): void {
+  if (++machine.depth > NESTING_LIMIT) {
+    throw new PastLimit(`the code is nested too deeply (the limit is ${NESTING_LIMIT} levels)`, position);
+  }
+  if (--machine.fuel < 0) throw new PastLimit('the code is nested too deeply to tell what it means', position);
 }
 
 export function memoized(parse: Parse, position: number, rule: number): number {

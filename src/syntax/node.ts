@@ -79,8 +79,16 @@ export class Node<Kind extends NodeKind = NodeKind> {
     return this.syntax.tokens.starts[this.firstToken];
   }
 
+  /** The offset after it, in the same file as `start`. An include that it ends in counts as its {$I} directive. */
   get end(): number {
-    return this.lastToken < this.firstToken ? this.start : this.syntax.tokens.ends[this.lastToken];
+    const { firstToken, lastToken, file } = this;
+    const { tokens } = this.syntax;
+    if (lastToken < firstToken) return this.start;
+    let region = tokens.regionOf(lastToken);
+    if (region.file === file) return tokens.ends[lastToken];
+    while (region.file !== file) region = tokens.regions[region.index - 1];
+    const directive = tokens.directivesBetween(firstToken, lastToken).findLast((each) => each.file === file);
+    return Math.max(tokens.ends[region.end - 1], directive?.end ?? 0);
   }
 
   get location(): Location {

@@ -1,80 +1,88 @@
-import { PasmodError, type Problem } from '../source/problem.js';
+import type { Problem } from '../source/problem.js';
 import type { SourceFile } from '../source/source-file.js';
+import { overlap } from './condition.js';
 import { cover, type FailedBuild } from './cover.js';
+import { describeFailure } from './errors.js';
 import { Forest } from './forest.js';
-import { NESTING_LIMIT } from './machine.js';
+import { applyMode, declaredReservedWords, namesInMode, nestsComments } from './modes.js';
 import { preprocess, type Preprocessed, type ReadOptions } from './preprocessor.js';
 import { Syntax } from './syntax.js';
-import type { TokenStream } from './token-stream.js';
-import { END_OF_FILE } from './words.js';
 
 export type Dialect = 'delphi' | 'fpc';
 
 export interface ParseOptions extends ReadOptions {
   readonly dialect: Dialect;
+  /** Free Pascal's mode for a file that sets none, such as "objfpc" or "tp". */
+  readonly mode?: string;
 }
 
 /** Parses a file in all its branches. A file that is not Pascal gives a Syntax with an error, tokens and no tree. */
 export function parseFile(file: SourceFile, options: ParseOptions): Syntax {
-  try {
-    return parseWithEitherComments(file, options);
-  } catch (error) {
-    if (!(error instanceof PasmodError)) throw error;
-    const input = preprocess(file, { ...options, readInclude: () => undefined, skipMacros: true }, false);
-    return failed(file, input, { ...(error.location ?? file.location(0)), message: error.message });
+  let best: Syntax | undefined;
+  for (const input of readingsOf(file, options)) {
+    const syntax = parseTokens(file, input);
+    if (!best || tokensLeftOut(syntax) < tokensLeftOut(best)) best = syntax;
+    if (tokensLeftOut(best) === 0) break;
   }
+  return best as Syntax;
 }
 
-/** Whether comments nest depends on the mode, which a file may leave to the build. Then the reading that parses wins. */
-function parseWithEitherComments(file: SourceFile, options: ParseOptions): Syntax {
-  const guess = options.dialect === 'fpc';
-  const input = preprocess(file, options, guess);
-  if (!input.hasNestedComment) return parseTokens(file, input, guess);
-  const parseWith = (nest: boolean): Syntax =>
-    parseTokens(file, nest === guess ? input : preprocess(file, options, nest), nest);
-  const likely = input.modeNestsComments ?? guess;
-  const first = parseWith(likely);
-  if (!first.error) return first;
-  const second = parseWith(!likely);
-  return second.error ? first : second;
+function tokensLeftOut({ error, unparsed }: Syntax): number {
+  return error ? Infinity : unparsed.reduce((sum, { first, end }) => sum + end - first, 0);
 }
 
-function parseTokens(file: SourceFile, input: Preprocessed, commentsNest: boolean): Syntax {
-  const { tokens } = input;
-  const forest = new Forest(tokens);
-  const failures = cover(forest, tokens, input.branches);
-  const explain = (failure: FailedBuild): Problem => describe(failure, forest, tokens);
+/**
+ * The mode decides whether comments nest and which words are reserved, and a file may leave it to the build, or set it
+ * in only some builds. These are the readings that differ, the likeliest first. Nearly all files have just one.
+ */
+function* readingsOf(file: SourceFile, options: ParseOptions): Generator<Preprocessed> {
+  const defaultMode = options.mode?.toUpperCase();
+  const guess = defaultMode ? nestsComments(defaultMode) : options.dialect === 'fpc';
+  const first = preprocess(file, options, guess);
+  const { features, hasNestedComment } = first;
+  const mode = first.mode ?? defaultMode;
+  const nest = hasNestedComment && (features.has('NESTEDCOMMENTS') || (mode ? nestsComments(mode) : guess));
+  const read = (commentsNest: boolean, names: readonly number[], input?: Preprocessed): Preprocessed => {
+    const result = input ?? preprocess(file, options, commentsNest);
+    applyMode(result.tokens, mode, names);
+    return result;
+  };
 
-  if (forest.variants.length === 0) {
-    const furthest = [...failures.values()].reduce((a, b) => (b.token > a.token ? b : a));
+  const names = namesInMode({ mode, features });
+  yield read(nest, names, nest === guess || !hasNestedComment ? first : undefined);
+  if (hasNestedComment) yield read(!nest, names);
+  if (names.length > 0) yield read(nest, []);
+  const declared = mode ? [] : declaredReservedWords(first.tokens);
+  if (declared.length > 0) yield read(nest, declared);
+}
+
+function parseTokens(file: SourceFile, input: Preprocessed): Syntax {
+  if (input.refusal) return new Syntax(file, input, input.refusal);
+  const forest = new Forest(input.tokens);
+  const { gaps, failures } = cover(forest, input);
+  const explain = (failure: FailedBuild): Problem => describeFailure(failure, forest, input);
+
+  const { variants } = forest;
+  if (variants.length === 0) {
+    const furthest = failures.reduce((a, b) => (b.token > a.token ? b : a));
     const fault = input.faults.find(({ token }) => token <= furthest.token);
-    return failed(file, input, fault?.problem ?? explain(furthest));
+    return new Syntax(file, input, fault?.problem ?? explain(furthest));
   }
-  const syntax = new Syntax(file, input, forest.nodes(), forest.variants, commentsNest);
-  const fault = input.faults.find(({ token }) => token <= syntax.roots[0].lastToken);
-  if (fault) return failed(file, input, fault.problem);
-  const causes = new Map<number, FailedBuild>();
-  for (const { condition } of syntax.unparsed) {
-    const failure = failures.get(condition);
-    if (failure) causes.set(failure.token, failure);
-  }
-  for (const problem of [...causes.values()].map(explain)) {
+  const fault = input.faults.find(({ token }) => variants.some(({ lastToken }) => token <= lastToken));
+  if (fault) return new Syntax(file, input, fault.problem);
+
+  // A later tree may hold a branch that the search had given up.
+  const open = gaps.filter(
+    ({ region }) => !variants.some(({ active, lastToken }) => active[region.index] && region.first <= lastToken),
+  );
+  const syntax = new Syntax(file, input, { nodes: forest.nodes(), variants, unparsed: open.map((gap) => gap.region) });
+  // Nobody means to compile a build that {$ERROR} stops, or one that lacks the text of a macro.
+  const meant = open.filter(
+    ({ region }) => region.origin !== 'macro name' && overlap(region.condition, input.compiles),
+  );
+  for (const failure of new Map(meant.map((gap) => [gap.failure.token, gap.failure])).values()) {
+    const problem = explain(failure);
     syntax.warnings.push({ ...problem, message: `a branch is not Pascal in any build: ${problem.message}` });
   }
   return syntax;
-}
-
-function failed(file: SourceFile, input: Preprocessed, error: Problem): Syntax {
-  const syntax = new Syntax(file, input, new Int32Array(0), [], false);
-  syntax.error = error;
-  return syntax;
-}
-
-function describe({ token, build, isTooDeep }: FailedBuild, forest: Forest, tokens: TokenStream): Problem {
-  const location = tokens.locationOf(token);
-  if (isTooDeep)
-    return { ...location, message: `the code is nested too deeply (the limit is ${NESTING_LIMIT} levels)` };
-  const expected = new Intl.ListFormat('en', { type: 'disjunction' }).format(forest.expectedAt(token, build));
-  const found = tokens.kinds[token] === END_OF_FILE ? 'the end of the file' : `"${tokens.textAt(token).slice(0, 40)}"`;
-  return { ...location, message: expected ? `expected ${expected}, but found ${found}` : `unexpected ${found}` };
 }

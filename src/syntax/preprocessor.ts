@@ -1,35 +1,33 @@
 // Reads a file with its includes and macros once, for all builds, and gives each token its condition.
 import { PasmodError, type Problem } from '../source/problem.js';
 import type { SourceFile } from '../source/source-file.js';
-import { ALWAYS, and, type Condition, NEVER, not } from './condition.js';
-import { conditionOfExpression } from './if-expression.js';
+import { LARGEST_CONDITION, sizeOf } from './bounds.js';
+import { ALWAYS, and, type Condition, NEVER, not, when } from './condition.js';
+import { Conditionals, ROLES } from './conditionals.js';
+import { Definitions, firstWord, type PlainWord } from './definitions.js';
+import { findInclude, type ReadInclude, lexInclude } from './includes.js';
 import { lex, type LexedText, type RawDirective } from './lexer.js';
-import { type Symbols, SymbolTable, withinBounds } from './symbol-table.js';
+import { type ModeSettings, nestsComments } from './modes.js';
+import type { Symbols } from './symbol-table.js';
 import type { TokenList } from './token-list.js';
 import { type Directive, TokenStream } from './token-stream.js';
-import { END_OF_FILE, STRING, wordNumber } from './words.js';
+import { END_OF_FILE, INSERTED_STRING, MISSING_INCLUDE, wordNumber } from './words.js';
+
+export type { PlainWord };
 
 export interface ReadOptions {
   readonly symbols: Symbols;
-  /** Finds the file that {$I name} means. It may throw a PasmodError, which counts as a missing include. */
-  readInclude(name: string, from: SourceFile): SourceFile | undefined;
+  readonly readInclude: ReadInclude;
   /** Reads a unit as if its implementation were empty. */
   readonly interfaceOnly?: boolean;
-  readonly skipMacros?: boolean;
 }
 
-/** A name that stands outside the trees, and may be a use of anything by that name. */
-export interface PlainWord {
-  readonly key: string;
-  readonly token: number;
-  readonly condition: Condition;
-}
-
-export interface Preprocessed {
+export interface Preprocessed extends ModeSettings {
   readonly tokens: TokenStream;
-  readonly files: readonly SourceFile[];
-  /** The conditions of all branches that hold tokens, and of the unwritten {$ELSE} beside them. */
-  readonly branches: readonly Condition[];
+  /** The file and its includes, each with whether its comments were taken to nest. */
+  readonly files: ReadonlyMap<SourceFile, boolean>;
+  /** For each group of branches, the builds that take none of them. */
+  readonly unwrittenElses: readonly Condition[];
   /** The builds that no {$ERROR} or {$FATAL} stops. */
   readonly compiles: Condition;
   readonly missingIncludes: readonly Directive[];
@@ -37,50 +35,48 @@ export interface Preprocessed {
   readonly warnings: readonly Problem[];
   /** Errors, unless they lie after the final dot. */
   readonly faults: readonly { token: number; problem: Problem }[];
+  /** The limit that stopped the reading, if one did. */
+  readonly refusal: Problem | undefined;
   readonly hasNestedComment: boolean;
-  /** Whether comments nest in the mode that the file sets, if it sets one. */
-  readonly modeNestsComments: boolean | undefined;
 }
 
-/** An {$IFDEF} with its further branches, up to the {$ENDIF}. */
-interface Group {
-  readonly opening: Directive;
-  /** The builds that no branch has taken yet. */
-  untaken: Condition;
+interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A text that is being read: a file, or the text of a macro that is used at some place in a file. */
+interface Source {
+  readonly file: SourceFile;
+  readonly lexed: LexedText;
+  readonly includeDepth: number;
+  readonly macro?: { readonly place: Span; readonly expanding: readonly string[] };
 }
 
 const INCLUDE_DEPTH_LIMIT = 32;
-const INCLUDE_COUNT_LIMIT = 50_000;
-const TOKEN_LIMIT = 20_000_000;
 const MACRO_DEPTH_LIMIT = 16;
+/** What the includes and macros of one file may add up to. */
+const LIMITS = { tokens: 20_000_000, steps: 1_000_000 };
 const IMPLEMENTATION = wordNumber('implementation');
-const lexedIncludes = [new WeakMap<SourceFile, LexedText>(), new WeakMap<SourceFile, LexedText>()];
 
-const firstWord = (argument: string): string => (/^[\p{L}\d_]*/u.exec(argument) as RegExpExecArray)[0].toUpperCase();
-
-/** @throws PasmodError if includes or macros go past a limit. */
+/** @param commentsNest Whether they do in the file itself, and in its includes until a directive says otherwise. */
 export function preprocess(file: SourceFile, options: ReadOptions, commentsNest: boolean): Preprocessed {
   return new Preprocessor(file, options, commentsNest).result();
 }
 
-class Preprocessor implements Preprocessed {
-  readonly tokens: TokenStream;
-  readonly files: SourceFile[] = [];
-  readonly branches: Condition[] = [];
-  readonly missingIncludes: Directive[] = [];
-  readonly plainWords: PlainWord[] = [];
-  readonly warnings: Problem[] = [];
-  readonly faults: { token: number; problem: Problem }[] = [];
-  compiles = ALWAYS;
-  hasNestedComment = false;
-  modeNestsComments: boolean | undefined;
-
-  private readonly symbols: SymbolTable;
-  private readonly groups: Group[] = [];
-  /** The names of the macros, by their word's number. */
-  private readonly macroNames = new Map<number, string>();
-  private condition = ALWAYS;
-  private includeCount = 0;
+class Preprocessor {
+  private readonly tokens = new TokenStream(0);
+  private readonly files = new Map<SourceFile, boolean>();
+  private readonly missingIncludes: Directive[] = [];
+  private readonly warnings: Problem[] = [];
+  private readonly faults: { token: number; problem: Problem }[] = [];
+  private readonly features = new Set<string>();
+  private readonly definitions: Definitions;
+  private readonly conditionals: Conditionals;
+  private mode: string | undefined;
+  private compiles = ALWAYS;
+  private hasNestedComment = false;
+  private steps = 0;
   private isFinished = false;
 
   constructor(
@@ -88,203 +84,192 @@ class Preprocessor implements Preprocessed {
     private readonly options: ReadOptions,
     private readonly commentsNest: boolean,
   ) {
-    this.tokens = new TokenStream(0);
-    this.symbols = new SymbolTable(options.symbols);
+    this.definitions = new Definitions(main, options.symbols, this.tokens.switches);
+    this.conditionals = new Conditionals(
+      (directive, builds) => this.definitions.testOf(directive, builds),
+      (directive, message) => this.fault(directive, message),
+    );
   }
 
   result(): Preprocessed {
-    const { tokens, main } = this;
-    this.read(main, lex(main.text, this.commentsNest), 0);
-    for (const { opening } of this.groups) this.fault(opening, `{$${opening.name}} has no {$ENDIF}`);
-    tokens.continueIn(main, ALWAYS);
+    const { tokens, main, files, missingIncludes, warnings, faults, features } = this;
+    const refusal = this.readMain();
+    tokens.continueIn(main, ALWAYS, this.isFinished ? 'expansion' : 'text');
     const closing = this.isFinished ? ['end', '.'].map(wordNumber) : [];
     for (const kind of [...closing, END_OF_FILE]) tokens.add(kind, kind, main.text.length, main.text.length);
-    tokens.continueIn(main, ALWAYS);
-    this.branches.unshift(...new Set(tokens.regions.map(({ condition }) => condition)));
-    return this;
+    tokens.close();
+    const { mode, compiles, hasNestedComment } = this;
+    const { unwrittenElses } = this.conditionals;
+    const { plainWords } = this.definitions;
+    const found = { files, missingIncludes, warnings, faults, refusal, plainWords, hasNestedComment };
+    return { tokens, unwrittenElses, compiles, mode, features, ...found };
   }
 
-  private read(file: SourceFile, lexed: LexedText, depth: number): void {
-    if (!this.files.includes(file)) this.files.push(file);
+  private readMain(): Problem | undefined {
+    const { main, tokens } = this;
+    const lexed = lex(main.text, this.commentsNest);
+    this.files.set(main, this.commentsNest);
+    try {
+      this.read({ file: main, lexed, includeDepth: 0 });
+      if (!this.isFinished) this.conditionals.finish();
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof PasmodError)) throw error;
+      // The file still counts as using every name in it, so the tokens that were not reached must be there too.
+      tokens.continueIn(main, ALWAYS);
+      const last = tokens.regions.findLast(({ file, first, end }) => file === main && first < end);
+      const reached = last ? tokens.ends[last.end - 1] : 0;
+      const from = lexed.tokens.starts.subarray(0, lexed.tokens.count).findIndex((start) => start >= reached);
+      if (from >= 0) tokens.append(lexed.tokens, from, lexed.tokens.count);
+      return { ...(error.location ?? main.location(0)), message: error.message };
+    }
+  }
+
+  private read(source: Source): void {
+    const { file, lexed } = source;
     this.hasNestedComment ||= lexed.hasNestedComment;
+    this.steps += 1 + lexed.directives.length;
     let position = 0;
     for (const raw of lexed.directives) {
-      if (raw.token > position) this.copy(file, lexed.tokens, position, raw.token);
+      if (raw.token > position) this.copy(source, position, raw.token);
       if (this.isFinished) return;
       position = raw.token;
-      this.obey(raw, file, depth);
+      this.obey(raw, source);
+      if (this.isFinished) return;
     }
-    if (!this.isFinished) this.copy(file, lexed.tokens, position, lexed.tokens.count);
+    this.copy(source, position, lexed.tokens.count);
     if (lexed.openComment !== undefined && !this.isFinished) {
-      this.fault({ file, start: lexed.openComment, token: this.tokens.count }, 'this comment is never closed');
+      const start = source.macro?.place.start ?? lexed.openComment;
+      this.fault({ file, start, token: this.tokens.count }, 'this comment is never closed');
     }
   }
 
-  private copy(file: SourceFile, source: TokenList, from: number, to: number): void {
-    const { tokens, condition } = this;
+  private copy(source: Source, from: number, to: number): void {
+    const { condition } = this.conditionals;
+    const { macroNames } = this.definitions;
+    const list = source.lexed.tokens;
     if (this.options.interfaceOnly && condition === ALWAYS) {
-      const found = source.kinds.subarray(from, to).indexOf(IMPLEMENTATION);
-      if (found >= 0) [to, this.isFinished] = [from + found + 1, true];
-    }
-    if (this.macroNames.size > 0 && condition !== NEVER) {
+      const found = list.kinds.subarray(from, to).indexOf(IMPLEMENTATION);
+      if (found >= 0) to = from + found + 1;
+      this.copyWithMacros(source, from, to);
+      this.isFinished ||= found >= 0;
+    } else if (macroNames.size > 0) this.copyWithMacros(source, from, to);
+    else this.append(source, list, from, to);
+  }
+
+  private copyWithMacros(source: Source, from: number, to: number): void {
+    const { macroNames } = this.definitions;
+    const list = source.lexed.tokens;
+    if (macroNames.size > 0 && this.conditionals.condition !== NEVER && this.tokens.switches.at('MACRO') !== NEVER) {
       for (let i = from; i < to; i++) {
-        if (!this.macroNames.has(source.words[i])) continue;
-        tokens.continueIn(file, condition);
-        tokens.append(source, from, i);
-        this.expand(file, source, i, { start: source.starts[i], end: source.ends[i] }, condition, 0);
+        const name = macroNames.get(list.words[i]);
+        if (name === undefined || source.macro?.expanding.includes(name)) continue;
+        this.append(source, list, from, i);
+        this.expand(name, source, i);
         from = i + 1;
       }
     }
-    tokens.continueIn(file, condition);
-    tokens.append(source, from, to);
+    this.append(source, list, from, to);
   }
 
-  /** Adds a token, or the texts that it stands for in the builds where it is a macro. */
-  private expand(
-    file: SourceFile,
-    source: TokenList,
-    token: number,
-    place: { start: number; end: number },
-    builds: Condition,
-    depth: number,
-  ): void {
-    if (this.tokens.count > TOKEN_LIMIT) throw new PasmodError('this macro never ends', file.location(place.start));
-    const name = depth < MACRO_DEPTH_LIMIT ? this.macroNames.get(source.words[token]) : undefined;
+  private append({ file, macro }: Source, list: TokenList, from: number, to: number): void {
+    const { tokens } = this;
+    const first = tokens.count;
+    tokens.continueIn(file, this.conditionals.condition, macro ? 'expansion' : 'text');
+    tokens.append(list, from, to);
+    if (!macro) return;
+    tokens.starts.fill(macro.place.start, first, tokens.count);
+    tokens.ends.fill(macro.place.end, first, tokens.count);
+  }
+
+  /** Adds each text that the macro stands for in some builds, and then its name for the others, if any. */
+  private expand(name: string, source: Source, token: number): void {
+    const { file, lexed, includeDepth, macro } = source;
+    const place = macro?.place ?? { start: lexed.tokens.starts[token], end: lexed.tokens.ends[token] };
+    const expanding = [...(macro?.expanding ?? []), name];
+    if (expanding.length > MACRO_DEPTH_LIMIT) {
+      throw new PasmodError(
+        `macros are nested too deeply (the limit is ${MACRO_DEPTH_LIMIT})`,
+        file.location(place.start),
+      );
+    }
+    this.checkSize(file, place);
+    const builds = this.conditionals.condition;
     let remaining = builds;
-    for (const { condition, text } of (name && this.symbols.macros.get(name)) || []) {
-      if (and(builds, condition) === NEVER) continue;
-      const body = lex(text, false).tokens;
-      for (let i = 0; i < body.count; i++) this.expand(file, body, i, place, and(builds, condition), depth + 1);
+    for (const { condition, text } of this.definitions.symbols.valuesOf(name)) {
+      this.conditionals.condition = and(remaining, condition);
+      if (this.conditionals.condition === NEVER) continue;
+      this.read({ file, lexed: lex(text, true), includeDepth, macro: { place, expanding } });
       remaining = and(remaining, not(condition));
     }
-    if (remaining === NEVER) return;
-    this.tokens.continueIn(file, remaining, depth > 0);
-    this.tokens.add(source.kinds[token], source.words[token], place.start, place.end);
+    this.conditionals.condition = builds;
+    if (macro && remaining === NEVER) return;
+    this.tokens.continueIn(file, remaining, macro ? 'expansion' : 'macro name');
+    this.tokens.add(lexed.tokens.kinds[token], lexed.tokens.words[token], place.start, place.end);
   }
 
-  private obey(raw: RawDirective, file: SourceFile, depth: number): void {
-    const { name, argument, start, end } = raw;
-    const continuesGroup = name.startsWith('EL') || name === 'ENDIF' || name === 'IFEND' || name === 'ENDC';
-    const condition = (continuesGroup ? this.groups.at(-1)?.opening.condition : undefined) ?? this.condition;
-    const directive = { name, argument, file, start, end, token: this.tokens.count, condition };
-    this.tokens.directives.push(directive);
-    switch (name) {
-      case 'IFDEF':
-      case 'IFNDEF':
-      case 'IFOPT':
-      case 'IF':
-      case 'IFC':
-        this.groups.push({ opening: directive, untaken: condition });
-        return this.enterBranch(directive);
-      case 'ELSEIF':
-      case 'ELIFC':
-      case 'ELSE':
-      case 'ELSEC':
-        return this.enterBranch(directive);
-      case 'ENDIF':
-      case 'IFEND':
-      case 'ENDC':
-        return this.leaveGroup(directive);
-    }
+  private obey(raw: RawDirective, source: Source): void {
+    const { name, argument } = raw;
+    const { start, end } = source.macro?.place ?? raw;
+    const role = ROLES.get(name);
+    const condition = this.conditionals.reaching(role);
+    const directive = { name, argument, file: source.file, start, end, token: this.tokens.count, condition };
+    if (!source.macro) this.tokens.directives.push(directive);
+    if (role) return this.conditionals.obey(directive, role);
     if (condition === NEVER) return;
-    if (name === 'DEFINE' || name === 'DEFINEC' || name === 'SETC') this.define(directive);
-    else if (name === 'UNDEF' || name === 'UNDEFC') this.symbols.set(firstWord(argument), false, condition);
-    else if (name === 'INCLUDE' || (name === 'I' && !/^[-+]/.test(argument))) this.include(directive, depth);
-    else if (name === 'ERROR' || name === 'FATAL' || (name === 'MESSAGE' && /^(error|fatal)\b/i.test(argument))) {
+
+    const { definitions } = this;
+    if (name === 'DEFINE' || name === 'DEFINEC') definitions.define(directive);
+    else if (name === 'SETC') definitions.assign(directive);
+    else if (name === 'UNDEF' || name === 'UNDEFC') definitions.symbols.set(firstWord(argument), false, condition);
+    else if (name === 'INCLUDE' || (name === 'I' && !/^[-+]/.test(argument))) this.include(directive, source);
+    else if (/^(ERRORC?|FATAL)$/.test(name) || (name === 'MESSAGE' && /^(error|fatal)\b/i.test(argument))) {
       const compiles = and(this.compiles, not(condition));
-      if (withinBounds(compiles, name) === compiles) this.compiles = compiles;
+      if (sizeOf(compiles) <= LARGEST_CONDITION) this.compiles = compiles;
     } else {
-      if (name === 'MODE') this.setMode(firstWord(argument));
+      if (name === 'MODE') definitions.defineMode(firstWord(argument), condition);
+      if (name === 'MODE') this.mode ??= firstWord(argument);
+      if (name === 'MODESWITCH' && !/^\w+\s*(-|off\b)/i.test(argument)) this.features.add(firstWord(argument));
       this.tokens.switches.apply(raw, this.tokens.count, condition);
     }
   }
 
-  private enterBranch(directive: Directive): void {
-    const group = this.groups.at(-1);
-    if (!group) return this.fault(directive, `{$${directive.name}} has no {$IF} before it`);
-    const test = group.untaken === NEVER ? NEVER : this.testOf(directive, group.untaken);
-    this.condition = and(group.untaken, test);
-    group.untaken = and(group.untaken, not(test));
-  }
-
-  private leaveGroup(directive: Directive): void {
-    const group = this.groups.pop();
-    if (!group) return this.fault(directive, `{$${directive.name}} has no {$IF} before it`);
-    if (group.opening.token < this.tokens.count) this.branches.push(group.untaken);
-    this.condition = group.opening.condition;
-  }
-
-  private testOf(directive: Directive, builds: Condition): Condition {
-    const { name, argument } = directive;
-    if (name === 'ELSE' || name === 'ELSEC') return ALWAYS;
-    if (name === 'IFDEF') return this.symbols.isDefined(firstWord(argument));
-    if (name === 'IFNDEF') return not(this.symbols.isDefined(firstWord(argument)));
-    if (name !== 'IFOPT') return this.evaluate(argument, directive, builds);
-    const isOn = this.tokens.switches.at(firstWord(argument));
-    return argument.includes('-') ? not(isOn) : isOn;
-  }
-
-  private evaluate(expression: string, { file, start, token }: Directive, builds: Condition): Condition {
-    const condition = conditionOfExpression(expression, {
-      isDefined: (name) => this.symbols.isDefined(name),
-      valueOf: (name) => this.symbols.valueOf(name, builds),
-      unit: this.main.path,
-      place: `${this.main.path} ${file === this.main ? '' : start} ${this.plainWords.length}`,
-      mention: (name) => this.plainWords.push({ key: name.toLowerCase(), token, condition: builds }),
-    });
-    return withinBounds(condition, '~IF');
-  }
-
-  private define({ name, argument, condition }: Directive): void {
-    const symbol = firstWord(argument);
-    const text = /^\S+?\s*:?=([^]*)$/.exec(argument)?.[1].trim();
-    this.symbols.set(symbol, true, condition, text);
-    const expands = text !== undefined && name !== 'SETC' && this.tokens.switches.at('MACRO') !== NEVER;
-    if (expands && !this.options.skipMacros) this.macroNames.set(wordNumber(symbol), symbol);
-  }
-
-  private setMode(mode: string): void {
-    for (const each of ['OBJFPC', 'DELPHI', 'TP', 'MACPAS', 'ISO']) {
-      this.symbols.set(`FPC_${each}`, mode.startsWith(each), this.condition);
-    }
-    this.modeNestsComments ??= mode === 'FPC' || mode === 'OBJFPC';
-  }
-
-  private include(directive: Directive, depth: number): void {
+  private include(directive: Directive, { includeDepth }: Source): void {
     const { file, start, end, argument, condition } = directive;
     // {$I %DATE%} stands for a string.
-    if (argument.startsWith('%')) {
-      this.tokens.continueIn(file, condition, true);
-      return this.tokens.add(STRING, STRING, start, end);
+    if (/^%\w+%$/.test(argument)) {
+      this.tokens.continueIn(file, condition, 'expansion');
+      return this.tokens.add(INSERTED_STRING, INSERTED_STRING, start, end);
     }
-    if (depth >= INCLUDE_DEPTH_LIMIT || ++this.includeCount > INCLUDE_COUNT_LIMIT || this.tokens.count > TOKEN_LIMIT) {
-      throw new PasmodError(
-        `the includes never end: ${argument} is in a loop, or past the limit`,
-        file.location(start),
-      );
+    if (includeDepth >= INCLUDE_DEPTH_LIMIT) {
+      const message = `the include file ${argument} is in a loop, or more than ${INCLUDE_DEPTH_LIMIT} includes deep`;
+      throw new PasmodError(message, file.location(start));
     }
-    const name = /^(['"])(.*?)\1/.exec(argument)?.[2] ?? argument;
-    const included = this.findInclude(name, directive);
-    if (!included) return;
-    const nests = this.modeNestsComments ?? this.commentsNest;
-    const cache = lexedIncludes[Number(nests)];
-    if (!cache.has(included)) cache.set(included, lex(included.text, nests));
-    this.read(included, cache.get(included) as LexedText, depth + 1);
+    this.checkSize(file, directive);
+    const included = findInclude(directive, this.options.readInclude);
+    if (typeof included === 'string') return this.standIn(directive, included);
+    const nests = this.files.get(included) ?? this.includesNestComments();
+    this.files.set(included, nests);
+    this.read({ file: included, lexed: lexInclude(included, nests), includeDepth: includeDepth + 1 });
   }
 
-  private findInclude(name: string, directive: Directive): SourceFile | undefined {
-    let message = `the include file ${name} was not found`;
-    try {
-      const included = this.options.readInclude(name, directive.file);
-      if (included) return included;
-    } catch (error) {
-      if (!(error instanceof PasmodError)) throw error;
-      message = `the include file ${name} cannot be read: ${error.message}`;
-    }
-    this.missingIncludes.push(directive);
-    this.warnings.push({ ...directive.file.location(directive.start), message });
-    this.symbols.forgetAfter(`after ${name}`, directive.condition);
-    return undefined;
+  private includesNestComments(): boolean {
+    return this.features.has('NESTEDCOMMENTS') || (this.mode ? nestsComments(this.mode) : this.commentsNest);
+  }
+
+  private standIn(directive: Directive, message: string): void {
+    const { file, start, end, condition } = directive;
+    const place = `missing include ${this.missingIncludes.push(directive)}, ${directive.argument} in ${file.path}`;
+    this.warnings.push({ ...file.location(start), message });
+    this.definitions.symbols.forgetAfter(`after ${place}`, condition);
+    this.tokens.continueIn(file, and(condition, when({ key: `~code in ${place}` })), 'stand-in');
+    this.tokens.add(MISSING_INCLUDE, MISSING_INCLUDE, start, end);
+  }
+
+  private checkSize(file: SourceFile, { start }: Span): void {
+    if (this.tokens.count <= LIMITS.tokens && this.steps <= LIMITS.steps) return;
+    const limits = `${LIMITS.tokens / 1e6} million tokens and ${LIMITS.steps / 1e6} million directives and macros`;
+    throw new PasmodError(`the includes and macros make too much code (the limit is ${limits})`, file.location(start));
   }
 
   private fault({ file, start, token }: Pick<Directive, 'file' | 'start' | 'token'>, message: string): void {

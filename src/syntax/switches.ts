@@ -1,7 +1,7 @@
 // Compiler switches such as {$R+}, and the mode, at every token of a file.
+import { withinBounds } from './bounds.js';
 import { ALWAYS, and, type Condition, NEVER, not, or, when } from './condition.js';
 import type { RawDirective } from './lexer.js';
-import { withinBounds } from './symbol-table.js';
 
 const SHORT_NAMES: Readonly<Record<string, string>> = {
   ASSERTIONS: 'C',
@@ -28,13 +28,20 @@ interface Change {
   readonly on: Condition;
 }
 
+/** What a {$PUSH} saved, for the builds that have not popped it yet. */
+interface Saved {
+  readonly switches: ReadonlyMap<string, Condition>;
+  builds: Condition;
+}
+
 export class Switches {
   private readonly changes = new Map<string, Change[]>();
-  private readonly pushed: Map<string, Condition>[] = [];
+  private readonly pushed: Saved[] = [];
 
   /**
    * The builds in which a switch is on at a token. A switch goes by its letter if it has one ("R"), or by its name
-   * ("SCOPEDENUMS"), and a mode as "MODE DELPHI". One that the file has not set is up to the build, in all files alike.
+   * ("SCOPEDENUMS"), a mode as "MODE DELPHI", and a mode switch as "MODESWITCH CLASS". One that the file has not set is
+   * up to the build, in all files alike.
    */
   at(name: string, token = Infinity): Condition {
     const change = this.changes.get(name)?.findLast((each) => each.token <= token);
@@ -42,26 +49,47 @@ export class Switches {
   }
 
   /** Takes note of the directive, if it sets switches. */
-  apply({ name, argument }: RawDirective, token: number, builds: Condition): void {
-    const set = (switchName: string, on: Condition): void => {
-      const value = withinBounds(or(and(builds, on), and(not(builds), this.at(switchName))), `~$${switchName}`);
-      if (!this.changes.has(switchName)) this.changes.set(switchName, []);
-      this.changes.get(switchName)?.push({ token, on: value });
-    };
+  apply({ name, argument }: Pick<RawDirective, 'name' | 'argument'>, token: number, builds: Condition): void {
+    const set = (switchName: string, isOn: boolean): void => this.set(switchName, isOn ? ALWAYS : NEVER, token, builds);
     const setting = argument.toUpperCase();
-    if (name === 'PUSH') this.pushed.push(new Map([...this.changes.keys()].map((each) => [each, this.at(each)])));
-    else if (name === 'POP') {
-      const saved = this.pushed.pop();
-      if (saved) for (const each of this.changes.keys()) set(each, saved.get(each) ?? this.at(each, -1));
+    if (name === 'PUSH' || name === 'PUSHOPT') {
+      this.pushed.push({ builds, switches: new Map([...this.changes.keys()].map((each) => [each, this.at(each)])) });
+    } else if (name === 'POP' || name === 'POPOPT') {
+      this.pop(token, builds);
     } else if (name === 'MODE') {
-      for (const mode of MODES) set(`MODE ${mode}`, mode === setting.split(/\W/)[0] ? ALWAYS : NEVER);
-      if (setting.startsWith('DELPHI')) set('H', ALWAYS);
-    } else if (name.length === 1 && /^[-+]/.test(setting)) {
-      for (const [, letter, sign] of `${name}${setting}`.matchAll(/(?:^|,)\s*([A-Z])([-+])/g)) {
-        set(letter, sign === '+' ? ALWAYS : NEVER);
+      const chosen = setting.split(/\W/)[0];
+      for (const mode of MODES) set(`MODE ${mode}`, mode === chosen);
+      if (setting.startsWith('DELPHI')) set('H', true);
+    } else if (name === 'MODESWITCH') {
+      set(`MODESWITCH ${setting.split(/\W/)[0]}`, !/^\w+\s*(-|OFF\b)/.test(setting));
+    } else if (/^[A-Z]\d*$/.test(name) && /^[-+,]/.test(setting)) {
+      // Such as {$A8,B-,C+}.
+      for (const [, letter, sign] of `${name}${setting}`.matchAll(/(?:^|,)\s*([A-Z])([-+])/g))
+        set(letter, sign === '+');
+    } else if (/^(ON\b|OFF\b|[-+](\s|$))/.test(setting)) {
+      set(SHORT_NAMES[name] ?? name, /^(ON|\+)/.test(setting));
+    }
+  }
+
+  private set(name: string, on: Condition, token: number, builds: Condition): void {
+    const value = builds === ALWAYS ? on : or(and(builds, on), and(not(builds), this.at(name)));
+    if (!this.changes.has(name)) this.changes.set(name, []);
+    this.changes.get(name)?.push({ token, on: withinBounds(value, `~$${name}`) });
+  }
+
+  /** Each build goes back to the last {$PUSH} that it met itself. */
+  private pop(token: number, builds: Condition): void {
+    let remaining = builds;
+    for (let i = this.pushed.length - 1; i >= 0 && remaining !== NEVER; i--) {
+      const saved = this.pushed[i];
+      const popping = and(remaining, saved.builds);
+      if (popping === NEVER) continue;
+      for (const name of this.changes.keys()) {
+        this.set(name, saved.switches.get(name) ?? this.at(name, -1), token, popping);
       }
-    } else if (/^(ON\b|OFF\b|[-+]$)/.test(setting)) {
-      set(SHORT_NAMES[name] ?? name, /^(ON|\+)/.test(setting) ? ALWAYS : NEVER);
+      saved.builds = withinBounds(and(saved.builds, not(popping)), '~$PUSH');
+      remaining = withinBounds(and(remaining, not(popping)), '~$POP');
+      if (saved.builds === NEVER) this.pushed.splice(i, 1);
     }
   }
 }

@@ -1,5 +1,6 @@
-// The conditional symbols and compiler switches at one point of a file, in all builds at once.
-import { ALWAYS, and, type Condition, decisionsIn, defined, NEVER, not, or, when } from './condition.js';
+// The conditional symbols at one point of a file, in all builds at once.
+import { withinBounds } from './bounds.js';
+import { ALWAYS, and, type Condition, defined, NEVER, not, or, when } from './condition.js';
 
 /** What is known of the symbols before a file is read. */
 export interface Symbols {
@@ -9,28 +10,15 @@ export interface Symbols {
   readonly closed?: boolean;
 }
 
-export interface MacroText {
+/** The text that a symbol stands for in some builds. */
+export interface SymbolValue {
   readonly condition: Condition;
   readonly text: string;
 }
 
-/** A larger condition is replaced by a new open symbol, which admits more builds and keeps the work bounded. */
-const LARGEST_CONDITION = 200;
-const bounded = new Map<Condition, Condition>();
-
-export function withinBounds(condition: Condition, name: string): Condition {
-  if (condition <= ALWAYS) return condition;
-  let result = bounded.get(condition);
-  if (result === undefined) {
-    result = decisionsIn(condition).length > LARGEST_CONDITION ? when({ key: `${name} ${condition}` }) : condition;
-    bounded.set(condition, result);
-  }
-  return result;
-}
-
 export class SymbolTable {
   private readonly states = new Map<string, Condition>();
-  readonly macros = new Map<string, MacroText[]>();
+  private readonly values = new Map<string, readonly SymbolValue[]>();
   /** The builds that met a missing include, which may have changed any symbol that is not pinned. */
   private unknown: { readonly since: string; readonly builds: Condition } | undefined;
 
@@ -46,28 +34,31 @@ export class SymbolTable {
     return this.blurred(name, defined(name));
   }
 
-  /** The symbol's value, if it is the same in all the given builds. */
-  valueOf(name: string, builds: Condition): string | undefined {
-    const texts = this.macros.get(name);
-    if (texts) return texts.find(({ condition }) => and(builds, condition) === builds)?.text;
+  /** No build is in two of them. */
+  valuesOf(name: string): readonly SymbolValue[] {
     const pin = this.symbols.pinned.get(name);
-    return typeof pin === 'string' ? pin : undefined;
+    return this.values.get(name) ?? (typeof pin === 'string' ? [{ condition: ALWAYS, text: pin }] : []);
   }
 
   set(name: string, isDefined: boolean, builds: Condition, text?: string): void {
     const before = this.isDefined(name);
     this.states.set(name, withinBounds(isDefined ? or(before, builds) : and(before, not(builds)), name));
-    if (text === undefined && !this.macros.has(name)) return;
-    const kept = (this.macros.get(name) ?? [])
-      .map((macro) => ({ ...macro, condition: and(macro.condition, not(builds)) }))
-      .filter(({ condition }) => condition !== NEVER);
-    this.macros.set(name, text === undefined ? kept : [...kept, { condition: builds, text }]);
+    const values = this.valuesOf(name);
+    if (text === undefined && values.length === 0) return;
+    const byText = new Map(values.map((value) => [value.text, and(value.condition, not(builds))]));
+    if (text !== undefined) byText.set(text, or(byText.get(text) ?? NEVER, builds));
+    const kept = [...byText].filter(([, condition]) => condition !== NEVER);
+    this.values.set(
+      name,
+      kept.map(([each, condition]) => ({ text: each, condition: withinBounds(condition, name) })),
+    );
   }
 
+  /** @param include Names the directive. */
   forgetAfter(include: string, builds: Condition): void {
     if (this.symbols.closed) return;
-    this.unknown = { since: include, builds: withinBounds(or(this.unknown?.builds ?? NEVER, builds), include) };
-    // A symbol that the file itself has set, in all builds, is taken to stay so.
+    this.unknown = { since: include, builds: withinBounds(or(this.unknown?.builds ?? NEVER, builds), `~${include}`) };
+    // A symbol that the file itself has set, in all builds, is taken to stay so: include guards depend on that.
     for (const [name, state] of this.states) if (state > ALWAYS) this.states.set(name, this.blurred(name, state));
   }
 

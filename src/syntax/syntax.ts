@@ -1,13 +1,20 @@
 import type { Problem } from '../source/problem.js';
 import type { SourceFile } from '../source/source-file.js';
 import { type Comment, commentsBetween } from './comments.js';
-import { type Condition, NEVER } from './condition.js';
+import { ALWAYS, type Condition, NEVER } from './condition.js';
 import type { Variant } from './forest.js';
 import type { Node, NodeKind } from './node.js';
 import type { PlainWord, Preprocessed } from './preprocessor.js';
+import { accountedTokens, print } from './print.js';
 import type { Directive, Region, TokenStream } from './token-stream.js';
 import { Tree } from './tree.js';
 import { isWord } from './words.js';
+
+interface Parsed {
+  readonly nodes: Int32Array;
+  readonly variants: readonly Variant[];
+  readonly unparsed: readonly Region[];
+}
 
 /** A file with its includes, parsed in all its conditional branches. */
 export class Syntax {
@@ -24,30 +31,32 @@ export class Syntax {
   readonly warnings: Problem[];
   readonly tree: Tree;
   error: Problem | undefined;
+  private readonly commentsNest: ReadonlyMap<SourceFile, boolean>;
+  private accounted: Uint8Array | undefined;
   private readonly wordsInDirectives: readonly PlainWord[];
 
   constructor(
     readonly file: SourceFile,
     input: Preprocessed,
-    nodes: Int32Array,
-    variants: readonly Variant[],
-    private readonly commentsNest: boolean,
+    outcome: Parsed | Problem,
   ) {
-    ({
-      tokens: this.tokens,
-      files: this.files,
-      compiles: this.compiles,
-      missingIncludes: this.missingIncludes,
-    } = input);
+    const { tokens } = input;
+    this.tokens = tokens;
+    this.files = [...input.files.keys()];
+    this.commentsNest = input.files;
+    this.compiles = input.compiles;
+    this.missingIncludes = input.missingIncludes;
     this.warnings = [...input.warnings];
     this.wordsInDirectives = input.plainWords;
-    this.tree = new Tree(this, nodes, variants);
-    this.roots = variants.map(({ root }) => this.tree.node(root));
-    const end = variants.length > 0 ? Math.max(...this.roots.map((root) => root.lastToken)) : Infinity;
-    this.unparsed = this.tokens.regions.filter(
-      ({ index, first, condition }) =>
-        condition !== NEVER && first < end && !variants.some(({ active }) => active[index]),
-    );
+    if ('message' in outcome) {
+      this.error = outcome;
+      this.tree = new Tree(this, new Int32Array(0), []);
+      this.unparsed = tokens.regions.filter(({ condition, origin }) => condition !== NEVER && origin !== 'stand-in');
+    } else {
+      this.tree = new Tree(this, outcome.nodes, outcome.variants);
+      this.unparsed = outcome.unparsed;
+    }
+    this.roots = this.tree.variants.map(({ root }) => this.tree.node(root));
   }
 
   /** The nodes of a kind, in all conditional branches and in source order. Of twins, only the first. */
@@ -75,11 +84,31 @@ export class Syntax {
           words.push({ key: tokens.wordAt(token), token, condition });
       }
     }
+    return [...words, ...this.wordsRuledOutInDoubt()];
+  }
+
+  /** A missing include may undo a {$DEFINE} before it, and so bring dead code after it to life. */
+  private wordsRuledOutInDoubt(): PlainWord[] {
+    const { tokens } = this;
+    const doubt = this.missingIncludes[0]?.token ?? tokens.count;
+    const words: PlainWord[] = [];
+    for (const { first, end, condition, origin } of tokens.regions) {
+      if (condition !== NEVER || origin !== 'text' || first < doubt) continue;
+      for (let token = first; token < end; token++) {
+        if (isWord(tokens.words[token])) words.push({ key: tokens.wordAt(token), token, condition: ALWAYS });
+      }
+    }
     return words;
   }
 
   /** The comments and directives in a stretch of one of the files that holds no token. */
   commentsBetween(file: SourceFile, from: number, to: number): Comment[] {
-    return commentsBetween(file.text, from, to, this.commentsNest);
+    return commentsBetween(file.text, from, to, this.commentsNest.get(file) ?? false);
+  }
+
+  /** The text of the file or of one of its includes, made again from the tokens and the trivia between them. */
+  print(file = this.file): string {
+    this.accounted ??= accountedTokens(this);
+    return print(this, this.accounted, file, this.commentsNest.get(file) ?? false);
   }
 }

@@ -5,6 +5,12 @@ import { Switches } from './switches.js';
 import { TokenList } from './token-list.js';
 import { wordOf } from './words.js';
 
+/**
+ * Where tokens come from: the file's text; the name of a macro, in the builds that leave it as it is; a macro's text or
+ * {$I %DATE%}; or the stand-in for a missing include, which a build holds only if it does not parse without.
+ */
+export type Origin = 'text' | 'macro name' | 'expansion' | 'stand-in';
+
 /** A run of tokens from one file, compiled under one condition. */
 export interface Region {
   readonly index: number;
@@ -13,7 +19,8 @@ export interface Region {
   end: number;
   readonly file: SourceFile;
   readonly condition: Condition;
-  /** Its tokens come from a macro's text, and all have the position of the macro's name. */
+  readonly origin: Origin;
+  /** Its tokens are not in the file's text, and all have the position of what they stand for. */
   readonly isExpansion: boolean;
 }
 
@@ -38,12 +45,19 @@ export class TokenStream extends TokenList {
   private recent: Region | undefined;
 
   /** Says where the tokens come from that are added next. */
-  continueIn(file: SourceFile, condition: Condition, isExpansion = false): void {
+  continueIn(file: SourceFile, condition: Condition, origin: Origin = 'text'): void {
     const last = this.regions.at(-1);
     if (last) last.end = this.count;
-    if (last?.file === file && last.condition === condition && last.isExpansion === isExpansion) return;
+    if (last?.file === file && last.condition === condition && last.origin === origin) return;
     if (last?.first === this.count) this.regions.pop();
-    this.regions.push({ index: this.regions.length, first: this.count, end: this.count, file, condition, isExpansion });
+    const { regions, count } = this;
+    const isExpansion = origin === 'expansion' || origin === 'stand-in';
+    regions.push({ index: regions.length, first: count, end: count, file, condition, origin, isExpansion });
+  }
+
+  /** Says that no more tokens follow. */
+  close(): void {
+    (this.regions.at(-1) as Region).end = this.count;
   }
 
   regionOf(token: number): Region {

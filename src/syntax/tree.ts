@@ -69,6 +69,24 @@ export class Tree {
     return this.parents[id];
   }
 
+  /** For each token, 1 if it lies in a node and in none of its children. */
+  ownedTokens(count: number): Uint8Array {
+    const owned = new Uint8Array(count);
+    for (let id = 0; id < this.size; id++) {
+      if (this.followLink(id) !== id) continue;
+      const start = this.subtreeStartOf(id);
+      let token = this.lastTokenOf(id);
+      for (let child = id - 1; child >= start; child = this.subtreeStartOf(child) - 1) {
+        const [first, last] = [this.firstTokenOf(this.followLink(child)), this.lastTokenOf(child)];
+        if (last < first) continue;
+        while (token > last) owned[token--] = 1;
+        token = first - 1;
+      }
+      for (const first = this.firstTokenOf(id); token >= first; token--) owned[token] = 1;
+    }
+    return owned;
+  }
+
   /** The token after this one, in the build that the node was parsed in. */
   nextToken(id: number, token: number): number {
     const { tokens } = this.syntax;

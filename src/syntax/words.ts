@@ -63,6 +63,8 @@ export const NAME = wordNumber('<name>');
 export const NUMBER = wordNumber('<number>');
 export const STRING = wordNumber('<string>');
 export const JOINED_GREATER = wordNumber('<joined >>');
+export const INSERTED_STRING = wordNumber('<inserted string>');
+export const MISSING_INCLUDE = wordNumber('<missing include>');
 export const END_OF_FILE = wordNumber('<end of file>');
 
 /** Whether it is a name or a keyword, rather than a symbol or a class of literals. */

@@ -9,6 +9,8 @@ export interface Tuning {
   readonly nesting: readonly string[];
   /** Rules that remember where they failed, because backtracking would try them there again. */
   readonly memoized: readonly string[];
+  /** Rules that end in themselves, and become a loop. A link that fails fails the chain, so nothing else may fit there. */
+  readonly chained: readonly string[];
 }
 
 /** An option of a choice, as the steps that remain of it and the node that it ends in. */
@@ -39,6 +41,7 @@ export function emitParser(rules: readonly Rule[], terminals: readonly string[],
   const tokenSets = new Numbering();
   const expectations = new Numbering();
   let labelCount = 0;
+  let chain: string | undefined;
 
   const miss = ({ labels }: Pick<FirstTokens, 'labels'>): string =>
     `if (p >= m.farthest) miss(p, ${expectations.of(JSON.stringify([...labels]))});`;
@@ -63,7 +66,7 @@ export function emitParser(rules: readonly Rule[], terminals: readonly string[],
       case 'token':
         return `if (${startsWith(first(pattern))}) p = m.next[p]; else { ${miss(first(pattern))} ${fail} }`;
       case 'rule':
-        return `if ((p = ${pattern.name}(p)) < 0) ${fail}`;
+        return pattern.name === chain ? 'continue chain;' : `if ((p = ${pattern.name}(p)) < 0) ${fail}`;
       case 'sequence':
         return pattern.items.map((item) => match(item, fail)).join('\n');
       case 'node':
@@ -128,21 +131,34 @@ export function emitParser(rules: readonly Rule[], terminals: readonly string[],
       grow: for (;;) { ${matchOptions(tails, id, 'break grow;')} }`;
   }
 
-  function emitRule(rule: Rule): string {
+  /** Each link of a chain leaves its node open, and they all end together. */
+  function matchChain({ name, body }: Rule): string {
+    if (body.type !== 'node') throw new Error(`The chained rule ${name} must make a node`);
+    chain = name;
+    const link = match(body.item, 'return -1;');
+    chain = undefined;
+    return `const open = [];
+      chain: for (;;) { open.push(m.top, p);\n${link}\nbreak; }
+      while (open.length > 0) addNode(${kinds.of(body.kind)}, open.pop(), p, open.pop());`;
+  }
+
+  function emitRule(rule: Rule, number: number): string {
     const { name, description } = rule;
     const own = first({ type: 'rule', name });
     const guard = description ? `if (!(${startsWith(own)})) { ${miss(own)} return -1; }` : '';
-    const body = `(p: number): number {\n${guard}\n${matchBody(rule)}\nreturn p;\n}`;
-    const wrapper = (['shared', 'nesting', 'memoized'] as const).find((role) => tuning[role].includes(name));
-    if (!wrapper) return `function ${name}${body}`;
-    return `function ${name}$body${body}
-      function ${name}(p: number): number { return ${wrapper}(${name}$body, p, ${rules.indexOf(rule)}); }`;
+    const body = `{\n${guard}\n${tuning.chained.includes(name) ? matchChain(rule) : matchBody(rule)}\nreturn p;\n}`;
+    const wrapper = (['shared', 'memoized'] as const).find((role) => tuning[role].includes(name));
+    const call = wrapper ? `${wrapper}(${name}$body, p, ${number})` : `${name}$body(p)`;
+    const nests = tuning.nesting.includes(name);
+    if (!wrapper && !nests) return `function ${name}(p) ${body}`;
+    return `function ${name}$body(p) ${body}
+      function ${name}(p) { ${nests ? `descend(p); p = ${call}; m.depth--; return p;` : `return ${call};`} }`;
   }
 
   const functions = rules.map(emitRule).join('\n\n');
   return `// Generated from the grammar by the build. Do not edit.
 // @ts-nocheck
-import { addNode, machine as m, memoized, miss, nesting, shared, tokenSetTable } from '../machine.js';
+import { addNode, descend, machine as m, memoized, miss, shared, tokenSetTable } from '../machine.js';
 
 export const nodeKinds = ${JSON.stringify(kinds.values)} as const;
 export type NodeKind = (typeof nodeKinds)[number];

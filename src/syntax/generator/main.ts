@@ -7,8 +7,13 @@ import { type Pattern, rulesOf } from './patterns.js';
 
 const tuning: Tuning = {
   shared: ['_Routine', 'TypeDeclaration'],
-  nesting: ['_Statement', 'Parenthesized', 'SetLiteral', '_Arguments', '_Index', 'Block', '_Type', '_Value'],
+  nesting: [
+    ...['Block', '_Statement', '_Type', '_TypeArguments', '_Value', 'Parameters', 'ConformantArray', 'Variant'],
+    ...['HelperType', 'ClassType', 'InterfaceType', 'Attribute'],
+    ...['Parenthesized', 'SetLiteral', '_Arguments', '_Index', '_Operand', 'IfExpression'],
+  ],
   memoized: ['_TypeArguments'],
+  chained: ['If'],
 };
 
 function terminalsIn(pattern: Pattern): readonly string[] {

@@ -1,0 +1,20 @@
+// Keeps conditions small. One that grows too large becomes a new open question, which only ever admits more builds.
+import { ALWAYS, type Condition, decisionsIn, when } from './condition.js';
+
+export const LARGEST_CONDITION = 200;
+const sizes = new Map<Condition, number>();
+
+/** The number of decisions in a condition. */
+export function sizeOf(condition: Condition): number {
+  if (condition <= ALWAYS) return 0;
+  let size = sizes.get(condition);
+  if (size === undefined) sizes.set(condition, (size = decisionsIn(condition).length));
+  return size;
+}
+
+/** An open question that stands for this condition and no other. The name decides its place among the atoms. */
+export const openQuestionFor = (condition: Condition, name: string): Condition =>
+  when({ key: `${name} ${sizeOf(condition)} ${condition}` });
+
+export const withinBounds = (condition: Condition, name: string): Condition =>
+  sizeOf(condition) > LARGEST_CONDITION ? openQuestionFor(condition, name) : condition;
