@@ -64,7 +64,7 @@ function typeOfChain(node: Node, types: TypeResolver): Types {
   let result = types.of(left);
   for (const binary of chain.reverse()) {
     const { words } = binary;
-    const operator = words[0] === '<joined >>' ? (words[1] === '=' ? '>' : 'shr') : words[0];
+    const operator = words[0] === '>' && words[1] === '>' ? 'shr' : words[0];
     const right = types.of(binary.children[1]);
     if (operator === 'as') result = right;
     else if (operator === 'is') result = types.system('boolean', node);

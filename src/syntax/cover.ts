@@ -19,6 +19,8 @@ export interface Gap {
 export interface Coverage {
   readonly gaps: readonly Gap[];
   readonly failures: readonly FailedBuild[];
+  /** The builds that fail for taking no branch of some group. */
+  readonly brokenElses: readonly Condition[];
 }
 
 /** Some builds, of which one should be parsed. */
@@ -60,6 +62,7 @@ class Search {
   private pending: Goal[];
   private readonly gaps: Gap[] = [];
   private readonly failures: FailedBuild[] = [];
+  private readonly brokenElses: Condition[] = [];
   /** The branches that have an error in their own text. */
   private readonly broken = new Map<Condition, FailedBuild>();
   /** The builds that are not known to fail. */
@@ -85,7 +88,8 @@ class Search {
         if (this.isHopeless(failure)) break;
       }
     }
-    return { gaps: this.gaps.sort((a, b) => a.region.first - b.region.first), failures: this.failures };
+    const { gaps, failures, brokenElses } = this;
+    return { gaps: gaps.sort((a, b) => a.region.first - b.region.first), failures, brokenElses };
   }
 
   /** Tries the goal together with all the others, then alone, then with what made the last tree work. */
@@ -184,6 +188,7 @@ class Search {
   private giveUp(goal: Goal, failure: FailedBuild): void {
     this.pending.shift();
     this.failures.push(failure);
+    if (goal.regions.length === 0) this.brokenElses.push(goal.builds);
     for (const region of goal.regions) this.gaps.push({ region, failure });
     if (this.tokens.regionOf(failure.token).condition === goal.builds && goal.builds !== ALWAYS) {
       this.broken.set(goal.builds, failure);

@@ -1,7 +1,7 @@
 // The directives that ask about symbols, and those that set them.
 import type { SourceFile } from '../source/source-file.js';
 import { and, type Condition, NEVER, not } from './condition.js';
-import { evaluate, type ExpressionContext, truthOf } from './if-expression.js';
+import { conditionOfExpression, evaluate, type ExpressionContext } from './if-expression.js';
 import type { Switches } from './switches.js';
 import { type Symbols, SymbolTable } from './symbol-table.js';
 import type { Directive } from './token-stream.js';
@@ -42,8 +42,7 @@ export class Definitions {
       const isOn = this.switches.at(firstWord(argument));
       return /^\w+\s*(-|off\b)/i.test(argument) ? not(isOn) : isOn;
     }
-    const context = this.contextOf(directive, builds);
-    return truthOf(evaluate(argument, context), context);
+    return conditionOfExpression(argument, this.contextOf(directive, builds));
   }
 
   /** {$DEFINE X}, {$DEFINE X := text}, or MacPas's {$DEFINEC X text}. */

@@ -4,7 +4,7 @@ import { ALWAYS, and, type Condition, NEVER, not, or, when } from './condition.j
 import type { SymbolTable } from './symbol-table.js';
 
 export interface ExpressionContext {
-  readonly symbols: SymbolTable;
+  readonly symbols: Pick<SymbolTable, 'isDefined' | 'valuesOf'>;
   /** Names the unit, whose constants the expression may read. */
   readonly unit: string;
   /** Names the directive, for questions whose answer changes within a unit. */
@@ -20,6 +20,8 @@ export interface Operand {
   readonly numbers: ReadonlyMap<number, Condition>;
   /** Whether the same text may have another value elsewhere in the unit. */
   readonly varies: boolean;
+  /** Whether it is a symbol that has a value in some builds. */
+  readonly isSymbol?: boolean;
   /** What `A and B` comes to if it is used as a truth. As a number it would be bitwise. */
   readonly truth?: Condition;
 }
@@ -63,7 +65,7 @@ function addCase(numbers: Map<number, Condition>, number: number, builds: Condit
 }
 
 /** The builds in which it is true. */
-export function truthOf({ text, numbers, varies, truth }: Operand, { unit, place }: ExpressionContext): Condition {
+function truthOf({ text, numbers, varies, truth }: Operand, { unit, place }: ExpressionContext): Condition {
   if (truth !== undefined) return truth;
   let result = NEVER;
   let unknown = ALWAYS;
@@ -78,6 +80,9 @@ export function truthOf({ text, numbers, varies, truth }: Operand, { unit, place
   }
   return withinBounds(result, '~IF');
 }
+
+export const conditionOfExpression = (source: string, context: ExpressionContext): Condition =>
+  truthOf(evaluate(source, context), context);
 
 export function evaluate(source: string, context: ExpressionContext): Operand {
   const pieces = piecesOf(source);
@@ -98,7 +103,7 @@ export function evaluate(source: string, context: ExpressionContext): Operand {
     const opposite = OPPOSITES.get(operator);
     if (opposite) return negate(combine(left, opposite, right), true);
     const text = `(${left.text} ${operator} ${right.text})`;
-    const varies = [left, right].some((each) => each.varies || dependsOnSymbols(each));
+    const varies = [left, right].some((each) => each.varies || each.isSymbol);
     const logic = LOGIC.get(operator);
     if (logic) {
       const truth = withinBounds(logic(truthOf(left, context), truthOf(right, context)), '~IF');
@@ -115,8 +120,6 @@ export function evaluate(source: string, context: ExpressionContext): Operand {
     for (const [number, builds] of numbers) numbers.set(number, withinBounds(builds, '~IF'));
     return { text, varies, numbers };
   }
-
-  const dependsOnSymbols = ({ text }: Operand): boolean => context.symbols.valuesOf(text).length > 0;
 
   function expression(level = 0): Operand {
     if (level === LEVELS.length) return factor();
@@ -171,7 +174,7 @@ export function evaluate(source: string, context: ExpressionContext): Operand {
       varies ||= number === undefined;
     }
     if ([...numbers.values()].reduce(or, NEVER) !== ALWAYS) mention([text]);
-    return { text, varies, numbers };
+    return { text, varies, numbers, isSymbol: numbers.size > 0 };
   }
 
   const result = isWellFormed ? expression() : undefined;

@@ -59,7 +59,7 @@ function* readingsOf(file: SourceFile, options: ParseOptions): Generator<Preproc
 function parseTokens(file: SourceFile, input: Preprocessed): Syntax {
   if (input.refusal) return new Syntax(file, input, input.refusal);
   const forest = new Forest(input.tokens);
-  const { gaps, failures } = cover(forest, input);
+  const { gaps, failures, brokenElses } = cover(forest, input);
   const explain = (failure: FailedBuild): Problem => describeFailure(failure, forest, input);
 
   const { variants } = forest;
@@ -75,7 +75,8 @@ function parseTokens(file: SourceFile, input: Preprocessed): Syntax {
   const open = gaps.filter(
     ({ region }) => !variants.some(({ active, lastToken }) => active[region.index] && region.first <= lastToken),
   );
-  const syntax = new Syntax(file, input, { nodes: forest.nodes(), variants, unparsed: open.map((gap) => gap.region) });
+  const unparsed = open.map((gap) => gap.region);
+  const syntax = new Syntax(file, input, { nodes: forest.nodes(), variants, unparsed, brokenElses });
   // Nobody means to compile a build that {$ERROR} stops, or one that lacks the text of a macro.
   const meant = open.filter(
     ({ region }) => region.origin !== 'macro name' && overlap(region.condition, input.compiles),

@@ -14,27 +14,34 @@ interface Parsed {
   readonly nodes: Int32Array;
   readonly variants: readonly Variant[];
   readonly unparsed: readonly Region[];
+  readonly brokenElses: readonly Condition[];
 }
 
 /** A file with its includes, parsed in all its conditional branches. */
 export class Syntax {
+  /** @internal */
   readonly tokens: TokenStream;
   /** The file and its includes. */
   readonly files: readonly SourceFile[];
-  /** The builds that no {$ERROR} or {$FATAL} stops. */
+  /** @internal The builds that no {$ERROR} or {$FATAL} stops. */
   readonly compiles: Condition;
+  /** @internal */
   readonly missingIncludes: readonly Directive[];
   /** One tree for each of a few builds that together cover all branches. None if the file does not parse. */
   readonly roots: readonly Node[];
-  /** The branches that are not Pascal in any build. If the file does not parse, that is all of it. */
+  /** @internal The branches that are not Pascal in any build. If the file does not parse, that is all of it. */
   readonly unparsed: readonly Region[];
+  /** @internal The builds that fail for taking no branch of a group, as `uses {$IFDEF X} A {$ENDIF};` does without X. */
+  readonly brokenElses: readonly Condition[] = [];
   readonly warnings: Problem[];
+  /** @internal */
   readonly tree: Tree;
   error: Problem | undefined;
   private readonly commentsNest: ReadonlyMap<SourceFile, boolean>;
   private accounted: Uint8Array | undefined;
   private readonly wordsInDirectives: readonly PlainWord[];
 
+  /** @internal */
   constructor(
     readonly file: SourceFile,
     input: Preprocessed,
@@ -55,6 +62,7 @@ export class Syntax {
     } else {
       this.tree = new Tree(this, outcome.nodes, outcome.variants);
       this.unparsed = outcome.unparsed;
+      this.brokenElses = outcome.brokenElses;
     }
     this.roots = this.tree.variants.map(({ root }) => this.tree.node(root));
   }
@@ -64,12 +72,12 @@ export class Syntax {
     return this.tree.withoutTwins(this.tree.allOfKind(kind)) as Node<K>[];
   }
 
-  /** The nodes of a kind in all trees, twins included. */
+  /** @internal The nodes of a kind in all trees, twins included. */
   findInEveryTree<K extends NodeKind>(kind: K): Node<K>[] {
     return this.tree.allOfKind(kind).map((id) => this.tree.node(id)) as Node<K>[];
   }
 
-  /** The names in unparsed branches, assembler and {$IF} expressions: each may be a use of anything by that name. */
+  /** @internal The names in unparsed branches, assembler and {$IF} expressions: each may be a use of anything by that name. */
   get plainWords(): PlainWord[] {
     const { tokens } = this;
     const ranges = [
@@ -101,12 +109,12 @@ export class Syntax {
     return words;
   }
 
-  /** The comments and directives in a stretch of one of the files that holds no token. */
+  /** @internal The comments and directives in a stretch of one of the files that holds no token. */
   commentsBetween(file: SourceFile, from: number, to: number): Comment[] {
     return commentsBetween(file.text, from, to, this.commentsNest.get(file) ?? false);
   }
 
-  /** The text of the file or of one of its includes, made again from the tokens and the trivia between them. */
+  /** @internal The text of the file or of one of its includes, made again from the tokens and the trivia between them. */
   print(file = this.file): string {
     this.accounted ??= accountedTokens(this);
     return print(this, this.accounted, file, this.commentsNest.get(file) ?? false);

@@ -86,8 +86,10 @@ export class Branches {
   private expressionTest(text: string): Condition | undefined {
     const symbols = new Set<string>();
     const condition = conditionOfExpression(text, {
-      isDefined: (symbol) => (symbols.add(symbol), defined(symbol)),
-      valueOf: (symbol) => void symbols.add(symbol),
+      symbols: {
+        isDefined: (symbol) => (symbols.add(symbol), defined(symbol)),
+        valuesOf: (symbol) => (symbols.add(symbol), []),
+      },
       mention: () => undefined,
       unit: '',
       place: '',
