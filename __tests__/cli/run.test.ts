@@ -112,6 +112,7 @@ export default defineTransform({ name: 'mine', run(context) {
   test.each([
     ['throws', script('throw new Error("oops");'), /^mine.ts:3:\d+: error: mine failed: oops\n/],
     ['breaks the syntax', script('context.remove(context.find("NumberLiteral")[0]);'), /mine failed: .*not parse/],
+    ['fails in a promise', script('Promise.reject(new Error("late"));'), /^mine.ts:3:\d+: error: .*late\n/],
     ['is not TypeScript', 'export default {{', /cannot load mine.ts/],
     ['exports nothing', 'export const a = 1;', /cannot load mine.ts: it should have `export default/],
   ])('that %s is named, and nothing is written', (_, text, message) => {

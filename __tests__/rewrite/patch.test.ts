@@ -68,6 +68,14 @@ describe('git apply gives exactly the changes', () => {
     expect(snapshot(top)).toEqual(expected);
   });
 
+  test('with core.autocrlf, as on Windows', () => {
+    const { top, changes, expected } = setUp({ 'crlf.pas': AWKWARD['crlf.pas'], 'new.pas': [undefined, 'a\r\n'] });
+    git(['init', '-q'], top);
+    git(['-c', 'core.autocrlf=true', 'add', '-A'], top);
+    git(['-c', 'core.autocrlf=true', 'apply', '-'], top, createPatch(changes, top, top).bytes);
+    expect(snapshot(top)).toEqual(expected);
+  });
+
   test('for files above the current folder, from the folder that it names', () => {
     const { top, changes, expected } = setUp({ 'app/a.pas': ['a\n', 'b\n'], 'shared/b.pas': ['a\n', 'b\n'] });
     const patch = createPatch(changes, path.join(top, 'app'), path.join(top, 'app'));

@@ -15,6 +15,11 @@ import { clearProgress, EXIT, type ExitCode, stdout, surviveClosedPipes } from '
 
 export async function main(words: readonly string[]): Promise<void> {
   surviveClosedPipes();
+  // A user's transform can fail outside any call of ours, in a timer or a promise that it does not await.
+  process.on('uncaughtException', (error) => {
+    printError(error, words.includes('--verbose'));
+    process.exit(EXIT.failed);
+  });
   try {
     const exitCode = await dispatch(words);
     process.exitCode ??= exitCode;

@@ -15,9 +15,7 @@ export function printError(error: unknown, verbose: boolean): void {
   const isExpected = error instanceof PasmodError;
   const cause = isExpected ? error.cause : error;
   const isCrash = cause instanceof Error && !(cause instanceof PasmodError);
-  const message = isExpected
-    ? error.message
-    : `pasmod failed unexpectedly: ${cause instanceof Error ? cause.message : cause}`;
+  const message = isExpected ? error.message : `unexpected failure: ${cause instanceof Error ? cause.message : cause}`;
   const location = (isExpected ? error.location : undefined) ?? (isCrash ? userFrameOf(cause) : undefined);
   if (location) printProblem('error', { ...location, message });
   else stderr.lines([`${stderr.style('red', 'error:')} ${shownMessage(message)}`]);

@@ -77,3 +77,20 @@ export async function forEachFile<T>(
   const failure = results.find((result) => result.status === 'rejected');
   if (failure) throw failure.reason;
 }
+
+const CAUSES: Partial<Record<string, string>> = {
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'it is larger than the system allows',
+  EIO: 'the disk reports an error',
+  EROFS: 'the file system is read-only',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied, or another program has the file open',
+  EBUSY: 'another program has the file open',
+};
+
+export function describeFailure(error: unknown): string {
+  const { message, path: source, dest } = error as NodeJS.ErrnoException & { dest?: string };
+  const cause = CAUSES[errorCode(error) ?? ''];
+  return cause ? `cannot write ${dest ?? source ?? 'the files'}: ${cause}.` : message;
+}

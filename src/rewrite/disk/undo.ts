@@ -4,7 +4,14 @@ import { upwardsFrom } from '../../project/paths.js';
 import { sameBytes } from '../../source/file-change.js';
 import { PasmodError } from '../../source/problem.js';
 import { realPath } from '../real-paths.js';
-import { readIfPresent, removeFolderIfEmpty, removeIfPresent, rename, writeDurably } from './file-operations.js';
+import {
+  describeFailure,
+  readIfPresent,
+  removeFolderIfEmpty,
+  removeIfPresent,
+  rename,
+  writeDurably,
+} from './file-operations.js';
 import {
   digest,
   discardJournal,
@@ -59,7 +66,12 @@ export function journalsAround(folders: Iterable<string>): string[] {
 export async function recover(folders: Iterable<string>): Promise<boolean> {
   let recovered = false;
   for (const folder of journalsAround(folders)) {
-    if (await withLock(folder, () => recoverLocked(folder))) recovered = true;
+    try {
+      if (await withLock(folder, () => recoverLocked(folder))) recovered = true;
+    } catch (error) {
+      if (error instanceof PasmodError) throw error;
+      throw new PasmodError(`cannot undo the interrupted run in ${folder}: ${describeFailure(error)}`);
+    }
   }
   return recovered;
 }

@@ -6,7 +6,7 @@ import { type FileChange, sameBytes } from '../../source/file-change.js';
 import { PasmodError } from '../../source/problem.js';
 import { folderHolding, realPath, throughLinks } from '../real-paths.js';
 import {
-  errorCode,
+  describeFailure,
   forEachFile,
   type Permissions,
   readIfPresent,
@@ -104,7 +104,7 @@ async function rollBack(folder: string, journal: Journal, replaced: number): Pro
     await discardJournal(folder);
     return outcome.join('\n');
   } catch (error) {
-    return `Putting the files back failed: ${describe(error)}\nThe next pasmod run restores them from ${folder}`;
+    return `Putting the files back failed: ${describeFailure(error)}\nThe next pasmod run restores them from ${folder}`;
   }
 }
 
@@ -144,23 +144,6 @@ async function writablePermissions(file: string): Promise<Permissions> {
 
 class WriteFailure extends PasmodError {
   constructor(cause: unknown, outcome: string) {
-    super(`${describe(cause)}\n${outcome}`);
+    super(`${describeFailure(cause)}\n${outcome}`);
   }
-}
-
-const CAUSES: Partial<Record<string, string>> = {
-  ENOSPC: 'the disk is full',
-  EDQUOT: 'the disk quota is used up',
-  EFBIG: 'it is larger than the system allows',
-  EIO: 'the disk reports an error',
-  EROFS: 'the file system is read-only',
-  EACCES: 'permission is denied',
-  EPERM: 'permission is denied, or another program has the file open',
-  EBUSY: 'another program has the file open',
-};
-
-function describe(error: unknown): string {
-  const { message, path: source, dest } = error as NodeJS.ErrnoException & { dest?: string };
-  const cause = CAUSES[errorCode(error) ?? ''];
-  return cause ? `cannot write ${dest ?? source ?? 'the files'}: ${cause}.` : message;
 }
