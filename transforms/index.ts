@@ -1,4 +1,6 @@
 import type { Transform } from '../src/engine/transform.js';
+import { extractInit } from './extract-init/index.js';
+import { traceInit } from './trace-init.js';
 
 /** In the order that `pasmod list` shows them. */
-export const builtInTransforms: readonly Transform[] = [];
+export const builtInTransforms: readonly Transform[] = [extractInit, traceInit];

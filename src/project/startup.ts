@@ -1,6 +1,7 @@
 // The order in which a program starts its units, in every build. They end in the reverse order.
 import { ALWAYS, and, type Condition, NEVER, not, or, overlap, when } from '../syntax/condition.js';
 import { indexBy, lazy, remember } from './collections.js';
+import { cyclicGroups } from './digraph.js';
 import type { Module } from './module.js';
 import type { Project } from './project.js';
 import { sizeOf, type StartupStep, type Use, walkUses } from './startup-walk.js';
@@ -80,6 +81,13 @@ export class Startup {
       const uses = module.origin === 'standard' ? [] : module.uses.flatMap((entry) => this.#meaningsOf(entry));
       return [...uses.filter(isInInterface), ...uses.filter((use) => !isInInterface(use))];
     });
+  }
+
+  unitsInCycles(): Set<Module> {
+    const modules = [...unitGraphOf(this.project).reach(this.program).keys()];
+    const numbers = new Map(modules.map((module, number) => [module, number]));
+    const graph = modules.map((module) => this.usesOf(module).flatMap(({ unit }) => numbers.get(unit) ?? []));
+    return new Set(cyclicGroups(graph).flatMap((group) => group.map((number) => modules[number])));
   }
 
   /** Which of several units a name means is one more thing that a build decides. */

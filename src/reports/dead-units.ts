@@ -5,10 +5,10 @@ import type { Product } from '../project/product.js';
 import type { Project } from '../project/project.js';
 import { unitGraphOf } from '../project/unit-graph.js';
 import { mayHideEntries } from '../project/written-entries.js';
-import { counted } from '../source/wording.js';
+import { abridged, counted } from '../source/wording.js';
 import { byName } from './dependencies.js';
 import { defineReport, type ReportContext } from './report.js';
-import { abridged, tableOf } from './table.js';
+import { tableOf } from './table.js';
 
 type Context = Pick<ReportContext, 'project' | 'shownPath'>;
 

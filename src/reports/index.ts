@@ -1,7 +1,8 @@
 import { cycles } from './cycles/index.js';
 import { deadUnits } from './dead-units.js';
 import { graph } from './graph.js';
+import { initOrder } from './init-order.js';
 import { nameClashes } from './name-clashes.js';
 import type { Report } from './report.js';
 
-export const reports: readonly Report[] = [cycles, deadUnits, graph, nameClashes];
+export const reports: readonly Report[] = [cycles, deadUnits, graph, initOrder, nameClashes];

@@ -1,3 +1,5 @@
+import { abridged } from '../source/wording.js';
+
 export type Cell = string | number | boolean | undefined | null | readonly string[];
 
 export interface Table {
@@ -18,7 +20,6 @@ export function tableOf<Key extends string>(
 
 /** A cell wider than this does not widen its column for every other row. */
 const WIDEST_COLUMN = 60;
-const LONGEST_LIST = 8;
 
 /** Aligned columns under their headings. Long lists are cut short: JSON and CSV have them whole. */
 export function tableAsText({ title, columns, rows }: Table): string[] {
@@ -39,12 +40,6 @@ export function tableAsText({ title, columns, rows }: Table): string[] {
       .trimEnd(),
   );
   return title ? [title, '', ...aligned] : aligned;
-}
-
-/** The first few names, and how many more there are. */
-export function abridged(names: readonly string[], most = LONGEST_LIST, separator = ', '): string {
-  if (names.length <= most) return names.join(separator);
-  return `${names.slice(0, most - 1).join(separator)} and ${names.length - most + 1} more`;
 }
 
 function cellAsText(cell: Cell): string {

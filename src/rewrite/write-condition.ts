@@ -63,7 +63,7 @@ function join(operator: Operator, left: Formula | undefined, right: Formula | un
 }
 
 /** A condition, usually smaller, that agrees with the given one in the builds that matter. */
-function simplified(condition: Condition, within: Condition): Condition {
+export function simplified(condition: Condition, within: Condition): Condition {
   if (implies(within, condition)) return ALWAYS;
   if (and(within, condition) === NEVER) return NEVER;
   if (within === ALWAYS) return condition;

@@ -1,9 +1,8 @@
 import { compareText } from '../../project/collections.js';
 import type { Location } from '../../source/problem.js';
-import { counted } from '../../source/wording.js';
+import { abridged, counted } from '../../source/wording.js';
 import type { CycleGroup, Dependencies } from '../dependencies.js';
 import { placeOf, type ReportContext } from '../report.js';
-import { abridged } from '../table.js';
 import { bridgesOf } from './bridges.js';
 import { symbolsCrossing } from './symbols.js';
 

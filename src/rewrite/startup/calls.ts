@@ -1,0 +1,81 @@
+// The calls that a manager makes to start some units, in every build.
+import { indexBy } from '../../project/collections.js';
+import type { Module } from '../../project/module.js';
+import { sequenceOf } from '../../project/startup-sequence.js';
+import { overlap } from '../../syntax/condition.js';
+import { simplified, writeCondition } from '../write-condition.js';
+import type { Interference } from './interference.js';
+import type { Launch } from './launch.js';
+import { type Call, flagOf } from './manager-text.js';
+import type { Obstacle } from './obstacle.js';
+import type { ManagedUnit } from './unit-move.js';
+
+export interface Schedule {
+  readonly calls: readonly Call[];
+  /** Each unit once, with all the builds that have it. */
+  readonly entries: readonly Call[];
+  /** Pairs of units that some build starts the other way round, to no effect. */
+  readonly swapped: readonly (readonly [Module, Module])[];
+  /** The units that the manager cannot call as it should. */
+  readonly objections: ReadonlyMap<Module, Obstacle>;
+}
+
+/** `isRisked` names the units whose suspected conflicts do not count. */
+export function scheduleOf(
+  launch: Launch,
+  units: ReadonlyMap<Module, ManagedUnit>,
+  interference: Interference,
+  isRisked: (unit: Module) => boolean,
+): Schedule {
+  const { order, preferred, program } = launch;
+  const conflict = (a: Module, b: Module): boolean => {
+    const obstacle = interference.between(a, b);
+    return obstacle !== undefined && !(obstacle.isSuspicion && (isRisked(a) || isRisked(b)));
+  };
+  const { steps, swapped } = sequenceOf(order, { includes: (module) => units.has(module), conflict, preferred });
+  const callOf = (unit: Module, builds: number): Call => ({
+    ...(units.get(unit) as ManagedUnit),
+    condition: simplified(builds, order.builds),
+  });
+  const calls = steps.map(({ module, condition }) => callOf(module, condition));
+  const callsByUnit = indexBy(calls, ({ unit }) => [unit]);
+  const entries = [...callsByUnit.keys()].map((unit) => callOf(unit, order.conditionOf(unit)));
+
+  const objections = new Map<Module, Obstacle>();
+  const namesakes = indexBy([...(launch.manager?.units ?? []), ...entries], ({ unit }) => [flagOf(unit.key)]);
+  for (const { unit, condition } of entries) {
+    if ((namesakes.get(flagOf(unit.key)) ?? []).length > 1) {
+      objections.set(unit, { code: 'name-clash', reason: `${program.name} has another unit of much the same name` });
+    } else if (!writeCondition(condition)) {
+      const reason = `whether ${program.name} has it depends on a condition that cannot be written in the manager`;
+      objections.set(unit, { code: 'unwritable-condition', reason });
+    } else if (callsByUnit.get(unit)?.some((call) => !writeCondition(call.condition))) {
+      objections.set(unit, disagreementOver(unit, launch, [...units.keys()], interference, isRisked(unit)));
+    }
+  }
+  return { calls, entries, swapped, objections };
+}
+
+function disagreementOver(
+  unit: Module,
+  { order, program }: Launch,
+  others: readonly Module[],
+  interference: Interference,
+  isRisked: boolean,
+): Obstacle {
+  const rivals = others
+    .filter(
+      (other) =>
+        other !== unit &&
+        overlap(order.before(unit, other), order.builds) &&
+        overlap(order.before(other, unit), order.builds),
+    )
+    .flatMap((other) => {
+      const conflict = interference.between(unit, other);
+      return conflict ? { other, conflict } : [];
+    });
+  const rival = rivals.find(({ conflict }) => !conflict.isSuspicion) ?? rivals.at(0);
+  const place = rival ? `whether it starts before ${rival.other.name} (${rival.conflict.reason})` : 'when it starts';
+  const reason = `the builds of ${program.name} disagree on ${place}, in a way that cannot be written in the manager`;
+  return { code: 'builds-disagree', reason, isSuspicion: !isRisked && (rival?.conflict.isSuspicion ?? true) };
+}

@@ -1,0 +1,39 @@
+// Puts generated lines between existing code, with the blank lines that a person would leave.
+import type { Edit } from '../../source/edit.js';
+import type { SourceFile } from '../../source/source-file.js';
+import { lineAt, startOfLine, startsLine } from '../lines.js';
+
+export interface Point {
+  readonly file: SourceFile;
+  readonly start: number;
+}
+
+export const insertion = (file: SourceFile, offset: number, text: string): Edit => ({
+  file,
+  start: offset,
+  end: offset,
+  text,
+});
+
+/** In the file's own line ends, since the edit may be for a file that mixes them. */
+export const linesText = (file: SourceFile, lines: readonly string[]): string =>
+  lines.map((line) => line + file.lineEnd).join('');
+
+export function hasBlankLineAbove({ file, start }: Point): boolean {
+  return startsLine(file, start) && file.lineText(Math.max(1, lineAt(file, start) - 1)).trim() === '';
+}
+
+/** Whole lines right before the point. If it is in the middle of a line, that line is broken there. */
+export function linesBefore({ file, start }: Point, lines: readonly string[]): Edit {
+  if (startsLine(file, start)) return insertion(file, startOfLine(file, start), linesText(file, lines));
+  const code = file.text.slice(startOfLine(file, start), start).trimEnd();
+  return { file, start: startOfLine(file, start) + code.length, end: start, text: linesText(file, ['', ...lines]) };
+}
+
+/** The same, but above the blank lines that precede the point. */
+export function linesAfterCodeBefore(point: Point, lines: readonly string[]): Edit {
+  const { file } = point;
+  let { start } = point;
+  while (lineAt(file, start) > 1 && hasBlankLineAbove({ file, start })) start = file.lineStart(lineAt(file, start) - 1);
+  return linesBefore({ file, start }, lines);
+}

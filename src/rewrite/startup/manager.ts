@@ -1,0 +1,107 @@
+// Reads a manager that an earlier run wrote, and that may have been edited by hand since.
+import { remember } from '../../project/collections.js';
+import type { Module } from '../../project/module.js';
+import type { Project } from '../../project/project.js';
+import type { Node } from '../../syntax/node.js';
+import { flagOf, FLAGS, FORMAT, type ManagerNames, MARKER } from './manager-text.js';
+import { PROCEDURE_NAMES } from './names.js';
+import type { Obstacle } from './obstacle.js';
+import { type Phase, PHASES } from './sections.js';
+import type { ManagedUnit } from './unit-move.js';
+
+/** A statement of a manager's procedure that calls a unit or sets its flag. */
+export interface ManagerLine {
+  readonly unit: Module;
+  readonly statement: Node;
+}
+
+export interface Manager extends ManagerNames {
+  readonly module: Module;
+  readonly routines: Readonly<Record<Phase, Node<'Routine'>>>;
+  readonly lines: Readonly<Record<Phase, readonly ManagerLine[]>>;
+  readonly units: readonly ManagedUnit[];
+}
+
+const MARKED = new RegExp(`${MARKER} (\\d+)`);
+const ROUTINE_PREFIXES = { initialization: 'initialize', finalization: 'finalize' };
+const formats = new WeakMap<Module, number | undefined>();
+const cache = new WeakMap<Module, Manager | Obstacle>();
+
+/** The number of its format, if a comment above its interface marks the unit as a manager. */
+function formatOf({ kind, syntax, file }: Module): number | undefined {
+  if (kind !== 'unit' || !file.text.includes(MARKER)) return undefined;
+  const end = syntax.roots[0]?.child('Interface')?.start ?? file.text.length;
+  const marks = syntax.commentsBetween(file, 0, end).flatMap(({ text }) => MARKED.exec(text)?.[1] ?? []);
+  return marks.length > 0 ? Number(marks[0]) : undefined;
+}
+
+export const isManager = (module: Module): boolean =>
+  module.origin === 'project' && remember(formats, module, () => formatOf(module)) !== undefined;
+
+export const managersOf = (project: Project): Module[] => project.modules.filter(isManager);
+
+/** The manager that the program lists. */
+export function managerModuleOf(program: Module): Module | undefined {
+  return program.uses.flatMap((entry) => entry.targetIn(program) ?? []).find(isManager);
+}
+
+export function readManager(module: Module): Manager | Obstacle {
+  return remember(cache, module, () => {
+    const unreadable = (why: string): Obstacle => ({ code: 'manager-not-editable', reason: `${module.name} ${why}` });
+    if (formatOf(module) !== FORMAT) return unreadable('was written by a later release of pasmod');
+    if (module.syntax.error) return unreadable('does not parse');
+    const [initialization, finalization] = PHASES.map((phase) => publicRoutine(module, ROUTINE_PREFIXES[phase]));
+    if (!initialization || !finalization) return unreadable('has lost its Initialize or its Finalize');
+    const units = new Map(module.uses.flatMap(({ key, candidates }) => candidates.map((unit) => [key, unit])));
+    return {
+      module,
+      name: module.name,
+      routines: { initialization, finalization },
+      procedures: { initialization: nameOf(initialization).text, finalization: nameOf(finalization).text },
+      lines: { initialization: linesIn(initialization, units), finalization: linesIn(finalization, units) },
+      units: calledUnits(module, units),
+    };
+  });
+}
+
+const nameOf = (routine: Node): Node => routine.child('Heading')?.child('RoutineName')?.child() ?? routine;
+
+export const bodyOf = (routine: Node): Node<'Compound'> | undefined => routine.child('Block')?.child('Compound');
+
+function publicRoutine({ syntax }: Module, prefix: string): Node<'Routine'> | undefined {
+  const declared = syntax.roots[0].child('Interface')?.find('RoutineDeclaration') ?? [];
+  const key = declared.map((declaration) => nameOf(declaration).key).find((each) => each.startsWith(prefix));
+  return syntax.find('Routine').find((routine) => nameOf(routine).key === key && bodyOf(routine));
+}
+
+/** `A.B.C` as its qualifier in lower case, and its last name. */
+function partsOf(member: Node): [qualifier: string, name: Node] {
+  const names = member.find('Name');
+  const qualifier = names.slice(0, -1).map(({ key }) => key);
+  return [qualifier.join('.'), names[names.length - 1]];
+}
+
+function linesIn(routine: Node, units: ReadonlyMap<string, Module>): ManagerLine[] {
+  const byFlag = new Map([...units].map(([key, unit]) => [flagOf(key), unit]));
+  const statements = routine.twins.flatMap((twin) => bodyOf(twin)?.child('StatementList')?.children ?? []);
+  const distinct = [...new Map(statements.map((statement) => [statement.firstToken, statement])).values()];
+  return distinct
+    .sort((a, b) => a.firstToken - b.firstToken)
+    .flatMap((statement) => {
+      const members = [statement, ...statement.find('Member')].filter(({ kind }) => kind === 'Member').map(partsOf);
+      const meant = members.flatMap(
+        ([qualifier, name]) => (qualifier === FLAGS.toLowerCase() ? byFlag.get(name.key) : units.get(qualifier)) ?? [],
+      );
+      return [...new Set(meant)].map((unit) => ({ unit, statement }));
+    });
+}
+
+function calledUnits({ syntax }: Module, units: ReadonlyMap<string, Module>): ManagedUnit[] {
+  const procedures = new Map<Module, Partial<Record<Phase, string>>>();
+  for (const [qualifier, name] of syntax.find('Member').map(partsOf)) {
+    const unit = units.get(qualifier);
+    const phase = PHASES.find((each) => name.key.startsWith(PROCEDURE_NAMES[each].toLowerCase()));
+    if (unit && phase) procedures.set(unit, { [phase]: name.text, ...procedures.get(unit) });
+  }
+  return [...procedures].map(([unit, names]) => ({ unit, procedures: names }));
+}

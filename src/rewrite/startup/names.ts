@@ -1,0 +1,63 @@
+// Names for generated code that neither capture nor hide any that the project has.
+import { remember } from '../../project/collections.js';
+import type { Module } from '../../project/module.js';
+import type { Project } from '../../project/project.js';
+import { unitGraphOf } from '../../project/unit-graph.js';
+import { decodeFile } from '../../source/source-file.js';
+import { parseFile } from '../../syntax/parse.js';
+import type { Syntax } from '../../syntax/syntax.js';
+import { wordNumber } from '../../syntax/words.js';
+import type { Phase } from './sections.js';
+
+export const PROCEDURE_NAMES: Readonly<Record<Phase, string>> = {
+  initialization: 'InitializeUnit',
+  finalization: 'FinalizeUnit',
+};
+
+/** The name itself, or else with the lowest number after it that makes it free. */
+export function freeName(name: string, isTaken: (name: string) => boolean): string {
+  let result = name;
+  for (let number = 2; isTaken(result); number++) result = `${name}${number}`;
+  return result;
+}
+
+export function hasWord({ tokens }: Syntax, word: string): boolean {
+  return tokens.words.subarray(0, tokens.count).includes(wordNumber(word));
+}
+
+export function procedureNameFor(unit: Module, phase: Phase, project: Project): string {
+  const users = unitGraphOf(project).usersOf(unit);
+  return freeName(
+    PROCEDURE_NAMES[phase],
+    (name) => hasWord(unit.syntax, name) || users.some(({ module }) => looksUp(module.syntax, name)),
+  );
+}
+
+const answers = new WeakMap<Syntax, Map<string, boolean>>();
+
+/** Whether the module may search its units for the name: it has it with no dot or `procedure` before it. */
+function looksUp(syntax: Syntax, name: string): boolean {
+  return remember(
+    remember(answers, syntax, () => new Map<string, boolean>()),
+    name,
+    () => {
+      const { tokens } = syntax;
+      const [words, word] = [tokens.words.subarray(0, tokens.count), wordNumber(name)];
+      for (let token = words.indexOf(word); token >= 0; token = words.indexOf(word, token + 1)) {
+        if (token === 0 || !['.', 'procedure'].includes(tokens.wordAt(token - 1))) return true;
+      }
+      return false;
+    },
+  );
+}
+
+export function isUnitName(name: string): boolean {
+  const { roots } = parseText(`unit ${name}; interface implementation end.`);
+  return /^[A-Za-z_][\w.]*$/.test(name) && roots.length > 0;
+}
+
+/** Parses generated code, with every symbol open. */
+export function parseText(text: string): Syntax {
+  const file = decodeFile('generated.pas', Buffer.from(text), 'utf-8');
+  return parseFile(file, { dialect: 'delphi', symbols: { pinned: new Map() }, readInclude: () => undefined });
+}

@@ -1,0 +1,107 @@
+// Gives a program its manager, or adds units to the one that it has.
+import { join } from 'node:path';
+import type { Module } from '../../project/module.js';
+import { extensionOf } from '../../project/paths.js';
+import { addUnitToProjectFile } from '../../project/project-files/unit-list.js';
+import type { Project } from '../../project/project.js';
+import type { Edit } from '../../source/edit.js';
+import { layoutOf } from '../layout.js';
+import { UsesEditor } from '../uses-clause/editor.js';
+import type { Schedule } from './calls.js';
+import type { Interference } from './interference.js';
+import type { Launch } from './launch.js';
+import { callAtStart, qualifyHidden } from './main-block.js';
+import { type ManagerNames, managerText } from './manager-text.js';
+import { placeCalls, updateManager } from './manager-update.js';
+import type { Manager } from './manager.js';
+import { freeName, hasWord } from './names.js';
+import { isObstacle, type Obstacle } from './obstacle.js';
+
+export interface ProgramChange {
+  readonly launch: Launch;
+  readonly schedule: Schedule;
+  readonly manager: ManagerNames;
+  readonly edits: readonly Edit[];
+  readonly newFile?: { readonly path: string; readonly text: string };
+}
+
+const pathOf = (name: string, program: Module): string => join(program.folder, `${name}.pas`);
+
+/** `taken` has the names of all units, in lower case. */
+export function managerNameFor(program: Module, wanted: string, taken: ReadonlySet<string>, project: Project): string {
+  const isTaken = (name: string): boolean =>
+    taken.has(name.toLowerCase()) ||
+    hasWord(program.syntax, name) ||
+    project.findFile(pathOf(name, program)) !== undefined ||
+    project.findUnit(name, program) !== undefined;
+  return freeName(wanted, isTaken);
+}
+
+export function createManager(
+  launch: Launch,
+  schedule: Schedule,
+  name: string,
+  project: Project,
+): ProgramChange | Obstacle {
+  const { program } = launch;
+  const path = pathOf(name, program);
+  if (!project.isEditable(path))
+    return { code: 'program-not-editable', reason: `${name}.pas may not be created beside ${program.name}` };
+
+  const qualifiers = qualifyHidden(program, ['Initialize', 'Finalize'], project);
+  const nameFor = (usual: string): string =>
+    qualifiers ? usual : freeName(`${usual}Units`, (each) => hasWord(program.syntax, each));
+  const manager = { name, procedures: { initialization: nameFor('Initialize'), finalization: nameFor('Finalize') } };
+  const style = { layout: layoutOf(program.syntax), dialect: project.dialect };
+  const text = managerText(manager, program.name, schedule.calls, schedule.entries, style);
+  if (typeof text !== 'string') return text;
+
+  const editor = new UsesEditor(program.syntax);
+  const inPath = program.uses.some((entry) => entry.inPath !== undefined) ? `${name}.pas` : undefined;
+  const refusal = editor.add({ name, inPath, section: 'implementation', at: 'end' });
+  if (refusal) return cannotList(name, program, refusal);
+  const edits = [
+    ...editor.edits(),
+    ...callAtStart(program, manager),
+    ...(qualifiers ?? []),
+    ...listInProjectFiles(program, name, project),
+  ];
+  return { launch, schedule, manager, edits, newFile: { path, text } };
+}
+
+export function extendManager(
+  launch: Launch,
+  schedule: Schedule,
+  manager: Manager,
+  interference: Interference,
+): ProgramChange | Obstacle {
+  const { startup, order, program } = launch;
+  const calls = placeCalls(schedule.calls, manager, startup, order, interference);
+  const style = { layout: layoutOf(manager.module.syntax), dialect: interference.project.dialect };
+  const update = updateManager(manager, calls, schedule.entries, style);
+  if (isObstacle(update)) return update;
+  const reordering = keepLast(manager, program);
+  return isObstacle(reordering) ? reordering : { launch, schedule, manager, edits: [...update, ...reordering] };
+}
+
+/** The IDE adds new units at the end. The manager has to follow them, so that it is the first to be finalized. */
+function keepLast({ module }: Manager, program: Module): Edit[] | Obstacle {
+  const entry = program.uses.findLast((each) => each.targetIn(program) === module);
+  if (!entry?.node || entry === program.uses.at(-1)) return [];
+  const { name, inPath, condition } = entry;
+  const editor = new UsesEditor(program.syntax);
+  const refusal =
+    editor.remove(entry.node) ?? editor.add({ name, inPath, condition, section: 'implementation', at: 'end' });
+  return refusal ? cannotList(name, program, refusal) : editor.edits();
+}
+
+function cannotList(name: string, program: Module, why: string): Obstacle {
+  return { code: 'program-not-editable', reason: `${name} cannot be made the last unit of ${program.name}: ${why}` };
+}
+
+function listInProjectFiles(program: Module, name: string, project: Project): Edit[] {
+  return project
+    .productOf(program)
+    .projectFiles.filter(({ path }) => ['.dproj', '.lpi'].includes(extensionOf(path)) && project.isEditable(path))
+    .flatMap(({ path }) => addUnitToProjectFile(project.readFile(path), pathOf(name, program), name));
+}

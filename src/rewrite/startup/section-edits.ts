@@ -1,0 +1,192 @@
+// Turns a unit's sections into procedures. Only the keywords change: the statements stay where they are.
+import type { Edit } from '../../source/edit.js';
+import { implies, NEVER, or } from '../../syntax/condition.js';
+import { type Layout, layoutOf } from '../layout.js';
+import { indentationAt, lineAt, removeWithLines, startsLine } from '../lines.js';
+import { commentsAbove } from '../node-comments.js';
+import { areAlternatives, branchAt, hasNoElse, openingTowards, outwardsFrom } from './branches.js';
+import { hasBlankLineAbove, linesAfterCodeBefore, linesBefore, type Point } from './insert-lines.js';
+import { type Boundary, type Phase, PHASES, type Sections } from './sections.js';
+
+export interface Procedure {
+  readonly phase: Phase;
+  readonly name: string;
+  /** The lines between its heading and its `begin`. */
+  readonly locals: readonly string[];
+}
+
+/** Every build gets every procedure, an empty one if it lacks the section, so that a caller need not ask. */
+export function sectionsToProcedures(sections: Sections, procedures: readonly Procedure[]): Edit[] {
+  return new SectionEditor(sections, procedures).edits();
+}
+
+/** Where a section's `end;` goes: before the next keyword, or before a directive. */
+interface Closing extends Point {
+  readonly token: number;
+  readonly endsBranch: boolean;
+}
+
+class SectionEditor {
+  readonly #layout: Layout;
+
+  constructor(
+    private readonly sections: Sections,
+    private readonly procedures: readonly Procedure[],
+  ) {
+    this.#layout = layoutOf(sections.syntax);
+  }
+
+  edits(): Edit[] {
+    const emptyPhases = PHASES.filter((phase) => !this.procedures.some((procedure) => procedure.phase === phase));
+    const emptySections = emptyPhases.flatMap((phase) => this.sections.keywordsOf(phase));
+    return [
+      ...this.#declarations(),
+      ...(this.#closedInPlace() ?? this.#closedByTheNext()),
+      ...removeWithLines(emptySections),
+    ];
+  }
+
+  #declarations(): Edit[] {
+    const headings = this.procedures.map((procedure) => this.#heading(procedure));
+    return this.sections.syntax.find('Implementation').map((implementation) => {
+      const { file } = implementation;
+      const point = { file, start: commentsAbove(implementation)[0]?.start ?? implementation.start };
+      const indented = headings.map((heading) => indentationAt(file, implementation.start) + heading);
+      return linesBefore(point, [...(hasBlankLineAbove(point) ? [] : ['']), ...indented, '']);
+    });
+  }
+
+  /** Ends each procedure in the branch that it starts in. That works unless a section's statements straddle an {$IFDEF}. */
+  #closedInPlace(): Edit[] | undefined {
+    const edits: Edit[] = [];
+    const partial = this.procedures.filter(({ phase }) => !this.#isInEveryBuild(phase));
+    const atTheEnd = partial.filter(({ phase }) => !this.#elsePointOf(phase));
+    for (const procedure of this.procedures) {
+      for (const keyword of this.sections.keywordsOf(procedure.phase)) {
+        const closing = this.#closingOf(keyword);
+        if (!closing) return undefined;
+        const gap = closing.endsBranch || hasBlankLineAbove(closing) ? [] : [''];
+        const end = indentationAt(keyword.file, keyword.start) + this.#layout.keyword('end;');
+        edits.push(
+          this.#opening(keyword, procedure, atTheEnd.includes(procedure)),
+          linesAfterCodeBefore(closing, [end, ...gap]),
+        );
+      }
+    }
+    const inElse = partial.filter((procedure) => !atTheEnd.includes(procedure));
+    for (const point of new Set(inElse.flatMap(({ phase }) => this.#elsePointOf(phase) ?? []))) {
+      const stubs = inElse.filter(({ phase }) => this.#elsePointOf(phase) === point).map((each) => this.#stub(each));
+      const lines = stubs.flatMap((stub, index) => (index > 0 ? ['', ...stub] : stub));
+      edits.push(linesBefore(point, [this.#directive('ELSE'), ...lines]));
+    }
+    const guardedStubs = atTheEnd.flatMap((procedure) => [...this.#unlessMet(procedure, this.#stub(procedure)), '']);
+    if (guardedStubs.length > 0)
+      edits.push(...this.sections.keywordsOf('nothing').map((end) => linesBefore(end, guardedStubs)));
+    return edits;
+  }
+
+  /** Works for any layout: each keyword ends the procedure before it, which it first starts if the build has not. */
+  #closedByTheNext(): Edit[] {
+    const end = this.#layout.keyword('end;');
+    const edits: Edit[] = [];
+    let closing: string[] = [];
+    for (const procedure of this.procedures) {
+      const isPartial = !this.#isInEveryBuild(procedure.phase);
+      for (const keyword of this.sections.keywordsOf(procedure.phase)) {
+        if (closing.length > 0) edits.push(linesBefore(keyword, closing));
+        edits.push(this.#opening(keyword, procedure, isPartial));
+      }
+      const lateStart = [...closing, this.#heading(procedure), this.#layout.keyword('begin')];
+      closing = [...(isPartial ? this.#unlessMet(procedure, lateStart) : []), end, ''];
+    }
+    return [...edits, ...this.sections.keywordsOf('nothing').map((last) => linesBefore(last, closing))];
+  }
+
+  #opening(keyword: Boundary, procedure: Procedure, isMarked: boolean): Edit {
+    const { file, start, end, token } = keyword;
+    const { tokens } = this.sections.syntax;
+    const followsCode =
+      tokens.regionOf(token - 1).file === file && lineAt(file, tokens.ends[token - 1]) === lineAt(file, start) - 1;
+    const needsGap = followsCode && keyword === this.sections.boundaries[0] && indentationAt(file, start) === '';
+    const mark = isMarked ? [this.#directive('DEFINE', markOf(procedure))] : [];
+    const lines = [
+      ...(needsGap ? [''] : []),
+      ...mark,
+      this.#heading(procedure),
+      ...procedure.locals,
+      this.#layout.keyword('begin'),
+    ];
+    return {
+      file,
+      start,
+      end,
+      text: lines.join(file.lineEnd + (startsLine(file, start) ? indentationAt(file, start) : '')),
+    };
+  }
+
+  #closingOf(keyword: Boundary): Closing | undefined {
+    const { branch } = keyword;
+    const next = this.sections.boundaries.find(
+      (each) => each.token > keyword.token && !areAlternatives(each.branch, branch),
+    );
+    if (!next) return undefined;
+    const opening = openingTowards(branch, next.branch);
+    const place = next.branch === branch ? next : (opening ?? branch.end);
+    if (!place || (place !== next && place.file !== keyword.file) || this.#goesOnAfter(keyword, place.token))
+      return undefined;
+    return { file: place.file, start: place.start, token: place.token, endsBranch: place === branch.end };
+  }
+
+  /** Whether some build has statements of the section at or after the token. */
+  #goesOnAfter(keyword: Boundary, first: number): boolean {
+    const { syntax, boundaries } = this.sections;
+    const later = boundaries.filter(({ token }) => token >= first);
+    const last = later.at(-1)?.token ?? first;
+    if (syntax.missingIncludes.some(({ token }) => token === first) && later[0]?.branch !== keyword.branch) return true;
+    for (let token = first; token < last; token++) {
+      const branch = branchAt(syntax, token);
+      const isTakenOver = later.some((each) => each.token <= token && outwardsFrom(branch).includes(each.branch));
+      if (!isTakenOver && !areAlternatives(branch, keyword.branch)) return true;
+    }
+    return false;
+  }
+
+  #isInEveryBuild(phase: Phase): boolean {
+    const keywords = this.sections.keywordsOf(phase);
+    const conditionOf = ({ token }: Boundary): number => this.sections.syntax.tokens.regionOf(token).condition;
+    const builds = keywords.map(conditionOf).reduce(or, NEVER);
+    return this.sections.keywordsOf('nothing').every((end) => {
+      const isSurelyMet = keywords.some(
+        ({ token, branch }) => token < end.token && outwardsFrom(end.branch).includes(branch),
+      );
+      return isSurelyMet || (keywords.length > 1 && implies(conditionOf(end), builds));
+    });
+  }
+
+  /** The {$ENDIF} of a simple {$IFDEF} around the phase's only section, where an {$ELSE} can take the empty procedure. */
+  #elsePointOf(phase: Phase): Point | undefined {
+    const [[keyword, ...others], ends] = [this.sections.keywordsOf(phase), this.sections.keywordsOf('nothing')];
+    const isSimple = others.length === 0 && hasNoElse(keyword.branch) && keyword.branch.end?.file === keyword.file;
+    return isSimple && ends.length === 1 && keyword.branch.parent === ends[0].branch ? keyword.branch.end : undefined;
+  }
+
+  #heading({ name }: Procedure): string {
+    // The declaration and the body have to agree, whatever {$CALLING} says between them.
+    const needsConvention = this.sections.syntax.tokens.directives.some((directive) => directive.name === 'CALLING');
+    return `${this.#layout.keyword('procedure')} ${name};${needsConvention ? this.#layout.keyword(' stdcall;') : ''}`;
+  }
+
+  #stub(procedure: Procedure): string[] {
+    return [this.#heading(procedure), this.#layout.keyword('begin'), this.#layout.keyword('end;')];
+  }
+
+  #unlessMet(procedure: Procedure, lines: readonly string[]): string[] {
+    return [this.#directive('IFNDEF', markOf(procedure)), ...lines, this.#directive('ENDIF')];
+  }
+
+  #directive(name: string, symbol?: string): string {
+    return `{$${this.#layout.directive(name)}${symbol ? ` ${symbol}` : ''}}`;
+  }
+}
+
+const markOf = ({ name }: Procedure): string => `HAS_${name.toUpperCase()}`;

@@ -1,0 +1,106 @@
+// Whether a unit's sections can become procedures, as far as the unit itself goes, and the edits that do it.
+import { relative } from 'node:path';
+import type { Module } from '../../project/module.js';
+import type { Project } from '../../project/project.js';
+import { unitGraphOf } from '../../project/unit-graph.js';
+import { semanticsOf } from '../../semantics/semantics.js';
+import type { Edit } from '../../source/edit.js';
+import type { Node } from '../../syntax/node.js';
+import { removeWithLines } from '../lines.js';
+import { clashesWithManager } from './manager-text.js';
+import { procedureNameFor } from './names.js';
+import { isObstacle, type Obstacle } from './obstacle.js';
+import { sectionsToProcedures } from './section-edits.js';
+import { localsOf } from './section-locals.js';
+import { hasOneRole, isOwnText, keywordsOf, type Phase, PHASES, sectionsOf } from './sections.js';
+
+/** A unit whose start-up and shut-down code is in procedures of these names. */
+export interface ManagedUnit {
+  readonly unit: Module;
+  readonly procedures: Readonly<Partial<Record<Phase, string>>>;
+}
+
+export interface UnitMove extends ManagedUnit {
+  readonly edits: readonly Edit[];
+}
+
+export function moveOf(unit: Module, project: Project): UnitMove | Obstacle {
+  const locals =
+    whyNobodyCalls(unit, project) ??
+    whyNotEditable(unit, project) ??
+    whyNotCallable(unit, project) ??
+    localsOf(unit, project);
+  if (isObstacle(locals)) return locals;
+  const sections = sectionsOf(unit);
+  const procedures = PHASES.filter((phase) => !sections.isEmpty(phase)).map((phase) => ({
+    phase,
+    name: procedureNameFor(unit, phase, project),
+    locals: locals.lines[phase],
+  }));
+  return {
+    unit,
+    procedures: Object.fromEntries(procedures.map(({ phase, name }) => [phase, name])),
+    edits: [...removeWithLines(locals.replaced), ...sectionsToProcedures(sections, procedures)],
+  };
+}
+
+export function whyNobodyCalls(unit: Module, project: Project): Obstacle | undefined {
+  const products = unitGraphOf(project).productsReaching(unit);
+  const holder = project.packagesOf(unit).at(0) ?? products.find(({ kind }) => kind === 'package');
+  if (holder)
+    return { code: 'in-package', reason: `it is part of the package ${holder.name}, whose users would not start it` };
+  if (products.length === 0) return { code: 'no-program', reason: 'no program uses it, so nothing would start it' };
+  const unclear = unitGraphOf(project)
+    .usersOf(unit)
+    .find((entry) =>
+      products.some(
+        (product) => entry.candidatesIn(product).length > 1 && unitGraphOf(project).reach(product).has(entry.module),
+      ),
+    );
+  return unclear && { code: 'ambiguous-unit', reason: `in ${unclear.module.name}, ${unclear.whyMissing}` };
+}
+
+function whyNotEditable(unit: Module, project: Project): Obstacle | undefined {
+  const { syntax } = unit;
+  const { boundaries } = sectionsOf(unit);
+  const keywords = [...keywordsOf(syntax, syntax.find('Implementation')), ...boundaries];
+  const foreign = keywords.find((keyword) => !isOwnText(keyword, unit, project));
+  if (foreign) {
+    const where =
+      foreign.file === unit.file
+        ? 'a macro'
+        : `${relative(project.root, foreign.file.path)}, which is shared or may not be edited`;
+    return {
+      code: 'shared-text',
+      reason: `its "${syntax.tokens.wordAt(foreign.token)}" comes from ${where}`,
+      place: foreign,
+    };
+  }
+  const boundariesIn = (root: Node): number[] => [...root.children.map((child) => child.firstToken), ...root.ownTokens];
+  const isRegular = (root: Node): boolean => root.kind === 'Unit' && root.child('Implementation') !== undefined;
+  if (!syntax.roots.every(isRegular) || !boundaries.every(({ token }) => hasOneRole(syntax, token, boundariesIn))) {
+    return { code: 'section-layout', reason: 'what is a section in one build is something else in another' };
+  }
+  const isSectionWord = (token: number): boolean => [...PHASES, 'implementation'].includes(syntax.tokens.wordAt(token));
+  const unparsed = syntax.unparsed.find(
+    ({ first, end }) =>
+      end > boundaries[0].token || Array.from({ length: end - first }, (_, index) => first + index).some(isSectionWord),
+  );
+  const place = unparsed && syntax.tokens.locationOf(unparsed.first);
+  return place && { code: 'unparsed-branch', reason: 'a branch that may belong to a section does not parse', place };
+}
+
+function whyNotCallable(unit: Module, project: Project): Obstacle | undefined {
+  const clash = clashesWithManager(unit.name, (key) => semanticsOf(project).exported(unit, key).length > 0);
+  return clash === undefined
+    ? undefined
+    : { code: 'name-clash', reason: `it would hide ${clash}, which the manager needs` };
+}
+
+/** What the unit's own text leaves in doubt. */
+export function doubtAbout(unit: Module): Obstacle | undefined {
+  const lastDeclaration = Math.min(...unit.syntax.roots.map((root) => root.child('Implementation')?.lastToken ?? 0));
+  const missing = unit.syntax.missingIncludes.find(({ token }) => token > lastDeclaration);
+  const reason = `the include ${missing?.argument} was not found, and may hold a section's keyword (try --include-path)`;
+  return missing && { code: 'missing-include', reason, place: missing, isSuspicion: true };
+}

@@ -1,0 +1,96 @@
+// Tells the user what stays and why, and where the order deserves a look.
+import { basename } from 'node:path';
+import type { TransformContext } from '../../src/engine/transform.js';
+import { indexBy } from '../../src/project/collections.js';
+import type { Module } from '../../src/project/module.js';
+import type { OrderRecord } from '../../src/project/startup-record.js';
+import type { Launch } from '../../src/rewrite/startup/launch.js';
+import type { Plan } from '../../src/rewrite/startup/plan.js';
+import type { ProgramChange } from '../../src/rewrite/startup/program-change.js';
+import { sectionsOf } from '../../src/rewrite/startup/sections.js';
+import { abridged } from '../../src/source/wording.js';
+
+const listOf = (units: readonly Module[]): string => abridged(units.map(({ name }) => name));
+
+export function explain(plan: Plan, records: ReadonlyMap<Module, OrderRecord>, context: TransformContext): void {
+  for (const [unit, { code, reason, place }] of plan.objections) {
+    const where = place ?? sectionsOf(unit).firstWithCode ?? unit;
+    if (plan.moves.has(unit)) context.acceptRisk(where, code, `${unit.name} is moved, although ${reason}`);
+    else context.skip(where, code, `${unit.name} stays: ${reason}`);
+  }
+  for (const { program, unit, obstacle } of plan.unstarted) {
+    context.skip(program, 'not-started', `${program.name} uses ${unit.name} but does not start it: ${obstacle.reason}`);
+  }
+  for (const launch of plan.launches) {
+    const record = records.get(launch.program);
+    if (record) compareWith(record, launch, plan, context);
+  }
+  for (const change of plan.changes) {
+    noteDisagreements(change, context);
+    if (change.launch.manager) noteAdditions(change, context);
+    if (context.project.dialect === 'delphi' && !records.has(change.launch.program)) noteCycles(change, context);
+  }
+}
+
+function noteDisagreements({ launch: { program }, schedule, manager }: ProgramChange, context: TransformContext): void {
+  const split = [...indexBy(schedule.calls, ({ unit }) => [unit])].flatMap(([unit, calls]) =>
+    calls.length > 1 ? unit : [],
+  );
+  const disagreement = `The builds of ${program.name} disagree on the order of`;
+  if (split.length > 0)
+    context.note(`${disagreement} ${listOf(split)}. ${manager.name} has a conditional call for each place.`, program);
+  if (schedule.swapped.length === 0) return;
+  const pairs = abridged(
+    schedule.swapped.map(([a, b]) => `${a.name}/${b.name}`),
+    4,
+  );
+  context.note(
+    `${disagreement} ${pairs}. No effect of that was found, so ${manager.name} has one order for them.`,
+    program,
+  );
+}
+
+function noteAdditions({ launch, schedule, manager }: ProgramChange, context: TransformContext): void {
+  context.note(
+    `${manager.name} now also starts ${listOf(schedule.entries.map(({ unit }) => unit))}.`,
+    launch.manager?.module,
+  );
+}
+
+function noteCycles({ launch: { program, startup }, schedule }: ProgramChange, context: TransformContext): void {
+  const inCycles = startup.unitsInCycles();
+  const units = schedule.entries.flatMap(({ unit }) => (inCycles.has(unit) ? unit : []));
+  if (units.length === 0) return;
+  const advice =
+    "Delphi's order there is not verified: to be certain, record it with trace-init and pass the log with --order.";
+  context.note(`${program.name} has start-up code in a unit cycle (${listOf(units)}). ${advice}`, program);
+}
+
+function compareWith(
+  record: OrderRecord,
+  { program, order, comparison, manager }: Launch,
+  plan: Plan,
+  context: TransformContext,
+): void {
+  const name = basename(record.file.path);
+  for (const [first, second] of comparison?.differences ?? []) {
+    context.note(
+      `${name} starts ${first.name} before ${second.name}, which differs from the computed order.`,
+      second.location,
+    );
+  }
+  for (const stranger of comparison?.strangers ?? [])
+    context.note(`${program.name} has no unit ${stranger.name}.`, stranger.location);
+  const listed = new Set([...record.started, ...record.stopped].map((each) => each.name.toLowerCase()));
+  const lacking = order.modules.filter((unit) => plan.moves.has(unit) && !listed.has(unit.key));
+  if (lacking.length > 0) {
+    context.note(
+      `${name} lacks ${lacking.map((unit) => unit.name).join(', ')}, for which the computed order is used.`,
+      program,
+    );
+  } else if (comparison?.differences.length === 0 && !manager) {
+    context.note(`${name} agrees with the computed order.`, program);
+  }
+  if (manager)
+    context.note(`The calls that ${manager.name} has already keep their order, whatever ${name} says.`, manager.module);
+}
