@@ -116,6 +116,11 @@ describe('a transform fails', () => {
   test.each<[string, (context: TransformContext) => void, RegExp]>([
     ['in an include', (c) => c.replace(c.find('StringLiteral')[0], '+'), /would not parse/],
     ['in one branch', (c) => c.replace(c.find('NumberLiteral')[0], '+'), /would not parse/],
+    [
+      'where a branch is left out',
+      (c) => c.replace({ file: fileOf(c, 'main'), start: 5, end: 18 }, '{$IFDEF X}'),
+      /would not parse/,
+    ],
     ['in a new unit', (c) => c.createFile('new.pas', 'unit New; interface'), /would not parse/],
     ['in an excluded file', (c) => prefix(c, 'a'), /may not be edited/],
     ['in a file that does not parse', (c) => prefix(c, 'b'), /does not parse/],

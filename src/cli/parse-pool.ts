@@ -54,6 +54,21 @@ export function workThrough({ paths, next }: Queue, project: Project, onProgress
   return verdicts;
 }
 
-export function verdictOn(syntax: Syntax, index: number): Verdict {
-  return { index, error: syntax.error, warnings: syntax.warnings };
+function verdictOn(syntax: Syntax, index: number): Verdict {
+  return { index, error: syntax.error ?? roundTripError(syntax), warnings: syntax.warnings };
+}
+
+/** Printing the trees must give the files back. If it does not, the parser has lost some text. */
+function roundTripError(syntax: Syntax): Problem | undefined {
+  for (const file of syntax.files) {
+    const printed = syntax.print(file);
+    if (printed === file.text) continue;
+    let offset = 0;
+    while (printed[offset] === file.text[offset]) offset++;
+    return {
+      ...file.location(offset),
+      message: 'the syntax tree does not print back as this text, which is a bug in pasmod',
+    };
+  }
+  return undefined;
 }

@@ -43,6 +43,10 @@ export function checkStillParses(before: Project, after: Project, changes: reado
 
 function newProblem(syntax: Syntax, earlier?: Syntax): Problem | undefined {
   if (syntax.error) return syntax.error;
+  if (syntax.brokenElses.length > (earlier?.brokenElses.length ?? 0)) {
+    const message = 'the builds that leave out one of its conditional branches are no longer Pascal';
+    return { ...syntax.file.location(0), message };
+  }
   const brokenBranches = (of?: Syntax): number => unique(of?.unparsed.map(({ condition }) => condition) ?? []).length;
   if (brokenBranches(syntax) <= brokenBranches(earlier)) return undefined;
   const known = new Set(earlier?.warnings.map(({ message }) => message));
