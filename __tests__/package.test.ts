@@ -36,7 +36,7 @@ beforeAll(() => {
   // Packed from a copy without scripts, because a rebuild would pull dist away from under the other tests.
   const manifest = JSON.parse(readText(repositoryRoot, 'package.json'));
   const source = scratch({ 'package.json': JSON.stringify({ ...manifest, scripts: {} }) });
-  for (const name of manifest.files)
+  for (const name of manifest.files.filter((entry: string) => !entry.startsWith('!')))
     fs.cpSync(path.join(repositoryRoot, name), path.join(source, name), { recursive: true });
   const [{ filename }] = JSON.parse(succeeded(command('npm', ['pack', '--json'], source)).stdout);
   fs.mkdirSync(installed, { recursive: true });
