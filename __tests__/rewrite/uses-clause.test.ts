@@ -90,7 +90,7 @@ describe('one clause', () => {
 
 describe('demoting', () => {
   test.each([
-    ['uses\n  A, B, C;', '', '>C >A', 'uses\n  B;', 'uses\n  A, C;'],
+    ['uses\n  A, B, C;', '', '>A >C', 'uses\n  B;', 'uses\n  A, C;'],
     ['USES A, B;', 'USES C;', '>B', 'USES A;', 'USES B, C;'],
     ['uses\n  A, // why\n  B;', '', '>A >B', '', 'uses\n  A, // why\n  B;'],
     ['uses\n  A,\n  B; // why', '', '>B', 'uses\n  A;', 'uses\n  B; // why'],

@@ -64,7 +64,7 @@ export class UsesEditor {
     return this.takeOut('remove', entry);
   }
 
-  /** Moves an interface entry to the start of the implementation's clause, with its comments and its condition. */
+  /** Moves an interface entry to the start of the implementation's clause, after those moved earlier, with its comments and condition. */
   demote(entry: Node): string | undefined {
     return this.takeOut('demote', entry);
   }
@@ -157,18 +157,16 @@ export class UsesEditor {
     );
   }
 
-  /** Removes the entries that leave, and returns the demoted ones in the order that they had. */
+  /** Removes the entries that leave, and returns the demoted ones in the order of the calls. */
   private takeOutEntries(pieces: Piece[], styles: Record<Section, Style>): Arrival[] {
     const leaving = this.changes.flatMap((change) => (change.kind === 'add' ? [] : [change]));
     for (const { index } of leaving) pieces[index].isRemoved = true;
-    return leaving
-      .sort((a, b) => a.index - b.index)
-      .flatMap(({ kind, index }) => {
-        const { text, condition, section } = pieces[index];
-        const { above, after } = belongingsOf(pieces, index, styles[section].isOneALine);
-        for (const comment of [...above, ...after]) comment.isRemoved = true;
-        const texts = (comments: readonly Piece[]): string[] => comments.map((comment) => comment.text);
-        return kind === 'demote' ? [{ text, condition, above: texts(above), after: texts(after) }] : [];
-      });
+    return leaving.flatMap(({ kind, index }) => {
+      const { text, condition, section } = pieces[index];
+      const { above, after } = belongingsOf(pieces, index, styles[section].isOneALine);
+      for (const comment of [...above, ...after]) comment.isRemoved = true;
+      const texts = (comments: readonly Piece[]): string[] => comments.map((comment) => comment.text);
+      return kind === 'demote' ? [{ text, condition, above: texts(above), after: texts(after) }] : [];
+    });
   }
 }

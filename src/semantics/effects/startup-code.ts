@@ -11,7 +11,7 @@ import { headingOf, namePartsOf } from '../shapes.js';
 import type { Type } from '../type.js';
 import { Activity } from './activity.js';
 import { MANAGER_ROUTINES } from './library.js';
-import { LIBRARY, Summary } from './place.js';
+import { LIBRARY, type SharedState, Summary } from './place.js';
 import { Summarizer } from './summarizer.js';
 
 export interface StartupCode {
@@ -54,6 +54,13 @@ export class Effects {
   /** What any other code does, such as an argument or the body of a routine. */
   activityOf(description: string, nodes: readonly Node[]): Activity {
     return this.activity(description, nodes[0], () => this.summarizer.ofCode(nodes));
+  }
+
+  /** The start-up or shut-down code of a unit that cannot be read, and knows nothing of the project's. */
+  unseenCodeOf(name: string, file: string, places: readonly SharedState[]): Activity {
+    const summary = new Summary();
+    for (const place of places) summary.touch(place, true, true);
+    return new Activity(name, { file, line: 1, column: 1 }, this.summarizer, () => summary);
   }
 
   /** The routine with which the module's initialization replaces the memory, thread or string manager. */

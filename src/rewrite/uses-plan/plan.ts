@@ -1,0 +1,176 @@
+// Decides which uses entries can be removed or demoted together. Changes that are each safe may not be safe at once.
+import picomatch from 'picomatch';
+import { indexBy, remember } from '../../project/collections.js';
+import type { Module } from '../../project/module.js';
+import type { Project } from '../../project/project.js';
+import type { UsesEntry } from '../../project/uses-entry.js';
+import { type Action, type Objections, Rearrangement } from '../../semantics/rearrangement/rearrangement.js';
+import type { Need } from '../../semantics/usage/need.js';
+import type { Rival } from '../../semantics/usage/rank.js';
+import { usageOf } from '../../semantics/usage/usage.js';
+import type { Edit } from '../../source/edit.js';
+import type { Node } from '../../syntax/node.js';
+import { UsesEditor } from '../uses-clause/editor.js';
+import { obstacle, obstacleTo } from './obstacles.js';
+
+export interface PlanOptions {
+  /** Patterns of unit names to leave alone. */
+  readonly keep: readonly string[];
+  readonly unsafe: boolean;
+}
+
+export interface Plan {
+  readonly edits: readonly Edit[];
+  readonly staying: ReadonlyMap<UsesEntry, Need>;
+  /** The entries that change in spite of a suspicion. */
+  readonly risks: ReadonlyMap<UsesEntry, Need>;
+}
+
+/** How many uses a round may follow to try, one at a time, the changes that failed together. */
+const EFFORT_FOR_SINGLE_TRIALS = 3_000_000;
+
+/** The entries that pasmod may change. A package's own list of its units is the IDE's to keep. */
+export function entriesOf(modules: readonly Module[], project: Project): UsesEntry[] {
+  const isPackageList = (module: Module): boolean =>
+    module.kind === 'package' ||
+    project
+      .packagesOf(module)
+      .some(({ projectFiles }) =>
+        projectFiles.some(({ mainSource }) => mainSource && project.findFile(mainSource) === module.path),
+      );
+  return modules.filter((module) => !isPackageList(module)).flatMap((module) => module.uses);
+}
+
+export function planChanges(
+  action: Action,
+  candidates: readonly UsesEntry[],
+  project: Project,
+  options: PlanOptions,
+): Plan {
+  const isKept = options.keep.length > 0 ? picomatch([...options.keep], { nocase: true }) : (): boolean => false;
+  const obstacles = new Map<UsesEntry, Need>();
+  for (const entry of candidates) {
+    const found = project.isEditable(entry.module.file)
+      ? obstacleTo(action, entry, project, isKept)
+      : obstacle('cannot-edit', 'its file may not be edited');
+    if (found) obstacles.set(entry, found);
+  }
+  // The editor has the last word. It hardly ever refuses, and then the rest is planned again.
+  for (;;) {
+    const planner = new Planner(action, project, obstacles);
+    planner.settle(candidates, () => true);
+    const suspicions = new Map(planner.staying);
+    if (options.unsafe)
+      planner.settle([...suspicions.keys()].sort(inOrderOf(candidates)), ({ isCertain }) => isCertain);
+    const { edits, refusals } = edit(action, planner.changed);
+    for (const [entry, reason] of refusals) obstacles.set(entry, obstacle('cannot-edit', reason));
+    if (refusals.size > 0) continue;
+    const risks = new Map([...suspicions].filter(([entry]) => !planner.staying.has(entry)));
+    return { edits, staying: planner.staying, risks };
+  }
+}
+
+function inOrderOf(entries: readonly UsesEntry[]): (a: UsesEntry, b: UsesEntry) => number {
+  const places = new Map(entries.map((entry, index) => [entry, index]));
+  return (a, b) => (places.get(a) as number) - (places.get(b) as number);
+}
+
+function edit(action: Action, entries: readonly UsesEntry[]): { edits: Edit[]; refusals: Map<UsesEntry, string> } {
+  const refusals = new Map<UsesEntry, string>();
+  const edits = [...indexBy(entries, ({ module }) => [module])].flatMap(([module, own]) => {
+    const editor = new UsesEditor(module.syntax);
+    for (const entry of own) {
+      const reason = editor[action](entry.node as Node);
+      if (reason !== undefined) refusals.set(entry, reason);
+    }
+    return editor.edits();
+  });
+  return { edits, refusals };
+}
+
+/** Works in rounds, each just like a new run on the result of the one before, until a round changes nothing. */
+class Planner {
+  readonly staying = new Map<UsesEntry, Need>();
+  private readonly batches: UsesEntry[][] = [];
+  private readonly done = new Set<UsesEntry>();
+  private readonly graph: Rearrangement;
+  private readonly rivals = new Map<UsesEntry, Rival[]>();
+  private counts: (need: Need) => boolean = () => true;
+
+  constructor(
+    private readonly action: Action,
+    private readonly project: Project,
+    private readonly obstacles: ReadonlyMap<UsesEntry, Need>,
+  ) {
+    this.graph = new Rearrangement(project);
+  }
+
+  /** The latest batch first, which is the order that demoted entries end up in. */
+  get changed(): UsesEntry[] {
+    return this.batches.toReversed().flat();
+  }
+
+  /** @param counts Whether a need is reason enough for an entry to stay. */
+  settle(candidates: readonly UsesEntry[], counts: (need: Need) => boolean): void {
+    this.counts = counts;
+    let waiting = candidates.filter((entry) => {
+      const found = this.obstacles.get(entry);
+      if (found) this.staying.set(entry, found);
+      return !found || !counts(found);
+    });
+    for (let before = Infinity; waiting.length < before; waiting = waiting.filter((entry) => !this.done.has(entry))) {
+      before = waiting.length;
+      this.changeTogether(waiting);
+      this.changeSingly(waiting.filter((entry) => !this.done.has(entry)));
+    }
+  }
+
+  /** Withdraws the entries that are objected to, until the rest passes. */
+  private changeTogether(entries: readonly UsesEntry[]): void {
+    const batch = new Set(entries);
+    const unjudged = new Set(entries.map(({ module }) => module));
+    while (batch.size > 0) {
+      let objections = this.outranked(batch);
+      if (objections.size === 0) {
+        const open = [...unjudged].filter((module) => this.graph.isOpen(module));
+        unjudged.clear();
+        objections = this.graph.attempt(this.action, batch, open, this.counts);
+        if (objections.size === 0) return this.record([...batch]);
+      }
+      for (const [entry, need] of objections) {
+        batch.delete(entry);
+        unjudged.add(entry.module);
+        this.staying.set(entry, need);
+      }
+    }
+  }
+
+  /** A batch may blame an entry for its neighbour's fault. Going backwards keeps the order of demoted entries. */
+  private changeSingly(entries: readonly UsesEntry[]): void {
+    const limit = this.graph.effort + EFFORT_FOR_SINGLE_TRIALS;
+    for (const entry of entries.toReversed()) {
+      if (this.graph.effort > limit) return;
+      this.changeTogether([entry]);
+    }
+  }
+
+  private outranked(batch: ReadonlySet<UsesEntry>): Objections {
+    const objections: Objections = new Map();
+    if (this.action === 'remove') return objections;
+    const stays = ({ entry }: Rival): boolean => objections.has(entry) || !(batch.has(entry) || this.done.has(entry));
+    for (const entry of [...batch].reverse()) {
+      const rivals = remember(this.rivals, entry, () => usageOf(this.project, entry.module).rivalsOf(entry));
+      const inTheWay = rivals.filter((rival) => stays(rival) && this.counts(rival));
+      if (inTheWay.length > 0) objections.set(entry, inTheWay.find(({ isCertain }) => isCertain) ?? inTheWay[0]);
+    }
+    return objections;
+  }
+
+  private record(batch: UsesEntry[]): void {
+    this.batches.push(batch);
+    for (const entry of batch) {
+      this.done.add(entry);
+      this.staying.delete(entry);
+    }
+  }
+}

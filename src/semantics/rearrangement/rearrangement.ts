@@ -1,0 +1,141 @@
+// The unit graph as entries leave it or move, and what that does to the start-up of each program.
+import { lazy, listOf, remember, unique } from '../../project/collections.js';
+import type { Module } from '../../project/module.js';
+import type { Project } from '../../project/project.js';
+import { StartupOrder, type Use } from '../../project/startup.js';
+import { walkUses } from '../../project/startup-walk.js';
+import { unitGraphOf } from '../../project/unit-graph.js';
+import type { UsesEntry } from '../../project/uses-entry.js';
+import { ALWAYS, overlap } from '../../syntax/condition.js';
+import type { Need } from '../usage/need.js';
+import { type Loss, lossesBetween } from './losses.js';
+import { Units } from './units.js';
+
+export type Action = 'remove' | 'demote';
+
+/** The entries that a trial holds against its changes, each with the reason. */
+export type Objections = Map<UsesEntry, Need>;
+
+type Orders = Map<Module, StartupOrder | undefined>;
+
+const TOO_INTRICATE: Need = {
+  code: 'start-up-order',
+  reason: 'the builds differ in too many ways to follow the start-up order',
+  isCertain: false,
+};
+
+export class Rearrangement {
+  /** How many uses have been followed so far. */
+  effort = 0;
+  private readonly units: Units;
+  private readonly uses = new Map<Module, readonly Use[]>();
+  private readonly programs = lazy((): Orders => {
+    const mains = this.project.products.flatMap(({ main }) => listOf(main));
+    return new Map(mains.map((main) => [main, this.walk(main, new Map())]));
+  });
+
+  constructor(private readonly project: Project) {
+    this.units = new Units(project);
+  }
+
+  /** Whether programs outside the project may use the unit: it is in a package, or no program here does. */
+  isOpen(module: Module): boolean {
+    const products = unitGraphOf(this.project).productsReaching(module);
+    return module.kind === 'unit' && (products.length === 0 || products.some(({ kind }) => kind === 'package'));
+  }
+
+  /**
+   * Makes all the changes, or none if there are objections. A demoted entry goes to the start of the implementation.
+   * @param open The open units to judge as if each were the first that a program uses.
+   * @param counts Whether a loss is reason enough.
+   */
+  attempt(
+    action: Action,
+    entries: ReadonlySet<UsesEntry>,
+    open: Iterable<Module>,
+    counts: (need: Need) => boolean,
+  ): Objections {
+    const modules = unique([...entries].map(({ module }) => module));
+    const changed = new Map(modules.map((module) => [module, rearranged(this.usesOf(module), action, entries)]));
+    const objections: Objections = new Map();
+    const judge = (root: Module, before: StartupOrder | undefined): StartupOrder | undefined => {
+      // An entry whose unit had been dealt with already has no say in the order.
+      const decisive = before ? intersection(before.decisive, entries) : this.reachedFrom(root, entries);
+      if (decisive.length === 0) return before;
+      const after = before && this.walk(root, changed);
+      const losses = before && after ? lossesBetween(before, after, root, this.units) : [];
+      for (const loss of losses) {
+        const need = root.kind === 'unit' ? forOutsiders(loss, root) : loss;
+        if (!counts(need)) continue;
+        for (const entry of this.culpritsOf(loss, before as StartupOrder, entries) ?? decisive)
+          remember(objections, entry, () => need);
+      }
+      if (!after && counts(TOO_INTRICATE))
+        for (const entry of decisive) remember(objections, entry, () => TOO_INTRICATE);
+      return after;
+    };
+    for (const root of open) judge(root, this.walk(root, new Map()));
+    if (objections.size > 0) return objections;
+    const orders = [...this.programs()].map(([root, before]) => [root, judge(root, before)] as const);
+    if (objections.size > 0) return objections;
+    for (const [root, order] of orders) this.programs().set(root, order);
+    for (const [module, uses] of changed) this.uses.set(module, uses);
+    return objections;
+  }
+
+  private usesOf(module: Module): readonly Use[] {
+    return remember(this.uses, module, () => this.units.usesOf(module));
+  }
+
+  private walk(root: Module, changed: ReadonlyMap<Module, readonly Use[]>): StartupOrder | undefined {
+    const usesOf = (module: Module): readonly Use[] => {
+      const uses = changed.get(module) ?? this.usesOf(module);
+      this.effort += uses.length;
+      return uses;
+    };
+    const walk = walkUses({ program: root, dialect: this.project.dialect, builds: ALWAYS, usesOf });
+    return walk && new StartupOrder(walk.steps, ALWAYS, walk.decisive);
+  }
+
+  /** The changed entries through which the program used to reach the unit that it loses, or that starts too late now. */
+  private culpritsOf(loss: Loss, before: StartupOrder, entries: ReadonlySet<UsesEntry>): UsesEntry[] | undefined {
+    for (const unit of loss.units) {
+      const chain = new Set([unit]);
+      const culprits: UsesEntry[] = [];
+      for (const module of chain) {
+        for (const { through, condition } of before.stepsOf(module)) {
+          if (!through || !overlap(condition, loss.builds)) continue;
+          if (through.entry && entries.has(through.entry)) culprits.push(through.entry);
+          chain.add(through.entry?.module ?? this.units.userOf(through));
+        }
+      }
+      if (culprits.length > 0) return culprits;
+    }
+    return undefined;
+  }
+
+  private reachedFrom(root: Module, entries: ReadonlySet<UsesEntry>): UsesEntry[] {
+    const reached = new Set([root]);
+    for (const module of reached) for (const { unit } of this.usesOf(module)) reached.add(unit);
+    return [...entries].filter(({ module }) => reached.has(module));
+  }
+}
+
+function rearranged(uses: readonly Use[], action: Action, entries: ReadonlySet<UsesEntry>): Use[] {
+  const changes = ({ entry }: Use): boolean => entry !== undefined && entries.has(entry);
+  const staying = uses.filter((use) => !changes(use));
+  if (action === 'remove') return staying;
+  return [
+    ...staying.filter(({ section }) => section === 'interface'),
+    ...uses.filter(changes).map((use): Use => ({ ...use, section: 'implementation' })),
+    ...staying.filter(({ section }) => section === 'implementation'),
+  ];
+}
+
+function intersection<T>(a: ReadonlySet<T>, b: ReadonlySet<T>): T[] {
+  return a.size < b.size ? [...a].filter((each) => b.has(each)) : [...b].filter((each) => a.has(each));
+}
+
+function forOutsiders({ code, reason }: Need, unit: Module): Need {
+  return { code, reason: `${reason}; a program outside the project may use ${unit.name}`, isCertain: false };
+}

@@ -1,0 +1,168 @@
+// What each unit gives a program merely by being in it, and whether its place in the start-up order matters.
+import { join } from 'node:path';
+import { listOf, remember } from '../../project/collections.js';
+import type { Module } from '../../project/module.js';
+import type { Project } from '../../project/project.js';
+import type { Use } from '../../project/startup.js';
+import type { UsesEntry } from '../../project/uses-entry.js';
+import { ALWAYS, and, NEVER, not, when } from '../../syntax/condition.js';
+import type { Syntax } from '../../syntax/syntax.js';
+import { wordNumber } from '../../syntax/words.js';
+import type { Activity, Conflict } from '../effects/activity.js';
+import { MANAGER_ROUTINES } from '../effects/library.js';
+import { LIBRARY, OUTSIDE } from '../effects/place.js';
+import { effectsOf } from '../effects/startup-code.js';
+import { semanticsOf } from '../semantics.js';
+import { isFormResource } from '../usage/forms.js';
+import { lacksSource } from '../usage/need.js';
+import { type LibraryUnit, libraryUnitNamed, withoutScope } from './library-units.js';
+
+export interface Profile {
+  readonly name: string;
+  readonly isMissing: boolean;
+  readonly library?: LibraryUnit;
+  /** Its start-up and its shut-down code. */
+  readonly start: readonly Activity[];
+  readonly end: readonly Activity[];
+  /** Whether extract-init could take over code of its. */
+  readonly hasSections: boolean;
+  /** What it links into the program without anyone referring to it. */
+  readonly linked?: string;
+}
+
+const LINKING_DIRECTIVES = ['L', 'LINK', 'LINKLIB', 'LINKFRAMEWORK', 'R', 'RESOURCE'];
+
+/** The units of a project's programs, with those of the compiler, and with stand-ins for those that have no source. */
+export class Units {
+  private readonly standIns = new Map<Module, string>();
+  private readonly profiles = new Map<Module, Profile>();
+  private readonly meanings = new Map<UsesEntry, readonly Use[]>();
+  private readonly managers = new Map<Module, boolean>();
+  private readonly users = new Map<Use, Module>();
+  private readonly conflicts = new Map<Module, Map<Module, Conflict | undefined>>();
+
+  constructor(private readonly project: Project) {}
+
+  /** The module's uses as they are written, those of the interface first. */
+  usesOf(module: Module): Use[] {
+    const library = this.libraryUnit(module);
+    if (library?.usesSysUtils) {
+      const use: Use = { unit: this.sysUtils(), section: 'interface', condition: ALWAYS };
+      this.users.set(use, module);
+      return [use];
+    }
+    // Whether Types has SysUtils below it depends on the compiler's version.
+    if (this.standIns.has(module) || (library && module.key !== 'types')) return [];
+    const uses = module.uses.flatMap((entry) => this.meaningsOf(entry));
+    return [...uses.filter((use) => use.section === 'interface'), ...uses.filter((use) => use.section !== 'interface')];
+  }
+
+  /** The library unit that has a use which stands in no entry. */
+  userOf(use: Use): Module {
+    return this.users.get(use) as Module;
+  }
+
+  profileOf(unit: Module): Profile {
+    return remember(this.profiles, unit, () => {
+      const effects = effectsOf(this.project);
+      const name = this.standIns.get(unit) ?? unit.name;
+      const [isMissing, library] = [this.standIns.has(unit), this.libraryUnit(unit)];
+      const unseen = (): Pick<Profile, 'start' | 'end'> => {
+        const activity = effects.unseenCodeOf(name, unit.path, library ? [LIBRARY] : [LIBRARY, OUTSIDE]);
+        return { start: [activity], end: [activity] };
+      };
+      if (isMissing || library) return { name, isMissing, library, hasSections: false, ...unseen() };
+      const { initialization, finalization, atStart, atEnd } = effects.startupCodeOf(unit);
+      const code = { start: [...atStart, ...listOf(initialization)], end: [...listOf(finalization), ...atEnd] };
+      const isUnseen = unit.origin === 'standard' && code.start.length + code.end.length > 0;
+      const hasSections = unit.origin === 'project' && (initialization ?? finalization) !== undefined;
+      return { name, isMissing, hasSections, linked: linkedBy(unit.syntax), ...(isUnseen ? unseen() : code) };
+    });
+  }
+
+  hasCode(unit: Module): boolean {
+    const { start, end } = this.profileOf(unit);
+    return start.length + end.length > 0;
+  }
+
+  /** Why it may matter which of two units starts first, and so ends last. */
+  conflictBetween(first: Module, second: Module): Conflict | undefined {
+    const known = remember(this.conflicts, first, () => new Map<Module, Conflict | undefined>());
+    return remember(known, second, () => {
+      const [a, b] = [this.profileOf(first), this.profileOf(second)];
+      // The everyday units start whatever they depend on themselves.
+      if (a.library && b.library) return undefined;
+      const manager = [first, second].find((unit) => this.isManager(unit));
+      if (manager) {
+        const [own, other] = manager === first ? [a, b] : [b, a];
+        return { isCertain: true, first: `${own.name} installs a manager`, second: `${other.name} may depend on that` };
+      }
+      if (a.library?.isQuiet || b.library?.isQuiet) return undefined;
+      const found = [...conflictsOf(a.start, b.start), ...conflictsOf(a.end, b.end)];
+      const conflict = found.find(({ isCertain }) => isCertain) ?? found.at(0);
+      return conflict && (a.isMissing || b.isMissing) ? { ...conflict, isCertain: false } : conflict;
+    });
+  }
+
+  private isManager(unit: Module): boolean {
+    return remember(this.managers, unit, () => {
+      if (this.standIns.has(unit) || this.libraryUnit(unit)) return false;
+      if (unit.origin !== 'standard') return effectsOf(this.project).managerInstalledBy(unit) !== undefined;
+      return [...MANAGER_ROUTINES].some(
+        (key) => key.startsWith('set') && unit.syntax.tokens.words.includes(wordNumber(key)),
+      );
+    });
+  }
+
+  private libraryUnit(unit: Module): LibraryUnit | undefined {
+    const missing = this.standIns.get(unit);
+    if (missing !== undefined) return libraryUnitNamed(missing.toLowerCase(), false);
+    const isShipped =
+      unit.origin === 'standard' || (unit.origin === 'third-party' && this.project.dialect === 'delphi');
+    return isShipped ? libraryUnitNamed(unit.key, true) : undefined;
+  }
+
+  private sysUtils(): Module {
+    const [unit] = ['SysUtils', 'System.SysUtils'].flatMap((name) => this.project.libraryUnitsNamed(name));
+    return unit ?? this.standIn('SysUtils');
+  }
+
+  /** A module is read only when it is asked about, so one that has no file can stand for a missing unit. */
+  private standIn(name: string): Module {
+    const module = this.project.moduleAt(join(this.project.root, '<missing>', withoutScope(name.toLowerCase())));
+    remember(this.standIns, module, () => name);
+    return module;
+  }
+
+  /** Which of several units a name means counts as one more thing that a build decides. */
+  private meaningsOf(entry: UsesEntry): readonly Use[] {
+    return remember(this.meanings, entry, () => {
+      const isMissing = lacksSource(entry, semanticsOf(this.project));
+      let undecided = entry.condition;
+      return [...entry.candidates, ...(isMissing ? [this.standIn(entry.name)] : [])].map((unit, index, all) => {
+        const isChosen = index === all.length - 1 ? ALWAYS : when({ key: `~~the unit is ${unit.path}` });
+        const condition = and(undecided, isChosen);
+        undecided = and(undecided, not(isChosen));
+        return { unit, section: entry.section, condition, entry };
+      });
+    });
+  }
+}
+
+const conflictsOf = (mine: readonly Activity[], theirs: readonly Activity[]): Conflict[] =>
+  mine.flatMap((a) => theirs.flatMap((b) => listOf(a.conflictWith(b))));
+
+function linkedBy(syntax: Syntax): string | undefined {
+  // A form's resource is found only through its class, and {$R+} and {$L-} are switches.
+  const directive = syntax.tokens.directives.find(
+    ({ name, argument, condition }) =>
+      LINKING_DIRECTIVES.includes(name) && condition !== NEVER && !/^[-+]/.test(argument) && !isFormResource(argument),
+  );
+  if (directive) return `{$${directive.name} ${directive.argument}}`;
+  if (syntax.find('ExportsClause').length > 0) return 'exports clause';
+  const isPublic = (word: string): boolean => ['public', 'export', 'alias', 'cvar'].includes(word);
+  const markers = [...syntax.find('Directive'), ...syntax.find('Placement')].filter(({ words }) => isPublic(words[0]));
+  const isExternal = ({ parent }: (typeof markers)[number]): boolean =>
+    parent?.childrenOf('Placement').some(({ words }) => words[0].endsWith('external')) ?? false;
+  return markers.every(isExternal) ? undefined : 'public symbols';
+}

@@ -1,0 +1,132 @@
+// The places where a module may refer to its units. Only names that a unit could supply are ever resolved.
+import { lazy, remember } from '../../project/collections.js';
+import type { Module } from '../../project/module.js';
+import type { UsesEntry } from '../../project/uses-entry.js';
+import { overlap } from '../../syntax/condition.js';
+import type { Node } from '../../syntax/node.js';
+import type { PlainWord } from '../../syntax/preprocessor.js';
+import type { Syntax } from '../../syntax/syntax.js';
+import { defaultPropertiesOf } from '../expression-types.js';
+import { scopesOf } from '../file-scopes.js';
+import type { HelperInSight } from '../imports.js';
+import type { Meaning } from '../meaning.js';
+import { membersOf } from '../members.js';
+import { mentionsIn } from '../references.js';
+import type { Scope } from '../scope.js';
+import type { Semantics } from '../semantics.js';
+import { unknownType } from '../type.js';
+import type { Part } from './need.js';
+
+/** A use of a member that a helper may supply. */
+export interface HelperUse {
+  readonly at: Node;
+  readonly member: string;
+  readonly meaning: Meaning;
+}
+
+/** The names at the top of a unit. Those that it exports are among them. */
+export const scopeOf = (unit: Module, semantics: Semantics): Scope => scopesOf(semantics.syntaxOf(unit)).unit();
+
+export const isForIn = (loop: Node): boolean => loop.words.includes('in');
+
+/** Whether the name follows a dot, so that no unit's rank has a say in it. */
+export const isQualified = ({ parent, firstToken }: Node): boolean =>
+  parent?.kind === 'Member' && parent.firstToken < firstToken;
+
+export class Mentions {
+  readonly syntax: Syntax;
+  private readonly scopes = new Map<UsesEntry, Scope[]>();
+
+  constructor(
+    readonly module: Module,
+    readonly semantics: Semantics,
+  ) {
+    this.syntax = semantics.syntaxOf(module);
+  }
+
+  /** Whether something at this token lies in the part, and after the entry. */
+  sees(entry: UsesEntry, part: Part, token: number): boolean {
+    const isInPart = part === 'module' || token <= scopesOf(this.syntax).interfaceEnd();
+    return isInPart && token > (entry.node?.firstToken ?? 0);
+  }
+
+  /** The names in a part whose key passes the test, in the builds that have the entry. */
+  *names(entry: UsesEntry, part: Part, accepts: (key: string) => boolean): Iterable<Node<'Name'>> {
+    for (const [key, names] of part === 'module' ? mentionsIn(this.syntax).names : this.interfaceNames()) {
+      if (!accepts(key)) continue;
+      for (const name of names) if (overlap(name.condition, entry.condition)) yield name;
+    }
+  }
+
+  private readonly interfaceNames = lazy((): Map<string, Node<'Name'>[]> => {
+    const names = new Map<string, Node<'Name'>[]>();
+    for (const name of this.syntax.find('Interface').flatMap((section) => section.find('Name'))) {
+      remember(names, name.key, (): Node<'Name'>[] => []).push(name);
+    }
+    return names;
+  });
+
+  exports(entry: UsesEntry, key: string): boolean {
+    const scopes = remember(this.scopes, entry, () => entry.candidates.map((unit) => scopeOf(unit, this.semantics)));
+    if (!scopes.some((scope) => scope.has(key))) return false;
+    return entry.candidates.some((unit) => this.semantics.exported(unit, key).length > 0);
+  }
+
+  /** Words outside the trees, those of directives that take a constant included. */
+  readonly plainWords = lazy((): PlainWord[] => {
+    const flags = this.syntax.tokens.directives.filter(({ name }) => name.startsWith('SETPE'));
+    const inFlags = flags.flatMap(({ argument, token, condition }) =>
+      (argument.toLowerCase().match(/\w+/g) ?? []).map((key) => ({ key, token, condition })),
+    );
+    return [...this.syntax.plainWords, ...inFlags];
+  });
+
+  /** The helpers that the end of the module sees. */
+  readonly helpers = lazy((): HelperInSight[] => {
+    const last = this.syntax.find('UsesEntry').at(-1);
+    return last ? this.semantics.importsAt(last).helpers() : [];
+  });
+
+  hasHelper(entry: UsesEntry): boolean {
+    return this.helpers().some((helper) => helper.entry === entry);
+  }
+
+  /** The members of all those helpers. One that lacks a member still hides another that has it. */
+  readonly helperKeys = lazy((): Set<string> => {
+    const { types } = this.semantics;
+    const lines = this.helpers().flatMap(({ members }) => types.ancestryOf(types.typeOfMembers(members)));
+    return new Set(lines.flatMap((type) => [...(membersOf(type)?.keys() ?? [])]));
+  });
+
+  *helperUses(entry: UsesEntry, part: Part): Iterable<HelperUse> {
+    if (!this.hasHelper(entry)) return;
+    for (const name of this.names(entry, part, (key) => this.helperKeys().has(key))) {
+      yield { at: name, member: name.text, meaning: this.semantics.meaningOf(name) };
+    }
+    if (part === 'module') yield* this.namelessHelperUses();
+  }
+
+  /** A for-in loop calls GetEnumerator, MoveNext and Current, and X[I] a default property. */
+  private readonly namelessHelperUses = lazy((): HelperUse[] => {
+    const { semantics, syntax } = this;
+    const use = (at: Node, member: string, subject?: Node): HelperUse[] => {
+      if (!this.helperKeys().has(member.toLowerCase())) return [];
+      const types = subject ? semantics.typeOf(subject) : unknownType('it is an enumerator');
+      return [{ at, member, meaning: semantics.lookUpMember(types, member.toLowerCase(), at) }];
+    };
+    const loops = syntax.findInEveryTree('For').filter(isForIn);
+    const defaults = this.helpers().flatMap(({ members }) =>
+      defaultPropertiesOf(semantics.types.typeOfMembers(members), semantics.types),
+    );
+    return [
+      ...loops.flatMap((loop) => [
+        ...use(loop, 'GetEnumerator', loop.children[1]),
+        ...use(loop, 'MoveNext'),
+        ...use(loop, 'Current'),
+      ]),
+      ...defaults.flatMap(({ declaration }) =>
+        syntax.findInEveryTree('Index').flatMap((index) => use(index, declaration.name, index.child())),
+      ),
+    ];
+  });
+}

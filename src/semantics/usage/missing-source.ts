@@ -1,0 +1,28 @@
+import { compareText, indexBy } from '../../project/collections.js';
+import { isDelphiUnitName } from '../../project/libraries/delphi-names.js';
+import type { Project } from '../../project/project.js';
+import type { UsesEntry } from '../../project/uses-entry.js';
+import { counted } from '../../source/wording.js';
+
+const MOST_NAMES = 5;
+
+/** One remark for all the entries without source: which folders would let pasmod judge them. */
+export function adviceOnMissingSource(entries: readonly UsesEntry[], project: Project): string | undefined {
+  const missing = entries.filter(({ candidates }) => candidates.length === 0);
+  if (missing.length === 0) return undefined;
+  const isDelphis = ({ name }: UsesEntry): boolean => project.dialect === 'delphi' && isDelphiUnitName(name);
+  const [delphis, others] = [missing.filter(isDelphis), missing.filter((entry) => !isDelphis(entry))];
+  const folders = [
+    ...(delphis.length > 0 ? [`Delphi's source folder (${commonestOf(delphis)})`] : []),
+    ...(others.length > 0 ? [`the folders of ${commonestOf(others)}`] : []),
+  ];
+  const count = counted(missing.length, 'entry', 'entries');
+  return `The source is missing for ${count}. To get more done, pass --unit-path with ${folders.join(' and with ')}.`;
+}
+
+function commonestOf(entries: readonly UsesEntry[]): string {
+  const groups = [...indexBy(entries, ({ key }) => [key]).values()];
+  groups.sort((a, b) => b.length - a.length || compareText(a[0].key, b[0].key));
+  const names = groups.slice(0, MOST_NAMES).map(([{ name }]) => name);
+  return names.join(', ') + (groups.length > MOST_NAMES ? ` and ${groups.length - MOST_NAMES} more` : '');
+}

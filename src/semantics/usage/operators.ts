@@ -1,0 +1,206 @@
+// Where a module may use the global operators of a unit. No name points at those.
+import { indexBy, lazy, remember } from '../../project/collections.js';
+import type { UsesEntry } from '../../project/uses-entry.js';
+import { overlap } from '../../syntax/condition.js';
+import type { Node } from '../../syntax/node.js';
+import type { Declaration } from '../declaration.js';
+import { membersOf } from '../members.js';
+import type { Semantics } from '../semantics.js';
+import { parametersOf } from '../shapes.js';
+import { type Type, type TypeFamily, type Types, unknownType } from '../type.js';
+import { isForIn, type Mentions, scopeOf } from './mentions.js';
+import type { Need } from './need.js';
+
+interface Site {
+  readonly node: Node;
+  readonly symbol: string;
+  readonly operands: readonly Node[];
+}
+
+const PREFIX = 'operator ';
+const CONVERSIONS = [':=', 'implicit', 'explicit'];
+const COMPARISONS = ['=', '<>', '<', '>', '<=', '>='];
+const ON_NUMBERS = ['+', '-', '*', '/', ...COMPARISONS];
+const ON_BITS = ['and', 'or', 'xor', 'not'];
+const ON_INTEGERS = [...ON_NUMBERS, ...ON_BITS, 'div', 'mod', 'shl', 'shr'];
+const WRITTEN = new Set([...ON_INTEGERS, '**', '><', 'in', 'enumerator']);
+const SYNONYMS: Readonly<Record<string, string>> = { '<<': 'shl', '>>': 'shr', '&': 'and', '|': 'or', notin: 'in' };
+
+/** What the compiler does by itself, and so lets nobody overload: the families of all operands, and the operators. */
+const BUILT_IN: readonly [readonly TypeFamily[], readonly string[]][] = [
+  [['integer'], ON_INTEGERS],
+  [['integer', 'real'], ON_NUMBERS],
+  [
+    ['boolean', 'wideBoolean'],
+    [...ON_BITS, ...COMPARISONS],
+  ],
+  [
+    ['string', 'char'],
+    ['+', ...COMPARISONS],
+  ],
+  [
+    ['class', 'pointer'],
+    ['=', '<>'],
+  ],
+];
+
+const isOpen = ({ family }: Type): boolean => family === 'unknown' || family === 'typeParameter';
+/** Types that no other type is compatible with. */
+const isDistinct = ({ family }: Type): boolean => family === 'record' || family === 'enum';
+/** A distinct type is known by its definition, which its aliases and subranges share. */
+const isSame = (a: Type, b: Type): boolean =>
+  a.family === b.family && a.node?.syntax === b.node?.syntax && a.node?.firstToken === b.node?.firstToken;
+
+export function operatorsOf(entry: UsesEntry, semantics: Semantics): Declaration[] {
+  return entry.candidates.flatMap((unit) => scopeOf(unit, semantics).operators()).filter((each) => each.isExported);
+}
+
+export function parameterTypesOf(routine: Node, { types }: Semantics): Types[] {
+  return parametersOf(routine).map(({ type }) => (type ? types.of(type) : unknownType('it is untyped')));
+}
+
+const symbolOf = (operator: Declaration): string => operator.key.slice(PREFIX.length);
+
+export class OperatorUses {
+  private readonly semantics: Semantics;
+  private readonly sitesOfOperator = new Map<Declaration, Site | undefined>();
+
+  constructor(private readonly mentions: Mentions) {
+    this.semantics = mentions.semantics;
+  }
+
+  needFor(entry: UsesEntry): Need | undefined {
+    for (const operator of operatorsOf(entry, this.semantics)) {
+      const symbol = symbolOf(operator);
+      const site = WRITTEN.has(symbol) ? this.siteOf(operator, entry) : undefined;
+      if (!site && (WRITTEN.has(symbol) || !this.mayConvert(operator))) continue;
+      const where = site ? `line ${site.node.location.line}` : 'an assignment or a call';
+      const code = symbol === 'enumerator' ? 'enumerator' : 'operator';
+      return { code, reason: `${where} may use its operator ${symbol}`, isCertain: true };
+    }
+    return undefined;
+  }
+
+  private siteOf(operator: Declaration, entry: UsesEntry): Site | undefined {
+    return remember(this.sitesOfOperator, operator, () => {
+      const symbol = symbolOf(operator);
+      // Without an operator <> of its own, the compiler negates =.
+      const sites = [symbol, ...(symbol === '=' ? ['<>'] : [])].flatMap((each) => this.sites().get(each) ?? []);
+      const signatures = operator.nodes.map((node) => parameterTypesOf(node, this.semantics));
+      const accepts = ({ operands }: Site, parameters: Types[]): boolean =>
+        parameters.length === operands.length &&
+        operands.every((operand, i) => this.mayPass(this.typesOf(operand), parameters[i]));
+      return sites.find(
+        (site) =>
+          overlap(site.node.condition, entry.condition) &&
+          !this.isBuiltIn(site) &&
+          signatures.some((parameters) => accepts(site, parameters)),
+      );
+    });
+  }
+
+  private readonly sites = lazy((): Map<string, Site[]> => {
+    const { syntax } = this.mentions;
+    const loops = syntax.findInEveryTree('For').filter(isForIn);
+    const sites = [
+      ...[...syntax.findInEveryTree('Binary'), ...syntax.findInEveryTree('Unary')].map(siteAt),
+      ...syntax.findInEveryTree('Assignment').map((node) => ({ ...siteAt(node), symbol: node.key[0] })),
+      ...loops.map((node) => ({ node, symbol: 'enumerator', operands: [node.children[1]] })),
+    ];
+    return indexBy(sites, ({ symbol }) => [symbol]);
+  });
+
+  private isBuiltIn({ symbol, operands }: Site): boolean {
+    const types = operands.flatMap((operand) => this.semantics.types.of(operand));
+    return BUILT_IN.some(
+      ([families, symbols]) => symbols.includes(symbol) && types.every(({ family }) => families.includes(family)),
+    );
+  }
+
+  private typesOf(operand: Node): Types {
+    let inner = operand;
+    while (inner.kind === 'Parenthesized') inner = inner.child() as Node;
+    const mayBeOverloaded = (inner.kind === 'Binary' || inner.kind === 'Unary') && !this.isBuiltIn(siteAt(inner));
+    return mayBeOverloaded ? unknownType('the operator may be overloaded') : this.semantics.types.of(inner);
+  }
+
+  /** Whether a value fits a parameter, as it is or through one conversion. */
+  private mayPass(given: Types, wanted: Types): boolean {
+    if (this.fits(given, wanted) || [...given, ...wanted].some(convertsByItself)) return true;
+    return this.operatorsInSight().some(
+      ({ operator }) =>
+        CONVERSIONS.includes(symbolOf(operator)) &&
+        this.fits(this.semantics.types.ofDeclaration(operator), wanted) &&
+        operator.nodes.some((node) => this.fits(given, parameterTypesOf(node, this.semantics).flat())),
+    );
+  }
+
+  private fits(given: Types, wanted: Types): boolean {
+    // Naming a function variable calls it.
+    const fit = (a: Type, b: Type): boolean =>
+      isOpen(a) || isOpen(b) || a.family === 'procedure' || isSame(a, b) || (!isDistinct(a) && !isDistinct(b));
+    return given.length === 0 || given.some((a) => wanted.some((b) => fit(a, b)));
+  }
+
+  private readonly operatorsInSight = lazy(() =>
+    this.mentions.module.uses.flatMap((entry) =>
+      operatorsOf(entry, this.semantics).map((operator) => ({ operator, entry })),
+    ),
+  );
+
+  /** A conversion can happen wherever a value is passed on, so it counts if the module has both of its types. */
+  private mayConvert(operator: Declaration): boolean {
+    const { types } = this.semantics;
+    const sides = [types.ofDeclaration(operator), ...parameterTypesOf(operator.nodes[0], this.semantics)];
+    const occurs = (type: Type): boolean =>
+      !isDistinct(type) || (this.typesInUse()?.some((each) => isSame(each, type)) ?? true);
+    return sides.every((side) => side.length === 0 || side.some(occurs));
+  }
+
+  /** The distinct types that the module's values and parameters have. Undefined if some of them are not known. */
+  private readonly typesInUse = lazy((): Type[] | undefined => {
+    const { semantics } = this;
+    const { syntax } = this.mentions;
+    const declarations = new Set<Declaration>();
+    const found = new Set<Type>();
+    for (const name of syntax.findInEveryTree('Name')) {
+      const meaning = semantics.meaningInTree(name);
+      if (meaning.unknown) return undefined;
+      for (const declaration of meaning.declarations) declarations.add(declaration);
+      for (const type of semantics.types.of(name)) found.add(type);
+    }
+    for (const type of syntax.findInEveryTree('Index').flatMap((index) => semantics.types.of(index))) found.add(type);
+    for (const { operator, entry } of this.operatorsInSight()) {
+      if (!WRITTEN.has(symbolOf(operator)) || !this.siteOf(operator, entry)) continue;
+      declarations.add(operator);
+      for (const type of semantics.types.ofDeclaration(operator)) found.add(type);
+    }
+    const routines = [...declarations].filter(({ kind }) => kind === 'routine' || kind === 'property');
+    for (const { nodes } of routines) for (const type of parameterTypesOf(nodes[0], semantics).flat()) found.add(type);
+    const all = withParts(found, semantics);
+    const isGeneric = syntax.find('TypeParameters').length > 0;
+    return isGeneric ? undefined : all.filter(isDistinct);
+  });
+}
+
+function siteAt(node: Node): Site {
+  return { node, symbol: SYNONYMS[node.key] ?? node.key, operands: node.children };
+}
+
+/** A record may have conversions among its own members, and a Variant converts to nearly anything. */
+function convertsByItself(type: Type): boolean {
+  return type.family === 'variant' || CONVERSIONS.some((symbol) => membersOf(type)?.has(PREFIX + symbol));
+}
+
+/** The types with their elements and targets, and with the parameters of those that can be called. */
+function withParts(types: Set<Type>, semantics: Semantics): Type[] {
+  const opened = new Set<Node>();
+  for (const type of types) {
+    const { node, family } = type;
+    if (!node || opened.has(node) || !['array', 'set', 'pointer', 'procedure'].includes(family)) continue;
+    opened.add(node);
+    const parameters = family === 'procedure' ? parameterTypesOf(node, semantics).flat() : [];
+    for (const part of [...semantics.types.targetOf(type), ...parameters]) types.add(part);
+  }
+  return [...types];
+}

@@ -1,0 +1,129 @@
+// An entry that moves to the implementation outranks the interface entries that came after it.
+import { listOf } from '../../project/collections.js';
+import type { UsesEntry } from '../../project/uses-entry.js';
+import { ALWAYS, overlap } from '../../syntax/condition.js';
+import type { Declaration } from '../declaration.js';
+import { holeIn } from '../holes.js';
+import { plainQuery } from '../search.js';
+import type { Semantics } from '../semantics.js';
+import { parametersOf } from '../shapes.js';
+import { areSameTypes, type Type, type Types } from '../type.js';
+import { isQualified, type Mentions, scopeOf } from './mentions.js';
+import { isReadable, lacksSource, type Need } from './need.js';
+import { operatorsOf, parameterTypesOf } from './operators.js';
+
+/** An entry that has to keep its lead, unless it moves too. */
+export interface Rival extends Need {
+  readonly entry: UsesEntry;
+}
+
+export function rivalsOf(entry: UsesEntry, mentions: Mentions): Rival[] {
+  const { uses } = mentions.module;
+  const later = uses
+    .slice(uses.indexOf(entry) + 1)
+    .filter(({ section, condition }) => section === 'interface' && overlap(condition, entry.condition));
+  const contest = new Contest(entry, mentions);
+  return later.flatMap((other) => listOf(contest.with(other)).map((need) => ({ ...need, entry: other })));
+}
+
+class Contest {
+  private readonly semantics: Semantics;
+
+  constructor(
+    private readonly entry: UsesEntry,
+    private readonly mentions: Mentions,
+  ) {
+    this.semantics = mentions.semantics;
+  }
+
+  with(other: UsesEntry): Need | undefined {
+    const shared = this.keysSharedWith(other);
+    const hidden = this.hiddenName(other, shared) ?? this.hiddenHelper(other);
+    if (hidden) return { code: 'shadowing', reason: `it would hide ${hidden} of ${other.name}`, isCertain: true };
+    const suspected = this.suspicion(other, shared);
+    return suspected === undefined ? undefined : { code: 'may-shadow', reason: suspected, isCertain: false };
+  }
+
+  private keysSharedWith(other: UsesEntry): Set<string> {
+    const { entry, semantics } = this;
+    const declarationsOf = ({ candidates }: UsesEntry, key: string): Declaration[] =>
+      candidates.flatMap((unit) => semantics.exported(unit, key));
+    const clash = (key: string): boolean =>
+      declarationsOf(entry, key).some((a) => declarationsOf(other, key).some((b) => !areApart(a, b, semantics)));
+    const keys = entry.candidates.flatMap((mine) =>
+      other.candidates.flatMap((theirs) => {
+        const scope = scopeOf(theirs, semantics);
+        return [...scopeOf(mine, semantics).keys()].filter((key) => scope.has(key));
+      }),
+    );
+    return new Set(keys.filter(clash));
+  }
+
+  private hiddenName(other: UsesEntry, shared: ReadonlySet<string>): string | undefined {
+    const { entry, mentions, semantics } = this;
+    if (shared.size === 0) return undefined;
+    for (const name of mentions.names(entry, 'module', (key) => shared.has(key) || shared.has(`${key}attribute`))) {
+      if (isQualified(name) || name.twins.every((twin) => twin.ancestor('Interface'))) continue;
+      if (semantics.meaningOf(name).suppliers.includes(other)) return `the ${name.text}`;
+    }
+    const key =
+      [...shared].find((each) => each.startsWith('operator ')) ??
+      mentions.plainWords().find((word) => shared.has(word.key))?.key;
+    return key && `the ${key}`;
+  }
+
+  private hiddenHelper(other: UsesEntry): string | undefined {
+    if (!this.mentions.hasHelper(other)) return undefined;
+    for (const { member, meaning } of this.mentions.helperUses(this.entry, 'module')) {
+      if (meaning.suppliers.includes(other) && meaning.suppliers.includes(this.entry))
+        return `the helper (for ${member})`;
+    }
+    return undefined;
+  }
+
+  private suspicion(other: UsesEntry, shared: ReadonlySet<string>): string | undefined {
+    const { entry, mentions, semantics } = this;
+    const [include] = mentions.syntax.missingIncludes.filter(({ token }) => mentions.sees(entry, 'module', token));
+    if (include && (shared.size > 0 || (mentions.hasHelper(entry) && mentions.hasHelper(other)))) {
+      return `it could hide names of ${other.name} from ${include.argument}, which is missing`;
+    }
+    if (this.hasHoles(entry)) return `it could hide names of ${other.name}, since not all that it declares is known`;
+    if (!lacksSource(other, semantics) && !this.hasHoles(other)) return undefined;
+    const unseen = `${other.name}, whose source is ${other.candidates.length > 0 ? 'incomplete' : 'missing'}`;
+    if (mentions.hasHelper(entry)) return `its helper could hide one in ${unseen}`;
+    if (operatorsOf(entry, semantics).length > 0) return `its operators could hide those of ${unseen}`;
+    for (const name of mentions.names(entry, 'module', (key) => mentions.exports(entry, key))) {
+      if (isQualified(name) || !semantics.meaningOf(name).suspects.includes(other)) continue;
+      return `its ${name.text} could hide one in ${unseen}`;
+    }
+    return undefined;
+  }
+
+  private hasHoles({ candidates }: UsesEntry): boolean {
+    const query = plainQuery('', this.mentions.syntax.roots[0]);
+    return candidates.some(
+      (unit) => !isReadable(unit, this.semantics) || holeIn(scopeOf(unit, this.semantics), query, ALWAYS),
+    );
+  }
+}
+
+/** Whether both are overloads that no call can find equally good, so that their order does not matter. */
+function areApart(a: Declaration, b: Declaration, semantics: Semantics): boolean {
+  if (![a, b].every(({ kind, hidesNothing, nodes }) => kind === 'routine' && hidesNothing && nodes.length === 1))
+    return false;
+  const signatureOf = (routine: Declaration): Types[] => [
+    ...(routine.key === 'operator :=' ? [semantics.types.ofDeclaration(routine)] : []),
+    ...parameterTypesOf(routine.nodes[0], semantics),
+  ];
+  const required = (routine: Declaration): number =>
+    signatureOf(routine).length - parametersOf(routine.nodes[0]).filter(({ defaultValue }) => defaultValue).length;
+  const [mine, theirs] = [signatureOf(a), signatureOf(b)];
+  const given = Math.max(required(a), required(b));
+  if (given > Math.min(mine.length, theirs.length)) return true;
+  return mine.slice(0, given).some((types, i) => types.every((x) => theirs[i].every((y) => differ(x, y))));
+}
+
+function differ(a: Type, b: Type): boolean {
+  if ([a, b].some(({ family }) => family === 'unknown' || family === 'typeParameter')) return false;
+  return a.family !== b.family || (a.family === 'record' && !areSameTypes([a], [b]));
+}

@@ -1,0 +1,188 @@
+// What a module needs each of its uses entries for.
+import { compareText, lazy, remember, unique } from '../../project/collections.js';
+import type { Module } from '../../project/module.js';
+import type { Project } from '../../project/project.js';
+import type { UsesEntry } from '../../project/uses-entry.js';
+import { overlap } from '../../syntax/condition.js';
+import type { Node } from '../../syntax/node.js';
+import type { Declaration } from '../declaration.js';
+import { semanticsOf } from '../semantics.js';
+import { unitsForForm } from './forms.js';
+import { unitsForInlining } from './inline-bodies.js';
+import { isQualified, Mentions } from './mentions.js';
+import { isReadable, lacksSource, type Need, type Part } from './need.js';
+import { operatorsOf, OperatorUses } from './operators.js';
+import { type Rival, rivalsOf } from './rank.js';
+
+const usages = new WeakMap<Module, Usage>();
+
+export const usageOf = (project: Project, module: Module): Usage =>
+  remember(usages, module, () => new Usage(new Mentions(module, semanticsOf(project))));
+
+const certain = (code: string, reason: string): Need => ({ code, reason, isCertain: true });
+const suspected = (code: string, reason: string): Need => ({ code, reason, isCertain: false });
+const lineOf = (node: Node): string => `line ${node.location.line}`;
+
+export class Usage {
+  private readonly operators = lazy(() => new OperatorUses(this.mentions));
+  private readonly forInlining = lazy(() => unitsForInlining(this.mentions));
+  private readonly forForm = lazy(() => unitsForForm(this.mentions.module, this.mentions.semantics));
+
+  constructor(private readonly mentions: Mentions) {}
+
+  /** Whether the part has a name, in any build, that stands for the unit or for something that it declares. */
+  isNamed(entry: UsesEntry, part: Part): boolean {
+    const { semantics } = this.mentions;
+    for (const name of this.namesFor(entry, part)) {
+      const { suppliers, declarations } = semantics.meaningOf(name);
+      // A member's suppliers are helpers.
+      const isMember =
+        declarations.length > 0 &&
+        declarations.every(({ scope, kind }) => scope.kind === 'type' && kind !== 'enumValue');
+      if (suppliers.includes(entry) && !isMember) return true;
+    }
+    return false;
+  }
+
+  /** Why the part needs the entry even if it has no such name. What is certain comes first. */
+  hiddenNeed(entry: UsesEntry, part: Part): Need | undefined {
+    const inCode = (): Need | undefined => this.operator(entry) ?? this.variant(entry) ?? this.inlining(entry);
+    return (
+      this.unreadable(entry) ??
+      this.form(entry) ??
+      this.helper(entry, part) ??
+      this.plainWord(entry, part) ??
+      (part === 'module' ? inCode() : undefined) ??
+      this.missingInclude(entry, part) ??
+      this.unknownName(entry, part)
+    );
+  }
+
+  /** The later interface entries whose names the entry would hide, if it alone moved to the implementation. */
+  rivalsOf(entry: UsesEntry): Rival[] {
+    return rivalsOf(entry, this.mentions);
+  }
+
+  /** The names of the unit's declarations that the module refers to through the entry, sorted. */
+  symbolsOf(entry: UsesEntry): string[] {
+    const { semantics } = this.mentions;
+    const meanings = [
+      ...[...this.namesFor(entry, 'module')].map((name) => semantics.meaningOf(name)),
+      ...[...this.mentions.helperUses(entry, 'module')].map(({ meaning }) => meaning),
+    ];
+    const syntaxes = entry.candidates.map((unit) => semantics.syntaxOf(unit));
+    const isOwn = ({ kind, identifier }: Declaration): boolean =>
+      kind !== 'unit' && syntaxes.includes(identifier.syntax);
+    const declarations = unique(meanings.filter(({ suppliers }) => suppliers.includes(entry))).flatMap(
+      (each) => each.declarations,
+    );
+    const names = unique(declarations.filter(isOwn).map((declaration) => declaration.qualifiedName));
+    return names.sort((a, b) => compareText(a.toLowerCase(), b.toLowerCase()));
+  }
+
+  private namesFor(entry: UsesEntry, part: Part): Iterable<Node<'Name'>> {
+    const { mentions } = this;
+    const spelling = spellingsOf(entry);
+    const hasAttributes = mentions.syntax.tree.allOfKind('Attribute').length > 0;
+    const accepts = (key: string): boolean =>
+      mentions.exports(entry, key) ||
+      spelling.has(key) ||
+      (hasAttributes && mentions.exports(entry, `${key}attribute`));
+    return mentions.names(entry, part, accepts);
+  }
+
+  private unreadable(entry: UsesEntry): Need | undefined {
+    const { semantics } = this.mentions;
+    if (lacksSource(entry, semantics)) return certain('missing-source', 'its source was not found');
+    const isRead = entry.candidates.every((unit) => isReadable(unit, semantics));
+    return isRead ? undefined : certain('unreadable-unit', 'its source could not be read as a unit');
+  }
+
+  private form(entry: UsesEntry): Need | undefined {
+    const component = entry.candidates.map((unit) => this.forForm().get(unit)).find(Boolean);
+    return component ? certain('form-component', `the IDE would put it back for the form's ${component}`) : undefined;
+  }
+
+  private helper(entry: UsesEntry, part: Part): Need | undefined {
+    for (const { at, member, meaning } of this.mentions.helperUses(entry, part)) {
+      if (meaning.suppliers.includes(entry))
+        return certain('helper', `its helper has a say in ${member} on ${lineOf(at)}`);
+    }
+    const isOperator = (key: string): boolean => /^(operator |op_)/.test(key);
+    const hasOperators = this.mentions
+      .helpers()
+      .some((helper) => helper.entry === entry && [...helper.members.keys()].some(isOperator));
+    return hasOperators && part === 'module' ? certain('helper', 'it has a helper with operators') : undefined;
+  }
+
+  private plainWord(entry: UsesEntry, part: Part): Need | undefined {
+    const { mentions } = this;
+    const spelling = spellingsOf(entry);
+    const word = mentions.plainWords().find(({ key, token, condition }) => {
+      if (!mentions.sees(entry, part, token) || !overlap(condition, entry.condition)) return false;
+      return (
+        mentions.exports(entry, key) ||
+        spelling.has(key) ||
+        (mentions.hasHelper(entry) && mentions.helperKeys().has(key))
+      );
+    });
+    if (!word) return undefined;
+    const { line } = mentions.syntax.tokens.locationOf(word.token);
+    return certain(
+      'plain-word',
+      `${word.key} stands in a directive, in assembler or in unparsed code near line ${line}`,
+    );
+  }
+
+  private operator(entry: UsesEntry): Need | undefined {
+    const { mentions } = this;
+    if (operatorsOf(entry, mentions.semantics).length === 0) return undefined;
+    const hasUnparsedCode = mentions.syntax.unparsed.some(({ condition }) => overlap(condition, entry.condition));
+    return (
+      this.operators().needFor(entry) ??
+      (hasUnparsedCode ? certain('operator', 'unparsed code may use its operators') : undefined)
+    );
+  }
+
+  private variant(entry: UsesEntry): Need | undefined {
+    if (!/^(system\.)?variants$/.test(entry.key)) return undefined;
+    const { syntax, semantics } = this.mentions;
+    const isVariant = (node: Node): boolean => semantics.types.of(node).some(({ family }) => family === 'variant');
+    const value = syntax.findInEveryTree('Name').find(isVariant) ?? syntax.findInEveryTree('Index').find(isVariant);
+    return value && certain('variant', `${lineOf(value)} works with a Variant`);
+  }
+
+  private inlining(entry: UsesEntry): Need | undefined {
+    const routine = entry.candidates.map((unit) => this.forInlining().get(unit)).find(Boolean);
+    return routine && certain('inline-body', `Delphi needs it to expand the inline routine ${routine.qualifiedName}`);
+  }
+
+  private missingInclude(entry: UsesEntry, part: Part): Need | undefined {
+    const include = this.mentions.syntax.missingIncludes.find(
+      ({ token, condition }) => this.mentions.sees(entry, part, token) && overlap(condition, entry.condition),
+    );
+    return include && suspected('missing-include', `${include.argument} is missing, and may need it`);
+  }
+
+  private unknownName(entry: UsesEntry, part: Part): Need | undefined {
+    const { mentions } = this;
+    const { semantics } = mentions;
+    const mayExportMore = entry.candidates.some((unit) => {
+      const { missingIncludes, unparsed } = semantics.syntaxOf(unit);
+      return unit.variesByTarget || missingIncludes.length + unparsed.length > 0;
+    });
+    for (const name of mentions.names(entry, part, (key) => mayExportMore || mentions.exports(entry, key))) {
+      if (isQualified(name)) continue;
+      const { suspects, declarations } = semantics.meaningOf(name);
+      if (suspects.includes(entry) || (declarations.length === 0 && mentions.exports(entry, name.key))) {
+        return suspected('unknown-name', `${name.text} on ${lineOf(name)} may come from it in some build`);
+      }
+    }
+    return undefined;
+  }
+}
+
+/** The words that a qualifier for the unit may be made of. */
+function spellingsOf({ key, candidates }: UsesEntry): Set<string> {
+  return new Set([key, ...candidates.map((unit) => unit.key)].flatMap((name) => name.split('.')));
+}

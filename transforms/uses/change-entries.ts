@@ -1,0 +1,27 @@
+import type { TransformContext } from '../../src/engine/transform.js';
+import type { UsesEntry } from '../../src/project/uses-entry.js';
+import { planChanges } from '../../src/rewrite/uses-plan/plan.js';
+import type { Action } from '../../src/semantics/rearrangement/rearrangement.js';
+import { adviceOnMissingSource } from '../../src/semantics/usage/missing-source.js';
+
+export const keepOption = {
+  type: 'list',
+  description: 'Leave the entries alone whose unit name matches this pattern',
+} as const;
+
+/** Changes as many of the entries as is safe, and says why each of the others stays. */
+export function changeEntries(
+  context: TransformContext<{ keep: readonly string[] }>,
+  action: Action,
+  entries: readonly UsesEntry[],
+): void {
+  const { project, options, unsafe } = context;
+  const { edits, staying, risks } = planChanges(action, entries, project, { keep: options.keep, unsafe });
+  for (const edit of edits) context.edit(edit);
+  for (const [entry, { code, reason }] of staying) context.skip(entry.location, code, `${entry.name} stays: ${reason}`);
+  for (const [entry, { code, reason }] of risks) {
+    context.acceptRisk(entry.location, code, `${entry.name} is ${action}d, though ${reason}`);
+  }
+  const advice = adviceOnMissingSource(entries, project);
+  if (advice) context.note(advice);
+}

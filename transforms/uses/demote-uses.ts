@@ -1,0 +1,18 @@
+import { defineTransform } from '../../src/engine/transform.js';
+import { entriesOf } from '../../src/rewrite/uses-plan/plan.js';
+import { usageOf } from '../../src/semantics/usage/usage.js';
+import { changeEntries, keepOption } from './change-entries.js';
+
+export const demoteUses = defineTransform({
+  name: 'demote-uses',
+  description: 'Move uses entries that no interface needs to the implementation',
+  options: { keep: keepOption },
+
+  run(context) {
+    const { project, modules } = context;
+    const demotable = entriesOf(modules, project).filter(
+      (entry) => entry.section === 'interface' && !usageOf(project, entry.module).isNamed(entry, 'interface'),
+    );
+    changeEntries(context, 'demote', demotable);
+  },
+});

@@ -1,0 +1,18 @@
+import { defineTransform } from '../../src/engine/transform.js';
+import { entriesOf } from '../../src/rewrite/uses-plan/plan.js';
+import { usageOf } from '../../src/semantics/usage/usage.js';
+import { changeEntries, keepOption } from './change-entries.js';
+
+export const removeUnusedUses = defineTransform({
+  name: 'remove-unused-uses',
+  description: 'Remove the uses entries that no build needs',
+  options: { keep: keepOption },
+
+  run(context) {
+    const { project, modules } = context;
+    const unused = entriesOf(modules, project).filter(
+      (entry) => !usageOf(project, entry.module).isNamed(entry, 'module'),
+    );
+    changeEntries(context, 'remove', unused);
+  },
+});
