@@ -40,7 +40,7 @@ test('FPCDIR names an installation, whose units are read with all other symbols 
     'source/rtl/objpas/math.pp': unit('Math', '{$IF FPC_FULLVERSION = 30401} A, {$ENDIF} {$IFDEF DEBUG} B, {$ENDIF} C'),
   });
   const [math] = targets(projectOf({ 'main.pas': program('Main', 'Math') }, { define: ['DEBUG'] }));
-  expect(math?.uses.map((entry) => entry.condition)).toEqual([1, 0, 1]);
+  expect(math?.uses.map((entry) => entry.name)).toEqual(['A', 'C']);
   expect(math?.variesByTarget).toBe(false);
 });
 

@@ -1,0 +1,10 @@
+unit Taxes;
+
+interface
+
+const
+  TaxRate = 19;
+
+implementation
+
+end.

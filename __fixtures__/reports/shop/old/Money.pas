@@ -1,0 +1,10 @@
+unit Money;
+
+interface
+
+type
+  TAmount = Real;
+
+implementation
+
+end.
