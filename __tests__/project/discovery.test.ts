@@ -31,6 +31,13 @@ test('.gitignore files are honoured, the inner one over the outer', () => {
   expect(discover(root)).toEqual(['src/keep.gen.pas', 'src/top.pas']);
 });
 
+test("the repository's .gitignore applies to a project inside it, unless it hides all of it", () => {
+  const files = empty('.git/HEAD', 'app/a.pas', 'app/out/b.pas', 'out/c.pas');
+  const repository = scratch({ '.gitignore': 'out', ...files });
+  expect(discover(path.join(repository, 'app'))).toEqual(['a.pas']);
+  expect(discover(path.join(repository, 'out'))).toEqual(['c.pas']);
+});
+
 test('links that loop, repeat, dangle or lead upwards add nothing', () => {
   const outer = scratch(empty('project/src/a.pas', 'other/b.pas', 'shared/c.pas'));
   const root = path.join(outer, 'project');

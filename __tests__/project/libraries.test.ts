@@ -79,10 +79,17 @@ describeWithFpc("Free Pascal's source", () => {
   test("a project's namesake of a library unit wins only where the search path has it", () => {
     const files = { 'main.pas': program('Main', 'StrUtils'), 'attic/strutils.pas': unit('StrUtils') };
     expect(origins(projectOf({ ...files, 'main.lpi': lpi('main.pas') }))).toEqual(['standard']);
-    const elsewhere = { 'main.pas': files['main.pas'], 'tool/strutils.pas': unit('StrUtils'), 'tool/t.pas': program('T') };
+    const elsewhere = {
+      'main.pas': files['main.pas'],
+      'tool/strutils.pas': unit('StrUtils'),
+      'tool/t.pas': program('T'),
+    };
     expect(origins(projectOf(elsewhere))).toEqual(['standard']);
     expect(origins(projectOf(files, { unitPath: [inMemory('attic')] }))).toEqual(['project']);
-    expect(projectOf(files).programs[0].uses[0].candidates.map((found) => found.origin)).toEqual(['project', 'standard']);
+    expect(projectOf(files).programs[0].uses[0].candidates.map((found) => found.origin)).toEqual([
+      'project',
+      'standard',
+    ]);
     const inUse = { ...files, 'main.pas': program('Main', 'StrUtils, Own'), 'attic/own.pas': unit('Own') };
     expect(origins(projectOf(inUse))).toEqual(['project', 'project']);
   });

@@ -29,7 +29,11 @@ describe.each([
 
   test("with no project file: the program's folder, beside the asker, then anywhere", () => {
     const units = ['one', 'lib/one', 'lib/two', 'other/two', 'other/three'].map((name) => [`${name}.pas`, unit('X')]);
-    const project = open({ 'main.pas': program('Main', 'A'), 'lib/a.pas': unit('A', 'One, Two, Three, Four'), ...Object.fromEntries(units) });
+    const project = open({
+      'main.pas': program('Main', 'A'),
+      'lib/a.pas': unit('A', 'One, Two, Three, Four'),
+      ...Object.fromEntries(units),
+    });
     expect(meanings(project, 'lib/a.pas')).toEqual(['one.pas', 'lib/two.pas', 'other/three.pas', '']);
     expect(entriesOf(project, 'lib/a.pas')[3].whyMissing).toMatch(/source of Four was not found/);
   });
@@ -93,7 +97,7 @@ describe.each([
     expect(meanings(project, 'app/app.lpr')).toEqual(['base/src/deep.pas']);
   });
 
-  test('a program of the same name is not the unit, and an ignored file is not the project\'s', () => {
+  test("a program of the same name is not the unit, and an ignored file is not the project's", () => {
     const project = open({
       '.gitignore': 'made.pas',
       'tool.pas': program('Tool', 'Tool, Made'),
@@ -106,7 +110,11 @@ describe.each([
 });
 
 describe('include files', () => {
-  const included = (project: Project) => project.moduleAt(inMemory('src/a.pas')).syntax.files.slice(1).map((file) => shortPath(file.path));
+  const included = (project: Project) =>
+    project
+      .moduleAt(inMemory('src/a.pas'))
+      .syntax.files.slice(1)
+      .map((file) => shortPath(file.path));
   const including = (name: string) => ({ 'src/a.pas': `{$I ${name}}${unit('A')}` });
   const rivals = { 'one/defs.inc': '', 'two/defs.inc': '' };
 

@@ -5,7 +5,7 @@ import type { Module } from '../../src/project/module.js';
 import { Project } from '../../src/project/project.js';
 import { unitGraphOf } from '../../src/project/unit-graph.js';
 import { ALWAYS, and, defined, not, or } from '../../src/syntax/condition.js';
-import { dproj, inMemory, lpk, program, projectOf, shortPath, unit } from '../support/project.js';
+import { dproj, inMemory, lpi, lpk, program, projectOf, shortPath, unit } from '../support/project.js';
 import { scratch } from '../support/scratch.js';
 
 const pathsOf = (modules: Iterable<Module>) => [...modules].map((module) => shortPath(module.path));
@@ -61,8 +61,20 @@ describe('modules', () => {
     ]);
   });
 
+  test("a file that sets no syntax mode has its project's", () => {
+    const source = { 'a.lpr': 'program A; { comments nest in some modes { } uses B; // }\n begin end.' };
+    const entriesIn = (mode: string) => {
+      const options = `<Parsing><SyntaxOptions><SyntaxMode Value="${mode}"/></SyntaxOptions></Parsing>`;
+      return projectOf({ ...source, 'a.lpi': lpi('a.lpr', [], options) }).modules[0].uses.length;
+    };
+    expect(['ObjFPC', 'Delphi'].map(entriesIn)).toEqual([0, 1]);
+  });
+
   test("only the settings pin a symbol, not a project file's builds", () => {
-    const files = { 'a.dpr': program('A', '{$IFDEF X} B, {$ENDIF} C'), 'a.dproj': dproj('a.dpr', '<DCC_Define>X</DCC_Define>') };
+    const files = {
+      'a.dpr': program('A', '{$IFDEF X} B, {$ENDIF} C'),
+      'a.dproj': dproj('a.dpr', '<DCC_Define>X</DCC_Define>'),
+    };
     expect(projectOf(files).products[0].builds).toMatchObject([{ defines: ['X'] }]);
     expect(projectOf(files).modules[0].uses[0].condition).toBe(defined('X'));
     expect(projectOf(files, { define: ['x'] }).modules[0].uses[0].condition).toBe(ALWAYS);
@@ -141,7 +153,11 @@ describe('what is analysed, and what is edited', () => {
   });
 
   test('a file is one module through any link, and is not edited if it lies outside', () => {
-    const outer = scratch({ 'p/main.pas': program('Main', "A in 'again/a.pas', B"), 'p/src/a.pas': unit('A'), 'lib/b.pas': unit('B') });
+    const outer = scratch({
+      'p/main.pas': program('Main', "A in 'again/a.pas', B"),
+      'p/src/a.pas': unit('A'),
+      'lib/b.pas': unit('B'),
+    });
     fs.symlinkSync('src', path.join(outer, 'p/again'));
     fs.symlinkSync('../lib', path.join(outer, 'p/lib'));
     const project = Project.open([path.join(outer, 'p')]);
@@ -162,7 +178,11 @@ test('after a change, only the modules that it touches are parsed again', () => 
   const syntaxes = before.modules.map((module) => module.syntax);
   const written = { 'b.inc': '{$DEFINE X}', 'later.inc': '', 'new.pas': unit('New') };
   const after = before.withChanges(
-    Object.entries(written).map(([name, text]) => ({ path: inMemory(name), before: undefined, after: Buffer.from(text) })),
+    Object.entries(written).map(([name, text]) => ({
+      path: inMemory(name),
+      before: undefined,
+      after: Buffer.from(text),
+    })),
   );
   expect(after.modules.map((module) => syntaxes.includes(module.syntax))).toEqual([true, false, false, false]);
   expect(after.modules[0].uses[0].target).toBe(after.modules[3]);
@@ -195,7 +215,22 @@ describe('the unit graph', () => {
     });
     const b = at(project, 'src/b.pas');
     expect(project.packagesOf(b).map(({ name }) => name)).toEqual(['Q']);
-    expect(unitGraphOf(project).productsReaching(b).map(({ name }) => name)).toEqual(['P', 'Q']);
+    expect(
+      unitGraphOf(project)
+        .productsReaching(b)
+        .map(({ name }) => name),
+    ).toEqual(['P', 'Q']);
+  });
+
+  test('an Extended Pascal module is imported by its interface, and brings its second file', () => {
+    const project = projectOf({
+      'main.pas': 'program Main; import Stacks; begin end.',
+      'head.pas': 'module Store interface; export Stacks = (Push); procedure Push; end.',
+      'store.pas': 'module Store implementation; import Log; procedure Push; begin end; end.',
+      'other.p': 'module Log; procedure Note; begin end; end.',
+    });
+    const reached = unitGraphOf(project).reach(project.programs[0]).keys();
+    expect(pathsOf(reached)).toEqual(['main.pas', 'head.pas', 'store.pas', 'other.p']);
   });
 
   test('a chain of thousands of units overflows nothing', () => {

@@ -36,7 +36,11 @@ test.each([
   ['cycles --format dot', 'Invalid values'],
   ['cycles --baseline none.json', 'there is no such file'],
 ])('report %s is bad usage', (words, message) => {
-  expect(pasmod(['report', ...words.split(' ')], shop)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(message) });
+  expect(pasmod(['report', ...words.split(' ')], shop)).toMatchObject({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringContaining(message),
+  });
 });
 
 test('the schema in the package has every option', () => {
@@ -45,7 +49,10 @@ test('the schema in the package has every option', () => {
   for (const { name, options } of builtInTransforms) {
     expect(Object.keys(properties.transforms.properties[name].properties)).toEqual(Object.keys(options));
   }
-  expect(properties.reports.properties.graph.properties.focus).toMatchObject({ type: 'array', items: { type: 'string' } });
+  expect(properties.reports.properties.graph.properties.focus).toMatchObject({
+    type: 'array',
+    items: { type: 'string' },
+  });
 });
 
 test("the manual's settings file is valid", () => {

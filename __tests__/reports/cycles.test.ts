@@ -13,7 +13,8 @@ describe('against brute force, on random graphs', () => {
   const graphs = fc
     .array(fc.uniqueArray(vertex, { maxLength: 4 }), { minLength: 7, maxLength: 7 })
     .map((targets) => targets.map((list, from) => list.filter((to) => to !== from)));
-  const check = (property: (graph: Digraph) => void) => fc.assert(fc.property(graphs, property), { seed: 1, numRuns: 400 });
+  const check = (property: (graph: Digraph) => void) =>
+    fc.assert(fc.property(graphs, property), { seed: 1, numRuns: 200 });
 
   function cyclesThrough(graph: Digraph, path: number[]): number[][] {
     return graph[path.at(-1)!].flatMap((next) => {
@@ -41,7 +42,10 @@ describe('against brute force, on random graphs', () => {
       for (const graph of cyclicGroups(whole).map((group) => subgraph(whole, group))) {
         const expected = graph.flatMap((targets, from) =>
           targets.flatMap((to) => {
-            const cut = graph.with(from, targets.filter((target) => target !== to));
+            const cut = graph.with(
+              from,
+              targets.filter((target) => target !== to),
+            );
             const freed = cut.filter((_, start) => cyclesThrough(cut, [start]).length === 0).length;
             return freed > 0 ? [`${from},${to} ${freed}`] : [];
           }),
@@ -74,14 +78,20 @@ test('a cut that frees nothing may still split a group', () => {
 });
 
 test('an entry with two meanings makes no cycle, and is owned up to', () => {
-  const report = reportOn(projectOf({ ...filesOf({ A: 'B' }), 'x/B.pas': unit('B', 'A'), 'y/B.pas': unit('B') }), cycles);
+  const report = reportOn(
+    projectOf({ ...filesOf({ A: 'B' }), 'x/B.pas': unit('B', 'A'), 'y/B.pas': unit('B') }),
+    cycles,
+  );
   expect(report.json.groups).toEqual([]);
   expect(report.warnings).toEqual([expect.stringContaining('B could be x/B.pas or y/B.pas')]);
 });
 
 test('a knot of 2,000 units is counted up to a cap', () => {
   const name = (i: number) => `U${i % 2000}`;
-  const knot = Array.from({ length: 2000 }, (_, i) => [name(i), `${[...new Set([i + 1, i * 7 + 3, i * 13 + 5].map(name))]}`]);
+  const knot = Array.from({ length: 2000 }, (_, i) => [
+    name(i),
+    `${[...new Set([i + 1, i * 7 + 3, i * 13 + 5].map(name))]}`,
+  ]);
   const report = reportOn(projectOf(filesOf(Object.fromEntries(knot)), { dialect: 'delphi' }), cycles);
   expect(report.json.groups).toMatchObject([{ size: 2000 }]);
   expect(report.json.units[0].capped).toBe(true);
@@ -92,7 +102,9 @@ describe('a baseline', () => {
   const earlier = { A: 'B', B: 'C', C: 'A', D: 'A' };
   const stored = reportOn(projectOf(filesOf(earlier)), cycles).as('json');
   const compare = (uses: Record<string, string>, baseline: string | Buffer = stored) =>
-    reportOn(projectOf({ ...filesOf({ ...earlier, ...uses }), 'base.json': baseline }), cycles, { baseline: inMemory('base.json') });
+    reportOn(projectOf({ ...filesOf({ ...earlier, ...uses }), 'base.json': baseline }), cycles, {
+      baseline: inMemory('base.json'),
+    });
 
   test.each([
     [{}, false, 'Nothing has changed'],

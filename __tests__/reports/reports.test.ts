@@ -28,7 +28,11 @@ describe('graph', () => {
   });
 
   test('tells sections, cycles and conditions apart', () => {
-    expect(reportOn(chain, graph, { focus: ['c'] }).as('csv').split('\r\n')).toEqual([
+    expect(
+      reportOn(chain, graph, { focus: ['c'] })
+        .as('csv')
+        .split('\r\n'),
+    ).toEqual([
       'from,to,section,inCycle,conditional',
       'B,C,interface,true,false',
       'C,B,implementation,true,false',
@@ -71,20 +75,31 @@ describe('dead-units', () => {
   test('says when it cannot know', () => {
     const library = reportOn(projectOf({ 'a.pas': unit('A') }), deadUnits);
     expect([library.json.dead, library.warnings]).toEqual([[], [expect.stringContaining('no program or package')]]);
-    const project = projectOf({ 'main.pas': program('Main', 'B {$I more.inc}'), 'a.pas': unit('A'), 'b.pas': unit('B') });
+    const project = projectOf({
+      'main.pas': program('Main', 'B {$I more.inc}'),
+      'a.pas': unit('A'),
+      'b.pas': unit('B'),
+    });
     expect(reportOn(project, deadUnits).warnings).toEqual([expect.stringContaining('may be used there')]);
   });
 });
 
 describe('name-clashes', () => {
-  const exporting = (name: string, declarations: string) => `unit ${name}; interface ${declarations} implementation end.`;
+  const exporting = (name: string, declarations: string) =>
+    `unit ${name}; interface ${declarations} implementation end.`;
   function placesIn(uses: string, body: string, a = 'const X = 1;', b = 'const X = 2;') {
-    const files = { 'main.pas': `program Main; uses ${uses}; ${body}.`, 'a.pas': exporting('A', a), 'b.pas': exporting('B', b) };
+    const files = {
+      'main.pas': `program Main; uses ${uses}; ${body}.`,
+      'a.pas': exporting('A', a),
+      'b.pas': exporting('B', b),
+    };
     return reportOn(projectOf(files, { dialect: 'delphi' }), nameClashes).json.places;
   }
 
   test('the later entry wins', () => {
-    expect(placesIn('B, A', 'begin Write(X, X) end')).toMatchObject([{ name: 'X', means: ['A'], hides: ['B'], times: 2 }]);
+    expect(placesIn('B, A', 'begin Write(X, X) end')).toMatchObject([
+      { name: 'X', means: ['A'], hides: ['B'], times: 2 },
+    ]);
   });
 
   test.each<[string, ...Parameters<typeof placesIn>]>([

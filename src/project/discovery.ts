@@ -4,7 +4,7 @@ import type { Ignore } from 'ignore';
 import { compareText } from './collections.js';
 import type { FolderEntry } from './file-system.js';
 import type { Folders } from './folders.js';
-import { isWithin, portablePath } from './paths.js';
+import { isWithin, portablePath, upwardsFrom } from './paths.js';
 
 const SKIPPED_FOLDERS = new Set(['__history', '__recovery', 'backup', 'node_modules']);
 
@@ -24,17 +24,18 @@ interface Visit {
 /**
  * Every file below the root that belongs to it, sorted, and each once however many links lead to it.
  * The `named` files and folders belong to it even where they would be skipped.
+ * They are given for a project and not for a library, whose surroundings are of no concern.
  */
-export function discoverFiles(root: string, folders: Folders, named: readonly string[] = []): string[] {
+export function discoverFiles(root: string, folders: Folders, named?: readonly string[]): string[] {
   const { fileSystem } = folders;
   const visitTo = (path: string, ignoreFiles: readonly IgnoreFile[]): Visit => {
     return { path, realPath: fileSystem.realPath(path), kind: fileSystem.kind(path) ?? 'folder', ignoreFiles };
   };
   const files: string[] = [];
   const seen = new Set<string>();
-  const pending = [visitTo(root, [])];
+  const pending = [visitTo(root, named ? ignoreFilesAbove(root, folders) : [])];
   // Links wait until the rest is done, so that a file is known by its own name where it has one.
-  const deferred = named.map((path) => visitTo(path, []));
+  const deferred = (named ?? []).map((path) => visitTo(path, []));
 
   for (let visit = pending.pop(); visit; visit = pending.pop() ?? deferred.pop()) {
     if (seen.has(visit.realPath)) continue;
@@ -61,6 +62,14 @@ export function discoverFiles(root: string, folders: Folders, named: readonly st
 
 function isSkipped(name: string, kind: FolderEntry['kind']): boolean {
   return name.startsWith('.') || (kind === 'folder' && SKIPPED_FOLDERS.has(name.toLowerCase()));
+}
+
+/** Those of the repository, unless they would hide the root itself. */
+function ignoreFilesAbove(root: string, folders: Folders): IgnoreFile[] {
+  const above = upwardsFrom(root);
+  const top = above.findIndex((folder) => folders.fileSystem.kind(join(folder, '.git')));
+  const files = above.slice(1, top + 1).flatMap((folder) => ignoreFileIn(folder, folders));
+  return isIgnored(root, 'folder', files) ? [] : files;
 }
 
 function ignoreFileIn(folder: string, folders: Folders): IgnoreFile[] {

@@ -1,10 +1,13 @@
+import { dirname } from 'node:path';
 import { PasmodError } from '../source/problem.js';
 import { decodeFile, type SourceFile } from '../source/source-file.js';
 import { parseFile } from '../syntax/parse.js';
 import type { Symbols } from '../syntax/symbol-table.js';
 import type { Syntax } from '../syntax/syntax.js';
+import { unique } from './collections.js';
 import type { IncludeLookup } from './include-lookup.js';
 import type { Libraries } from './libraries/libraries.js';
+import type { ProjectFileCatalogue } from './project-files/catalogue.js';
 import type { Dialect, Settings } from './settings.js';
 import type { Workspace } from './workspace.js';
 
@@ -17,6 +20,7 @@ interface IncludeAnswer {
 
 interface Parsed {
   readonly syntax: Syntax;
+  readonly mode: string | undefined;
   readonly includes: readonly IncludeAnswer[];
 }
 
@@ -34,6 +38,7 @@ export class ModuleParser {
     private readonly workspace: Workspace,
     private readonly dialect: Dialect,
     private readonly libraries: Libraries,
+    private readonly catalogue: ProjectFileCatalogue,
     private readonly includeLookup: IncludeLookup,
     readonly cache: SyntaxCache = { whole: new WeakMap(), interfaces: new WeakMap() },
   ) {
@@ -51,7 +56,7 @@ export class ModuleParser {
     const cache = interfaceOnly ? this.cache.interfaces : this.cache.whole;
     const earlier = cache.get(file);
     const isSame = ({ name, from, answer }: IncludeAnswer): boolean => this.#include(name, from, file) === answer;
-    if (earlier?.includes.every(isSame)) return earlier.syntax;
+    if (earlier?.includes.every(isSame) && earlier.mode === this.#modeFor(file)) return earlier.syntax;
     const parsed = this.parse(file, interfaceOnly);
     cache.set(file, parsed);
     return parsed.syntax;
@@ -66,10 +71,11 @@ export class ModuleParser {
       return answer;
     };
     const symbols = this.#symbolsFor(file.path);
-    const syntax = parseFile(file, { dialect: this.dialect, symbols, readInclude, interfaceOnly });
+    const mode = this.#modeFor(file);
+    const syntax = parseFile(file, { dialect: this.dialect, mode, symbols, readInclude, interfaceOnly });
     const read = this.workspace.tryToRead(file.path);
     if (read instanceof PasmodError) syntax.error = { ...file.location(0), message: read.message };
-    return { syntax, includes };
+    return { syntax, mode, includes };
   }
 
   #include(name: string, from: SourceFile, main: SourceFile): IncludeAnswer['answer'] {
@@ -78,6 +84,14 @@ export class ModuleParser {
     if (paths.length > 1) return `it could be ${this.workspace.describeChoice(paths)}; choose with --include-path`;
     const file = this.workspace.tryToRead(paths[0]);
     return file instanceof PasmodError ? file.message : file;
+  }
+
+  /** The syntax mode that the project files agree on. They are not read for a file that plainly sets its own. */
+  #modeFor({ path, text }: SourceFile): string | undefined {
+    if (this.dialect !== 'fpc' || !this.workspace.owns(path) || /^[ \t]*\{\$mode\s/im.test(text)) return undefined;
+    const builds = this.catalogue.covering(dirname(path)).flatMap((file) => file.builds);
+    const modes = unique(builds.flatMap((build) => build.mode ?? []));
+    return modes.length === 1 ? modes[0] : undefined;
   }
 
   #symbolsFor(path: string): Symbols {

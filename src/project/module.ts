@@ -91,10 +91,9 @@ export class Module {
     return (this.#variesByTarget ??= precompiled?.variesByTarget(this.interfaceSyntax) ?? false);
   }
 
-  /** @internal Free Pascal's syntax modes, in lower case, that project files give it in case it sets none. */
-  get defaultModes(): readonly string[] {
-    const builds = this.#services.catalogue.covering(this.folder).flatMap((file) => file.builds);
-    return [...new Set(builds.flatMap((build) => build.mode ?? []))];
+  /** @internal For the interface of an Extended Pascal module, the files that hold its implementation. */
+  get secondParts(): readonly Module[] {
+    return this.kind === 'module' ? this.#services.units.gnuModules().secondPartsOf(this) : [];
   }
 
   #entriesOf(syntax: Syntax): UsesEntry[] {

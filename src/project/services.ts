@@ -32,7 +32,7 @@ export function createServices(
   const libraries = new Libraries(workspace, dialect, installed);
   const catalogue = new ProjectFileCatalogue(workspace);
   const includes = new IncludeLookup(workspace, catalogue, libraries);
-  const parser = new ModuleParser(workspace, dialect, libraries, includes, cache);
+  const parser = new ModuleParser(workspace, dialect, libraries, catalogue, includes, cache);
   const lazarus = new LazarusPackages(workspace, catalogue, dialect === 'fpc' ? installed.lazarus : undefined);
   const searchPaths = new SearchPaths(workspace, dialect, lazarus);
   const units = new UnitLookup(project, workspace, libraries, searchPaths);

@@ -41,17 +41,20 @@ function conditionsFrom(product: Product): Map<Module, Condition> {
   const reached = new Map(starts.map((module): [Module, Condition] => [module, ALWAYS]));
   // A module is visited again whenever it turns out to be in more builds.
   const pending = new Set(starts);
+  const reach = (unit: Module, builds: Condition): void => {
+    const before = reached.get(unit) ?? NEVER;
+    const after = or(before, builds);
+    if (after === before) return;
+    reached.set(unit, after);
+    pending.add(unit);
+  };
   for (const module of pending) {
     pending.delete(module);
-    const inBuild = reached.get(module) ?? NEVER;
-    for (const entry of module.origin === 'standard' ? [] : module.uses) {
-      for (const unit of entry.candidatesIn(product)) {
-        const before = reached.get(unit) ?? NEVER;
-        const after = or(before, and(inBuild, entry.condition));
-        if (after === before) continue;
-        reached.set(unit, after);
-        pending.add(unit);
-      }
+    if (module.origin === 'standard') continue;
+    const builds = reached.get(module) ?? NEVER;
+    for (const part of module.secondParts) reach(part, builds);
+    for (const entry of module.uses) {
+      for (const unit of entry.candidatesIn(product)) reach(unit, and(builds, entry.condition));
     }
   }
   return reached;

@@ -1,5 +1,6 @@
 import { dirname } from 'node:path';
 import { firstFound, indexBy, lazy, listOf, remember, unique } from './collections.js';
+import { GnuModules } from './gnu-modules.js';
 import type { Libraries } from './libraries/libraries.js';
 import type { Module } from './module.js';
 import { resolveWritten } from './paths.js';
@@ -19,6 +20,7 @@ const MANY_PRODUCTS = 20;
 
 /** Finds the units that a name may mean. The answer depends on the product that is being built. */
 export class UnitLookup {
+  readonly gnuModules = lazy(() => new GnuModules(this.project.modules));
   readonly #strays: StrayUnits;
   readonly #searches = new Map<Product | undefined, UnitSearch>();
   /** A third-party unit looks for its own units where the product that first found it does. */
@@ -42,6 +44,7 @@ export class UnitLookup {
   modulesOf(product: Product): Set<Module> {
     const reached = new Set(product.main ? [product.main] : product.members);
     for (const module of reached) {
+      for (const part of module.secondParts) reached.add(part);
       for (const { key, inPath } of module.uses) {
         for (const unit of this.find(key, module, product, inPath)) if (unit.origin === 'project') reached.add(unit);
       }
@@ -77,7 +80,7 @@ export class UnitLookup {
   }
 
   #findUndisputed(key: string, asker: Module): readonly Module[] | undefined {
-    return asker.origin === 'project' ? this.#undisputed()?.find(key) : undefined;
+    return asker.origin === 'project' ? (this.gnuModules().find(key) ?? this.#undisputed()?.find(key)) : undefined;
   }
 
   #searchOf(product: Product | undefined): UnitSearch {

@@ -30,7 +30,7 @@ export const deadUnits = defineReport({
 
   run(context) {
     const { project } = context;
-    const units = project.selected.filter((module) => module.kind === 'unit').sort(byName);
+    const units = project.selected.filter(({ kind }) => kind === 'unit' || kind === 'module').sort(byName);
     const hasProducts = project.products.length > 0;
     const dead = hasProducts ? findDead(units, context) : [];
     const duplicates = findNamesakes(units, context);

@@ -4,7 +4,6 @@ import type { Module } from '../project/module.js';
 import type { Project } from '../project/project.js';
 import type { UsesEntry } from '../project/uses-entry.js';
 import { counted } from '../source/wording.js';
-import { NEVER } from '../syntax/condition.js';
 
 /** That one module uses another, through one entry or, in different branches, several. */
 export interface Dependency {
@@ -34,9 +33,10 @@ export class Dependencies {
   readonly #groupsByUnit: ReadonlyMap<Module, readonly CycleGroup[]>;
 
   constructor(project: Project) {
-    const modules = (this.modules = project.modules.toSorted(byName));
+    const secondParts = new Set(project.modules.flatMap((module) => module.secondParts));
+    const modules = (this.modules = project.modules.filter((module) => !secondParts.has(module)).sort(byName));
     const numbers = new Map(modules.map((module, number) => [module, number]));
-    const entriesOf = (module: Module): UsesEntry[] => module.uses.filter((entry) => entry.condition !== NEVER);
+    const entriesOf = (module: Module): UsesEntry[] => [module, ...module.secondParts].flatMap((part) => part.uses);
     const dependenciesOf = (from: Module): Dependency[] => {
       const byTarget = indexBy(entriesOf(from), ({ target }) =>
         target && target !== from && numbers.has(target) ? [target] : [],
