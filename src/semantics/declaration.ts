@@ -75,6 +75,12 @@ export class Declaration {
     return this.identifier.ancestor('Interface') !== undefined;
   }
 
+  /** @internal An enumeration's value is declared both in its type and around it, by one and the same name. */
+  isSameAs({ key, identifier }: Declaration): boolean {
+    const own = this.identifier;
+    return key === this.key && identifier.syntax === own.syntax && identifier.firstToken === own.firstToken;
+  }
+
   /** @internal */
   addBody(body: Node<'Routine'>): void {
     if (!this.bodies.includes(body)) this.bodies.push(body);

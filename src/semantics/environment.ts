@@ -13,13 +13,19 @@ export type Layer =
   | { readonly kind: 'with'; readonly subject: Node };
 
 /** Null at the top of the file. */
-export type Environment = { readonly layer: Layer; readonly outer: Environment } | null;
+export type Environment = {
+  readonly layer: Layer;
+  readonly outer: Environment;
+  /** No declaration comes into sight anywhere in it, so that a name means the same throughout. */
+  readonly isSettled: boolean;
+} | null;
 
 const cache = new WeakMap<Syntax, (Environment | undefined)[]>();
 
 export function environmentAt(node: Node): Environment {
   const { tree, syntax } = node;
-  const known = remember(cache, syntax, () => new Array<Environment | undefined>(tree.size));
+  const known = cache.get(syntax) ?? remember(cache, syntax, () => new Array<Environment | undefined>(tree.size));
+  if (known[node.id] !== undefined) return known[node.id] as Environment;
   // Walking up and then down again keeps a chain of ten thousand operators off the stack.
   const path: number[] = [];
   let id = node.id;
@@ -33,7 +39,11 @@ export function environmentAt(node: Node): Environment {
   return environment;
 }
 
-const withScope = (scope: Scope, outer: Environment): Environment => ({ layer: { kind: 'scope', scope }, outer });
+const withScope = (scope: Scope, outer: Environment): Environment => ({
+  layer: { kind: 'scope', scope },
+  outer,
+  isSettled: false,
+});
 
 function enter(syntax: Syntax, parentId: number, childId: number, outer: Environment): Environment {
   const { tree } = syntax;
@@ -45,7 +55,8 @@ function enter(syntax: Syntax, parentId: number, childId: number, outer: Environ
       return enterRoutine(tree.node(parentId), outer);
     case 'StatementList':
     case 'For':
-      return declaresInline(syntax) ? withScope(scopesOf(syntax).inline(tree.node(parentId)), outer) : outer;
+      if (declaresInline(syntax)) return withScope(scopesOf(syntax).inline(tree.node(parentId)), outer);
+      return outer && !outer.isSettled ? { ...outer, isSettled: true } : outer;
     case 'Handler':
       return withScope(scopesOf(syntax).inline(tree.node(parentId)), outer);
     case 'TypeDeclaration': {
@@ -56,13 +67,21 @@ function enter(syntax: Syntax, parentId: number, childId: number, outer: Environ
       const { children } = tree.node(parentId);
       const subjects = children.slice(0, children.indexOf(tree.node(childId)));
       return subjects.reduce(
-        (inner: Environment, subject) => ({ layer: { kind: 'with', subject }, outer: inner }),
+        (inner: Environment, subject) => ({
+          layer: { kind: 'with', subject },
+          outer: inner,
+          isSettled: inner?.isSettled ?? false,
+        }),
         outer,
       );
     }
     default:
       if (!isStructuredType(kind) || isBeforeMembers(tree.node(childId))) return outer;
-      return { layer: { kind: 'members', scopes: [scopesOf(syntax).members(tree.node(parentId))] }, outer };
+      return {
+        layer: { kind: 'members', scopes: [scopesOf(syntax).members(tree.node(parentId))] },
+        outer,
+        isSettled: false,
+      };
   }
 }
 
@@ -82,6 +101,6 @@ function enterRoutine(routine: Node, outer: Environment): Environment {
   const owners = routine.kind === 'Routine' ? scopes.ownersOf(routine) : [];
   if (owners.length === 0) return withScope(scopes.locals(routine), outer);
   // A method's body sees what its type's declaration sees: type parameters, and the members of enclosing types.
-  const members: Environment = { layer: { kind: 'members', scopes: owners }, outer: environmentAt(owners[0].nodes[0]) };
+  const members: Environment = { layer: { kind: 'members', scopes: owners }, outer: environmentAt(owners[0].nodes[0]), isSettled: false };
   return withScope(scopes.locals(routine), members);
 }

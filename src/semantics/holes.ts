@@ -7,7 +7,7 @@ import { scopesOf } from './file-scopes.js';
 import type { Scope } from './scope.js';
 import type { Query } from './search.js';
 
-interface Hole {
+export interface Hole {
   readonly token: number;
   readonly condition: Condition;
   readonly reason: string;
@@ -17,14 +17,14 @@ interface Hole {
 
 const cache = new WeakMap<Scope, readonly Hole[]>();
 
-/** Why the scope may declare the name unseen, if it may. */
-export function holeIn(scope: Scope, { key, at, token }: Query, builds: Condition): string | undefined {
+/** Where the scope may declare the name unseen, if anywhere. */
+export function holeIn(scope: Scope, { key, at, token }: Query, builds: Condition): Hole | undefined {
   const { syntax } = scope;
-  if (syntax.unparsed.length === 0 && syntax.missingIncludes.length === 0) return undefined;
+  if (!scope.mayHaveHoles) return undefined;
   const limit = syntax === at.syntax ? token : scope.kind === 'unit' ? scopesOf(syntax).interfaceEnd() : Infinity;
   return remember(cache, scope, () => holesOf(scope)).find(
     (hole) => hole.token <= limit && overlap(hole.condition, builds) && (hole.keys?.has(key) ?? true),
-  )?.reason;
+  );
 }
 
 function holesOf({ syntax, nodes, kind }: Scope): Hole[] {

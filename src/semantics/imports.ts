@@ -1,14 +1,14 @@
 // What a module sees of other units: their exports in the order of its uses clauses, and their helpers.
-import { indexBy, lazy, listOf, remember } from '../project/collections.js';
+import { indexBy, lazy, listOf } from '../project/collections.js';
 import type { Module } from '../project/module.js';
 import type { UsesEntry } from '../project/uses-entry.js';
 import { ALWAYS, and, type Condition, NEVER, or } from '../syntax/condition.js';
 import type { Node } from '../syntax/node.js';
 import type { Syntax } from '../syntax/syntax.js';
-import { wordNumber } from '../syntax/words.js';
 import type { Declaration } from './declaration.js';
 import { scopesOf } from './file-scopes.js';
 import type { Meaning } from './meaning.js';
+import { mentions } from './mentions.js';
 import { prelude } from './prelude.js';
 import type { Scope } from './scope.js';
 import { type Query, type Route, Search } from './search.js';
@@ -37,27 +37,41 @@ export class Imports {
   meaningOf(query: Query, builds: Condition): Meaning {
     const { key, arity, role } = query;
     const isPlain = builds === ALWAYS && arity === 0 && role !== 'type';
-    return remember(this.meanings, isPlain ? key : `${key} ${builds} ${arity} ${role === 'type'}`, () => {
-      const search = new Search(query, this.semantics.isBuiltInName(key));
-      let remaining = builds;
-      for (const entry of this.entries) {
-        remaining = this.lookInEntry(entry, search, remaining);
-        if (remaining === NEVER) return search.finish();
-      }
-      this.lookInSystem(search, remaining);
-      if (!search.hasFound) {
-        const onOtherTargets = this.entries.filter(({ candidates }) => candidates.some((unit) => unit.variesByTarget));
-        onOtherTargets.forEach((entry) => search.suspect(entry));
-      }
-      return search.finish();
-    });
+    const question = isPlain ? key : `${key} ${builds} ${arity} ${role === 'type'}`;
+    let meaning = this.meanings.get(question);
+    if (!meaning) this.meanings.set(question, (meaning = this.search(query, builds)));
+    return meaning;
   }
+
+  private search(query: Query, builds: Condition): Meaning {
+    const search = new Search(query, this.semantics);
+    let remaining = builds;
+    for (const { entry, scope } of this.sources()) {
+      if (scope?.mayDeclare(query.key) === false) continue;
+      remaining = this.lookInEntry(entry, search, remaining);
+      if (remaining === NEVER) return search.finish();
+    }
+    this.lookInSystem(search, remaining);
+    if (!search.hasFound) {
+      const onOtherTargets = this.entries.filter(({ candidates }) => candidates.some((unit) => unit.variesByTarget));
+      onOtherTargets.forEach((entry) => search.suspect(entry));
+    }
+    return search.finish();
+  }
+
+  /** Each entry with its unit's scope, where it has just one, so that a search passes most entries in one step. */
+  private readonly sources = lazy(() =>
+    this.entries.map((entry): { entry: UsesEntry; scope?: Scope } => {
+      const syntax = entry.candidates.length === 1 ? this.semantics.syntaxOf(entry.candidates[0]) : undefined;
+      return { entry, scope: syntax?.roots[0]?.kind === 'Unit' ? scopesOf(syntax).unit() : undefined };
+    }),
+  );
 
   lookInEntry(entry: UsesEntry, search: Search, builds: Condition): Condition {
     const { condition, candidates } = entry;
     if (and(builds, condition) === NEVER) return builds;
     if (candidates.length === 0) {
-      search.doubt(`the source of ${entry.name} was not found`, entry);
+      search.doubt(`the source of ${entry.name} was not found`, and(builds, condition), entry);
       return builds;
     }
     let remaining = NEVER;
@@ -70,8 +84,8 @@ export class Imports {
     const syntax = this.semantics.syntaxOf(unit);
     if (syntax.roots[0]?.kind === 'Unit')
       return search.lookIn(scopesOf(syntax).unit(), builds, { ...route, admits: isExported });
-    if (syntax.tokens.words.includes(wordNumber(search.query.key)))
-      search.doubt(`${unit.name} could not be read`, route.entry);
+    const inSight = and(builds, route.condition ?? ALWAYS);
+    if (mentions(syntax, search.query.key)) search.doubt(`${unit.name} could not be read`, inSight, route.entry);
     return builds;
   }
 
@@ -91,6 +105,15 @@ export class Imports {
     return this.semantics.underThisCompiler(['OBJFPC', 'DELPHI', 'DELPHIUNICODE'].map(isOn).reduce(or));
   });
 
+  mayStartUnitName(key: string): boolean {
+    return this.firstWords().has(key);
+  }
+
+  private readonly firstWords = lazy(() => {
+    const names = [...this.entriesByName().keys(), 'system', 'objpas', scopesOf(this.syntax).unitName()?.key ?? ''];
+    return new Set(names.map((name) => name.split('.')[0]));
+  });
+
   /** The entries that a qualifier such as `SysUtils` or `System.SysUtils` names. */
   readonly entriesByName = lazy(() =>
     indexBy(
@@ -99,6 +122,20 @@ export class Imports {
         new Set([key, ...candidates.map((unit) => unit.key), key.slice(key.lastIndexOf('.') + 1)]),
     ),
   );
+
+  /** Whether a helper in sight has a member of that name, or inherits from one that may. */
+  mayHaveHelperFor(key: string): boolean {
+    const { keys, isComplete } = this.helperMembers();
+    return !isComplete || keys.has(key);
+  }
+
+  private readonly helperMembers = lazy(() => {
+    const scopes = this.helpers().map(({ members }) => members);
+    return {
+      keys: new Set(scopes.flatMap((scope) => [...scope.keys()])),
+      isComplete: !scopes.some(({ nodes }) => nodes[0].child('Ancestors')),
+    };
+  });
 
   /** The module's own helpers and those that it imports, the one that outranks the others first. */
   readonly helpers = lazy((): HelperInSight[] => {

@@ -1,6 +1,6 @@
 // Finds a member of a type: through helpers, ancestors, pointers and constraints.
 import { remember } from '../project/collections.js';
-import { and, type Condition, NEVER, or } from '../syntax/condition.js';
+import { ALWAYS, and, type Condition, NEVER, or } from '../syntax/condition.js';
 import type { Node } from '../syntax/node.js';
 import type { Declaration } from './declaration.js';
 import { environmentAt } from './environment.js';
@@ -15,8 +15,10 @@ import { areSameTypes, type Type, type Types } from './type.js';
 /** Deeper than any real hierarchy: a class that is its own ancestor ends here. */
 const DEEPEST_HIERARCHY = 100;
 
-export const membersOf = ({ node }: Type): Scope | undefined =>
-  node && isStructuredType(node.kind) ? scopesOf(node.syntax).members(node) : undefined;
+export function membersOf(type: Type): Scope | undefined {
+  const { node } = type;
+  return (type.members ??= node && isStructuredType(node.kind) ? scopesOf(node.syntax).members(node) : undefined);
+}
 
 export class MemberSearch {
   private readonly helpersWith = new Map<Imports, Map<string, HelperInSight[]>>();
@@ -41,9 +43,11 @@ export class MemberSearch {
 
   private lookInType(type: Type, search: Search, builds: Condition, depth: number): Condition {
     if (depth > DEEPEST_HIERARCHY) return builds;
-    this.lookInHelpers(type, search, builds);
+    if (type.family !== 'helper') this.lookInHelpers(type, search, builds);
     const members = membersOf(type);
     if (members) {
+      if (!members.mayDeclare(search.query.key))
+        return this.lookAbove(type, search, and(builds, members.condition), depth);
       const admits = (member: Declaration): boolean | 'maybe' => this.canSee(member, search.query.at);
       const remaining = search.lookIn(members, and(builds, members.condition), {
         substitution: type.substitution,
@@ -54,10 +58,10 @@ export class MemberSearch {
     const { types } = this.semantics;
     switch (type.family) {
       case 'unknown':
-        search.doubt(type.unknown as string);
+        search.doubt(type.unknown as string, ALWAYS);
         return builds;
       case 'variant':
-        search.doubt('the members of a Variant are looked up when the program runs');
+        search.doubt('the members of a Variant are looked up when the program runs', ALWAYS);
         return builds;
       case 'enum':
         return type.node?.kind === 'EnumType'
@@ -72,7 +76,7 @@ export class MemberSearch {
         for (const constraint of types.constraintsOf(type))
           remaining = this.lookInType(constraint, search, remaining, depth + 1);
         // Free Pascal looks the member up anew for each type argument.
-        if (remaining !== NEVER) search.doubt(`${type.name} is a type parameter`);
+        if (remaining !== NEVER) search.doubt(`${type.name} is a type parameter`, ALWAYS);
         return remaining;
       }
       default:
@@ -82,9 +86,8 @@ export class MemberSearch {
 
   /** Only the last helper for a type applies, so the name depends on each unit that has one. */
   private lookInHelpers(type: Type, search: Search, builds: Condition): void {
-    if (type.family === 'helper') return;
     const imports = this.semantics.importsAt(search.query.at);
-    if (imports.helpers().length === 0) return;
+    if (!imports.mayHaveHelperFor(search.query.key)) return;
     const withMember = remember(
       remember(this.helpersWith, imports, () => new Map<string, HelperInSight[]>()),
       search.query.key,

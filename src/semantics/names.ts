@@ -1,8 +1,8 @@
 // What a Name means, from where it stands.
-import { listOf } from '../project/collections.js';
+import { listOf, remember } from '../project/collections.js';
 import { type Condition, NEVER } from '../syntax/condition.js';
 import type { Node } from '../syntax/node.js';
-import { environmentAt } from './environment.js';
+import { type Environment, environmentAt } from './environment.js';
 import { scopesOf } from './file-scopes.js';
 import { anyOf, Meaning } from './meaning.js';
 import { MemberSearch } from './members.js';
@@ -26,10 +26,15 @@ function queryFor(name: Node): Query {
   if (parent.kind === 'PointerType' || parent.kind === 'ClassReference')
     token = parent.ancestor('TypeSection')?.lastToken ?? token;
   if (parent.kind === 'MethodResolution') token = (parent.parent as Node).lastToken;
-  return { key: name.key, at: name, token, arity, role };
+  return { key: name.key, at: name, token, arity, role, isMember: false };
 }
 
+type Answers = Map<string, { role: Query['role']; condition: Condition; meaning: Meaning }>;
+const newAnswers = (): Answers => new Map();
+
 export class Names {
+  /** The statements of a routine ask for the same few names again and again. */
+  private readonly answers = new Map<Environment, Answers>();
   readonly members: MemberSearch;
 
   constructor(private readonly semantics: Semantics) {
@@ -68,7 +73,23 @@ export class Names {
   }
 
   unqualified(query: Query): Meaning {
-    const search = new Search(query, this.semantics.isBuiltInName(query.key));
+    const environment = environmentAt(query.at);
+    if (!environment?.isSettled || query.arity > 0) return this.searchOutward(query);
+    const {
+      key,
+      role,
+      at: { condition },
+    } = query;
+    const answers = remember(this.answers, environment, newAnswers);
+    const known = answers.get(key);
+    if (known?.role === role && known.condition === condition) return known.meaning;
+    const meaning = this.searchOutward(query);
+    answers.set(key, { role, condition, meaning });
+    return meaning;
+  }
+
+  private searchOutward(query: Query): Meaning {
+    const search = new Search(query, this.semantics);
     const remaining = this.lookInFile(search);
     if (remaining === NEVER) return search.finish();
     const imported = this.semantics.importsAt(query.at).meaningOf(query, remaining);
@@ -95,7 +116,7 @@ export class Names {
   }
 
   member(subject: Types, query: Query): Meaning {
-    const search = new Search(query);
+    const search = new Search({ ...query, isMember: true }, this.semantics);
     this.members.lookIn(subject, search, query.at.condition);
     // A unit without source may hold a helper.
     if (!search.hasFound) {
@@ -107,7 +128,7 @@ export class Names {
 
   inherited(query: Query): Meaning {
     const { at } = query;
-    const search = new Search(query);
+    const search = new Search({ ...query, isMember: true }, this.semantics);
     let routine = at.ancestor('Routine');
     while (routine?.ancestor('Routine')) routine = routine.ancestor('Routine');
     for (const owner of listOf(routine).flatMap((method) => scopesOf(at.syntax).ownersOf(method))) {

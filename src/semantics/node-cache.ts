@@ -6,13 +6,18 @@ export class NodeCache<T> {
   private readonly arrays = new WeakMap<Tree, (T | undefined)[]>();
   private recent: { tree: Tree; values: (T | undefined)[] } | undefined;
 
-  /** The node's value, made first if need be. If making it asks for it again, that gets `meanwhile`. */
-  remember(node: Node, meanwhile: T, make: () => T): T {
+  /** @param meanwhile What a node gets that is asked for while its own value is being made. */
+  constructor(
+    private readonly meanwhile: T,
+    private readonly make: (node: Node) => T,
+  ) {}
+
+  of(node: Node): T {
     const values = this.valuesOf(node.tree);
     const known = values[node.id];
     if (known !== undefined) return known;
-    values[node.id] = meanwhile;
-    return (values[node.id] = make());
+    values[node.id] = this.meanwhile;
+    return (values[node.id] = this.make(node));
   }
 
   private valuesOf(tree: Tree): (T | undefined)[] {

@@ -24,7 +24,9 @@ export function qualifierAround(name: Node, semantics: Semantics): Qualifier | u
   for (let i = 0; head.kind === 'Member' && i < LONGEST_UNIT_NAME; i++) head = head.child() as Node;
   if (head.kind !== 'Name') return undefined;
 
-  const entriesByName = semantics.importsAt(head).entriesByName();
+  const imports = semantics.importsAt(head);
+  if (!imports.mayStartUnitName(head.key)) return undefined;
+  const entriesByName = imports.entriesByName();
   const ownKey = scopesOf(head.syntax).unitName()?.key;
   let found: Qualifier | undefined;
   let [node, key] = [head, head.key];
@@ -38,10 +40,13 @@ export function qualifierAround(name: Node, semantics: Semantics): Qualifier | u
   }
   if (!found) return undefined;
   // Whatever the file itself declares hides a unit.
-  const search = new Search({
-    ...plainQuery(head.key, head),
-    role: isInTypePosition(designatorOf(finalNameOf(node) as Node)) ? 'type' : 'value',
-  });
+  const search = new Search(
+    {
+      ...plainQuery(head.key, head),
+      role: isInTypePosition(designatorOf(finalNameOf(node) as Node)) ? 'type' : 'value',
+    },
+    semantics,
+  );
   semantics.names.lookInFile(search);
   return search.hasFound ? undefined : found;
 }
@@ -74,7 +79,7 @@ export function unitMeaning({ node, unit }: Qualifier, semantics: Semantics): Me
 
 /** What the name after the qualifier means. */
 export function meaningIn({ unit }: Qualifier, query: Query, semantics: Semantics): Meaning {
-  const search = new Search(query, semantics.isBuiltInName(query.key));
+  const search = new Search(query, semantics);
   const imports = semantics.importsAt(query.at);
   const builds = query.at.condition;
   if (unit === 'own') search.lookIn(scopesOf(query.at.syntax).unit(), builds);

@@ -1,9 +1,9 @@
 // Where a declaration is used in the project.
-import { indexBy, remember } from '../project/collections.js';
 import type { Location } from '../source/problem.js';
 import type { Node } from '../syntax/node.js';
 import type { Syntax } from '../syntax/syntax.js';
 import type { Declaration } from './declaration.js';
+import { namesIn, plainWordsIn } from './mentions.js';
 import type { Semantics } from './semantics.js';
 
 export interface References {
@@ -15,46 +15,52 @@ export interface References {
   readonly unparsed: readonly Location[];
 }
 
-interface Mentions {
-  readonly names: Map<string, Node<'Name'>[]>;
-  readonly plainTokens: Map<string, { token: number }[]>;
-}
-
-const cache = new WeakMap<Syntax, Mentions>();
-
-export function mentionsIn(syntax: Syntax): Mentions {
-  return remember(cache, syntax, () => ({
-    names: indexBy(syntax.find('Name'), ({ key }) => [key]),
-    plainTokens: indexBy(syntax.plainWords, ({ key }) => [key]),
-  }));
+/** The files that could refer to the declaration, its own first, with the tokens that can see it. */
+function reachOf(declaration: Declaration, semantics: Semantics): { syntax: Syntax; first: number; last: number }[] {
+  const { key, scope } = declaration;
+  if (scope.kind === 'routine') {
+    const first = Math.min(...scope.nodes.map(({ firstToken }) => firstToken));
+    return [{ syntax: scope.syntax, first, last: scope.nodes[0].lastToken }];
+  }
+  const isPrivate = declaration.visibility.endsWith('private');
+  const isShared = !isPrivate && (declaration.isExported || scope.kind === 'type');
+  const others = isShared ? semantics.syntaxesMentioning(key).filter((syntax) => syntax !== scope.syntax) : [];
+  return [scope.syntax, ...others].map((syntax) => ({ syntax, first: 0, last: syntax.tokens.count - 1 }));
 }
 
 export function referencesTo(declaration: Declaration, semantics: Semantics): References {
-  const { key, scope, identifier } = declaration;
-  const isShared = declaration.isExported || scope.kind === 'type';
-  const syntaxes = isShared ? semantics.syntaxesMentioning(key) : [identifier.syntax];
-  const isInReach = (token: number): boolean =>
-    scope.kind !== 'routine' || scope.nodes.some((node) => node.firstToken <= token && token <= node.lastToken);
-
   const references = { certain: [] as Node<'Name'>[], possible: [] as Node<'Name'>[], unparsed: [] as Location[] };
-  for (const syntax of syntaxes) {
-    const { names, plainTokens } = mentionsIn(syntax);
-    for (const name of names.get(key)?.filter(({ firstToken }) => isInReach(firstToken)) ?? []) {
-      const meaning = semantics.meaningOf(name);
-      // An enumeration's value is declared both in its type and around it.
-      const isListed = meaning.declarations.some(
-        (each) =>
-          each.key === key &&
-          each.identifier.syntax === identifier.syntax &&
-          each.identifier.firstToken === identifier.firstToken,
-      );
-      if (isListed && meaning.declaration) references.certain.push(name);
-      else if (isListed || (meaning.unknown && mayBeUnseen(name, declaration))) references.possible.push(name);
+  for (const { syntax, first, last } of reachOf(declaration, semantics)) {
+    for (const name of namesIn(syntax, declaration.key, first, last)) {
+      const certainty = refersTo(name, declaration, semantics);
+      if (certainty) references[certainty].push(name);
     }
-    const tokens = plainTokens.get(key)?.filter(({ token }) => isInReach(token)) ?? [];
-    references.unparsed.push(...tokens.map(({ token }) => syntax.tokens.locationOf(token)));
+    const words = plainWordsIn(syntax, declaration.key).filter(({ token }) => first <= token && token <= last);
+    references.unparsed.push(...words.map(({ token }) => syntax.tokens.locationOf(token)));
   }
   return references;
+}
+
+/** Whether any name that passes the test may refer to the declaration. Only those names are looked up. */
+export function hasReference(declaration: Declaration, test: (name: Node) => boolean, semantics: Semantics): boolean {
+  return reachOf(declaration, semantics).some(
+    ({ syntax, first, last }) =>
+      plainWordsIn(syntax, declaration.key).some(({ token }) => first <= token && token <= last) ||
+      namesIn(syntax, declaration.key, first, last).some(
+        (name) => test(name) && refersTo(name, declaration, semantics),
+      ),
+  );
+}
+
+function refersTo(
+  name: Node<'Name'>,
+  declaration: Declaration,
+  semantics: Semantics,
+): 'certain' | 'possible' | undefined {
+  const meaning = semantics.meaningOf(name);
+  const isListed = meaning.declarations.some((each) => each.isSameAs(declaration));
+  if (isListed && meaning.declaration) return 'certain';
+  return isListed || (meaning.unknown && mayBeUnseen(name, declaration)) ? 'possible' : undefined;
 }
 
 /** A member may be behind any unknown name. A global may be where the module's uses are not all known. */

@@ -1,5 +1,5 @@
 // The names that one section, type, routine or statement declares, in all builds.
-import { lazy, remember } from '../project/collections.js';
+import { lazy } from '../project/collections.js';
 import { type Condition, NEVER, or } from '../syntax/condition.js';
 import type { Node } from '../syntax/node.js';
 import type { Syntax } from '../syntax/syntax.js';
@@ -27,6 +27,8 @@ export class Scope {
   private readonly declarations = new Map<string, readonly Declaration[]>();
   /** The builds that have it. */
   readonly condition: Condition;
+  /** Whether its file has missing includes, or branches that do not parse. */
+  readonly mayHaveHoles: boolean;
 
   constructor(
     readonly kind: ScopeKind,
@@ -37,6 +39,7 @@ export class Scope {
     private readonly bodiesOf: (key: string) => readonly Node<'Routine'>[] = () => [],
   ) {
     this.condition = nodes.reduce((all, node) => or(all, node.condition), NEVER);
+    this.mayHaveHoles = syntax.unparsed.length > 0 || syntax.missingIncludes.length > 0;
   }
 
   add(key: string, site: Site): void {
@@ -49,13 +52,20 @@ export class Scope {
     return this.sites.has(key);
   }
 
+  mayDeclare(key: string): boolean {
+    return this.mayHaveHoles || this.sites.has(key);
+  }
+
   keys(): Iterable<string> {
     return this.sites.keys();
   }
 
   get(key: string): readonly Declaration[] {
-    const sites = this.sites.get(key);
-    return sites ? remember(this.declarations, key, () => this.declare(key, sites)) : NONE;
+    const known = this.declarations.get(key);
+    const sites = known ? undefined : this.sites.get(key);
+    if (!sites) return known ?? NONE;
+    this.declarations.set(key, this.declare(key, sites));
+    return this.get(key);
   }
 
   /** Everything that it declares. */

@@ -1,11 +1,13 @@
 // One search for a name. It goes outward from scope to scope, and ends when every build has its declaration.
+import { remember } from '../project/collections.js';
 import type { UsesEntry } from '../project/uses-entry.js';
-import { ALWAYS, and, type Condition, NEVER, not, or } from '../syntax/condition.js';
+import { ALWAYS, and, type Condition, NEVER, not, or, overlap } from '../syntax/condition.js';
 import type { Node } from '../syntax/node.js';
 import type { Declaration } from './declaration.js';
 import { holeIn } from './holes.js';
 import { type Binding, Meaning } from './meaning.js';
 import type { Scope } from './scope.js';
+import type { Semantics } from './semantics.js';
 import type { Substitution } from './type.js';
 
 export interface Query {
@@ -18,6 +20,8 @@ export interface Query {
   readonly arity: number;
   /** What the name is used as. Inside a function, that tells its result variable from a call to it. */
   readonly role: 'type' | 'callee' | 'target' | 'value';
+  /** Whether it follows the dot after an object, record or type. */
+  readonly isMember: boolean;
 }
 
 export const plainQuery = (key: string, at: Node): Query => ({
@@ -26,6 +30,7 @@ export const plainQuery = (key: string, at: Node): Query => ({
   token: at.firstToken,
   arity: 0,
   role: 'callee',
+  isMember: false,
 });
 
 /** How a scope is reached. */
@@ -38,6 +43,8 @@ export interface Route {
   readonly admits?: (declaration: Declaration) => boolean | 'maybe';
 }
 
+const DIRECT: Route = {};
+const soleMeanings = new WeakMap<Declaration, Meaning>();
 const NO_ENTRIES: readonly UsesEntry[] = [];
 
 export class Search {
@@ -48,10 +55,9 @@ export class Search {
   private suspects = NO_ENTRIES;
   private unknown: string | undefined;
 
-  /** @param ignoresDoubt The name is built in, and source that is not at hand is taken not to declare it again. */
   constructor(
     readonly query: Query,
-    private readonly ignoresDoubt = false,
+    private readonly semantics: Semantics,
   ) {}
 
   get hasFound(): boolean {
@@ -59,7 +65,8 @@ export class Search {
   }
 
   /** Looks in the scope on behalf of some builds, and returns those of them that must look further. */
-  lookIn(scope: Scope, builds: Condition, route: Route = {}): Condition {
+  lookIn(scope: Scope, builds: Condition, route = DIRECT): Condition {
+    if (!scope.mayDeclare(this.query.key)) return builds;
     const inSight = and(builds, route.condition ?? ALWAYS);
     if (inSight === NEVER) return builds;
     const { key, at, token, role, arity } = this.query;
@@ -85,7 +92,7 @@ export class Search {
     }
     const remaining = and(builds, not(settled));
     const hole = remaining === NEVER ? undefined : holeIn(scope, this.query, and(remaining, inSight));
-    if (hole) this.doubt(hole, route.entry);
+    if (hole) this.doubt(hole.reason, and(hole.condition, and(remaining, inSight)), route.entry);
     return remaining;
   }
 
@@ -98,9 +105,11 @@ export class Search {
     if (!this.suppliers.includes(entry)) this.suppliers = [...this.suppliers, entry];
   }
 
-  /** Notes that the name may be declared in something that cannot be seen. */
-  doubt(reason: string, entry?: UsesEntry): void {
-    if (this.ignoresDoubt) return;
+  /** Notes that, in some builds, the name may be declared in something that cannot be seen. */
+  doubt(reason: string, builds: Condition, entry?: UsesEntry): void {
+    const { semantics, query } = this;
+    if (builds !== ALWAYS && !overlap(builds, semantics.buildsThatCompile())) return;
+    if (!query.isMember && semantics.isBuiltInName(query.key)) return;
     this.unknown ??= reason;
     if (entry) this.suspect(entry);
   }
@@ -123,6 +132,10 @@ export class Search {
 
   finish(): Meaning {
     if (!this.hasFound && this.nearMiss) this.add(this.nearMiss.binding, this.nearMiss.entry);
-    return new Meaning(this.bindings, this.suppliers, this.suspects, this.unknown);
+    const { bindings, suppliers, suspects, unknown } = this;
+    const make = (): Meaning => new Meaning(bindings, suppliers, suspects, unknown);
+    // Most names simply mean one local or member, and can share one object.
+    const isSimple = bindings.length === 1 && !bindings[0].substitution && suppliers.length === 0 && !unknown;
+    return isSimple ? remember(soleMeanings, bindings[0].declaration, make) : make();
   }
 }

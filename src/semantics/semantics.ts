@@ -2,15 +2,15 @@
 import { lazy, remember } from '../project/collections.js';
 import type { Module } from '../project/module.js';
 import type { Project } from '../project/project.js';
-import { ALWAYS, and, type Condition, defined, implies, NEVER } from '../syntax/condition.js';
+import { ALWAYS, and, type Condition, defined, implies, NEVER, or } from '../syntax/condition.js';
 import type { Node } from '../syntax/node.js';
 import type { Syntax } from '../syntax/syntax.js';
-import { wordNumber } from '../syntax/words.js';
 import type { Declaration } from './declaration.js';
 import { environmentAt } from './environment.js';
 import { scopesOf } from './file-scopes.js';
 import { Imports } from './imports.js';
 import { anyOf, Meaning } from './meaning.js';
+import { mentioning } from './mentions.js';
 import { Names } from './names.js';
 import { NodeCache } from './node-cache.js';
 import { BUILT_IN_END, prelude } from './prelude.js';
@@ -31,23 +31,31 @@ const builtInNames = lazy((): Set<string> => {
   return new Set(declarations.filter(isValueOrType).map(({ key }) => key));
 });
 
+interface ImportsBySection {
+  readonly interfaceEnd: number;
+  readonly interface: Imports;
+  readonly implementation: Imports;
+}
+
 export class Semantics {
   readonly names = new Names(this);
   readonly types = new TypeResolver(this);
-  private readonly meanings = new NodeCache<Meaning>();
+  private readonly meanings = new NodeCache(CIRCULAR, (name) => this.names.resolve(name));
+  private readonly byWord = new Map<string, Syntax[]>();
   private readonly modules = new Map<Syntax, Module>();
-  private readonly imports = new Map<Syntax, { interface: Imports; implementation: Imports }>();
+  private readonly imports = new Map<Syntax, ImportsBySection>();
 
   constructor(readonly project: Project) {}
 
   /** What the name means, in all builds. */
   meaningOf(name: Node<'Name'>): Meaning {
+    if (name.syntax.roots.length === 1) return this.meaningInTree(name);
     return anyOf(name.twins.map((twin) => this.meaningInTree(twin)));
   }
 
   /** The same for one tree alone. To visit every name, this is the faster way, over `findInEveryTree`. */
   meaningInTree(name: Node): Meaning {
-    return this.meanings.remember(name, CIRCULAR, () => this.names.resolve(name));
+    return this.meanings.of(name);
   }
 
   /** What a name, in lower case, would mean if it were called at that node. With no declarations, it is free. */
@@ -113,22 +121,37 @@ export class Semantics {
 
   /** The project's modules that have the word somewhere. */
   syntaxesMentioning(key: string): Syntax[] {
-    const word = wordNumber(key);
-    return this.project.modules
-      .map((module) => this.syntaxOf(module))
-      .filter((syntax) => syntax.tokens.words.includes(word));
+    return remember(this.byWord, key, () => mentioning(this.ownSyntaxes(), key));
   }
+
+  private readonly ownSyntaxes = lazy(() => this.project.modules.map((module) => this.syntaxOf(module)));
+
+  /** The builds that some program's {$ERROR} or {$FATAL} does not stop. What is missing from the others is no loss. */
+  readonly buildsThatCompile = lazy((): Condition => {
+    const { programs, products } = this.project;
+    if (programs.length === 0 || products.length > programs.length) return ALWAYS;
+    return programs.map(({ syntax }) => syntax.compiles).reduce(or);
+  });
 
   /** The units that are in sight at a node. */
   importsAt(node: Node): Imports {
     const { syntax } = node;
-    const imports = remember(this.imports, syntax, () => {
-      const module = this.moduleOf(node);
-      const entries = (module?.origin === 'standard' ? module.interfaceUses : (module?.uses ?? [])).toReversed();
-      const inInterface = entries.filter(({ section }) => section === 'interface');
-      return { interface: new Imports(this, syntax, inInterface), implementation: new Imports(this, syntax, entries) };
-    });
-    return node.firstToken < scopesOf(syntax).interfaceEnd() ? imports.interface : imports.implementation;
+    const imports = this.imports.get(syntax) ?? this.readImports(node);
+    return node.firstToken < imports.interfaceEnd ? imports.interface : imports.implementation;
+  }
+
+  private readImports(node: Node): ImportsBySection {
+    const { syntax } = node;
+    const module = this.moduleOf(node);
+    const entries = (module?.origin === 'standard' ? module.interfaceUses : (module?.uses ?? [])).toReversed();
+    const inInterface = entries.filter(({ section }) => section === 'interface');
+    const imports = {
+      interfaceEnd: scopesOf(syntax).interfaceEnd(),
+      interface: new Imports(this, syntax, inInterface),
+      implementation: new Imports(this, syntax, entries),
+    };
+    this.imports.set(syntax, imports);
+    return imports;
   }
 
   /** The units that every module uses without saying so, where their source is at hand. */

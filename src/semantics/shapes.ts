@@ -3,7 +3,8 @@ import type { Node, NodeKind } from '../syntax/node.js';
 
 export const STRUCTURED_TYPES = ['ClassType', 'RecordType', 'ObjectType', 'InterfaceType', 'HelperType'] as const;
 
-export const isStructuredType = (kind: NodeKind): boolean => (STRUCTURED_TYPES as readonly string[]).includes(kind);
+const structuredTypes = new Set<NodeKind>(STRUCTURED_TYPES);
+export const isStructuredType = (kind: NodeKind): boolean => structuredTypes.has(kind);
 
 const NOT_A_TYPE = new Set<NodeKind>([
   'Attribute',

@@ -1,5 +1,6 @@
 import type { Node } from '../syntax/node.js';
 import type { Declaration } from './declaration.js';
+import type { Scope } from './scope.js';
 
 export type TypeFamily =
   | 'boolean'
@@ -40,6 +41,8 @@ export interface Type {
   readonly identity?: Node;
   /** @internal */
   readonly substitution?: Substitution;
+  /** @internal Kept by `membersOf`. */
+  members?: Scope;
 }
 
 /** The types that something has in the various builds, or with the various overloads. Never empty. */

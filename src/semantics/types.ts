@@ -34,7 +34,8 @@ const DEFINES: Partial<Record<NodeKind, TypeFamily>> = {
 const CIRCULAR = unknownType('its type is defined by itself');
 
 export class TypeResolver {
-  private readonly ofNode = new NodeCache<Types>();
+  private readonly ofNode = new NodeCache(CIRCULAR, (node) => distinctTypes(this.compute(node)));
+  private readonly declared = new Map<Declaration, Types>();
   private readonly parents = new WeakMap<Type, Types>();
   private readonly ancestries = new WeakMap<Type, Types>();
   private readonly systemTypes = new Map<string, Types>();
@@ -44,7 +45,7 @@ export class TypeResolver {
   /** The type that an expression has, or that a type expression stands for, in the one tree that it is in. */
   of(node: Node, substitution?: Substitution): Types {
     if (substitution) return distinctTypes(this.compute(node, substitution));
-    return this.ofNode.remember(node, CIRCULAR, () => distinctTypes(this.compute(node)));
+    return this.ofNode.of(node);
   }
 
   private compute(node: Node, substitution?: Substitution): Types {
@@ -73,12 +74,13 @@ export class TypeResolver {
     if (name.key === 'string' && name === node) return this.stringAt(name);
     const { bindings, unknown } = this.semantics.meaningInTree(name);
     const typeArguments = node.kind === 'Generic' ? node.children.slice(1).map((each) => this.of(each, outer)) : [];
-    const types = bindings.flatMap((binding) => {
+    const typesOf = (binding: Binding): Types => {
       const { declaration } = binding;
       if (isConstructor(declaration)) return this.constructedBy(node, binding);
       const context = declaration.kind === 'typeParameter' || declaration.scope.kind === 'type' ? outer : undefined;
       return this.ofDeclaration(declaration, substitute(binding, typeArguments, context));
-    });
+    };
+    const types = bindings.length === 1 ? typesOf(bindings[0]) : bindings.flatMap(typesOf);
     if (!unknown) return types;
     // A type without source still has a name, by which a library's classes can be told.
     const isTypeName = bindings.length === 0 && (isInTypePosition(node) || looksLikeType(name));
@@ -88,6 +90,13 @@ export class TypeResolver {
   }
 
   ofDeclaration(declaration: Declaration, substitution?: Substitution): Types {
+    let types = substitution ? undefined : this.declared.get(declaration);
+    types ??= this.computeDeclared(declaration, substitution);
+    if (!substitution && !types.includes(CIRCULAR[0])) this.declared.set(declaration, types);
+    return types;
+  }
+
+  private computeDeclared(declaration: Declaration, substitution?: Substitution): Types {
     const { kind, nodes, identifier } = declaration;
     if (kind === 'typeParameter') {
       return (
@@ -121,7 +130,7 @@ export class TypeResolver {
   /** A type that System declares or the compiler knows, by its name in lower case. */
   system(key: string, at: Node): Types {
     return remember(this.systemTypes, key, () => {
-      const search = new Search({ ...plainQuery(key, at), token: Infinity, role: 'type' });
+      const search = new Search({ ...plainQuery(key, at), token: Infinity, role: 'type' }, this.semantics);
       this.semantics.importsAt(at).lookInSystem(search, ALWAYS);
       const [declaration] = search.finish().declarations;
       return declaration ? this.ofDeclaration(declaration) : unknownType(`${key} was not found`);
@@ -130,18 +139,21 @@ export class TypeResolver {
 
   /** What a class, object, interface or helper inherits from directly. */
   parentsOf(type: Type): Types {
-    return remember(this.parents, type, () => {
-      this.parents.set(type, CIRCULAR);
-      const types = (membersOf(type)?.nodes ?? []).flatMap((node) => {
-        const first = node.child('Ancestors')?.child();
-        const written = first ? this.of(first, type.substitution) : [];
-        const named = type.family === 'class' ? written.filter(({ family }) => family !== 'interface') : written;
-        const root = ROOTS[type.family];
-        if (named.length > 0 || !root) return named;
-        return this.system(root, node).filter((each) => membersOf(each) !== membersOf(type));
-      });
-      return distinctTypes(types);
+    return this.parents.get(type) ?? this.findParents(type);
+  }
+
+  private findParents(type: Type): Types {
+    this.parents.set(type, CIRCULAR);
+    const types = (membersOf(type)?.nodes ?? []).flatMap((node) => {
+      const first = node.child('Ancestors')?.child();
+      const written = first ? this.of(first, type.substitution) : [];
+      const named = type.family === 'class' ? written.filter(({ family }) => family !== 'interface') : written;
+      const root = ROOTS[type.family];
+      if (named.length > 0 || !root) return named;
+      return this.system(root, node).filter((each) => membersOf(each) !== membersOf(type));
     });
+    this.parents.set(type, distinctTypes(types));
+    return this.parentsOf(type);
   }
 
   /** The type and all that it inherits from, nearest first. */
@@ -218,8 +230,8 @@ export class TypeResolver {
 
 const ROOTS: Partial<Record<TypeFamily, string>> = { class: 'tobject', interface: 'iunknown' };
 
-export const isConstructor = ({ kind, nodes }: Declaration): boolean =>
-  kind === 'routine' && headingOf(nodes[0]).words.includes('constructor');
+export const isConstructor = ({ kind, nodes, scope }: Declaration): boolean =>
+  kind === 'routine' && scope.kind === 'type' && scope.syntax.tokens.wordAt(nodes[0].firstToken) === 'constructor';
 
 function naming(definition: Node): Pick<Type, 'name' | 'identity'> {
   const { parent } = definition;

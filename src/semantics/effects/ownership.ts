@@ -2,6 +2,7 @@
 import { remember } from '../../project/collections.js';
 import type { Node } from '../../syntax/node.js';
 import type { Declaration } from '../declaration.js';
+import { hasReference } from '../references.js';
 import type { Semantics } from '../semantics.js';
 import { designatorOf, finalNameOf } from '../shapes.js';
 import { isConstructor } from '../types.js';
@@ -26,8 +27,7 @@ export class Ownership {
   }
 
   private everyUse(declaration: Declaration, test: (use: Node) => boolean): boolean {
-    const { certain, possible, unparsed } = this.semantics.referencesTo(declaration);
-    return unparsed.length === 0 && [...certain, ...possible].every((name) => test(designatorOf(name)));
+    return !hasReference(declaration, (name) => !test(designatorOf(name)), this.semantics);
   }
 
   private keepsItToItself(use: Node): boolean {

@@ -3,9 +3,9 @@ import { lazy, listOf, remember } from '../../project/collections.js';
 import type { Module } from '../../project/module.js';
 import type { Project } from '../../project/project.js';
 import type { Node } from '../../syntax/node.js';
-import { wordNumber } from '../../syntax/words.js';
 import type { Declaration } from '../declaration.js';
 import { membersOf } from '../members.js';
+import { mentioning } from '../mentions.js';
 import { semanticsOf } from '../semantics.js';
 import { headingOf, namePartsOf } from '../shapes.js';
 import type { Type } from '../type.js';
@@ -69,10 +69,8 @@ export class Effects {
   }
 
   private readonly mentionsManagers = lazy((): boolean => {
-    const words = [...MANAGER_ROUTINES].map(wordNumber);
-    return this.summarizer.dispatch
-      .modules()
-      .some(({ syntax }) => words.some((word) => syntax.tokens.words.includes(word)));
+    const syntaxes = this.summarizer.dispatch.modules().map(({ syntax }) => syntax);
+    return [...MANAGER_ROUTINES].some((key) => mentioning(syntaxes, key).length > 0);
   });
 
   private activity(description: string, at: Node, summary: () => Summary): Activity {

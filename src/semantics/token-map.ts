@@ -1,0 +1,99 @@
+// Follows the tokens of a module through a round of edits.
+import { indexBy, lazy } from '../project/collections.js';
+import type { Edit } from '../source/edit.js';
+import type { Node } from '../syntax/node.js';
+import type { Syntax } from '../syntax/syntax.js';
+import { firstIndex } from '../syntax/token-stream.js';
+
+/** By path, in the order of the text. */
+export type EditsByFile = ReadonlyMap<string, readonly Edit[]>;
+
+interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Where the new text of each edit lies afterwards. */
+function insertedSpans(edits: readonly Edit[]): Span[] {
+  let shift = 0;
+  return edits.map(({ start, end, text }) => {
+    const span = { start: start + shift, end: start + shift + text.length };
+    shift += text.length - (end - start);
+    return span;
+  });
+}
+
+/** The tokens that overlap a span of their file, in order. */
+function tokensIn({ tokens }: Syntax, spans: ReadonlyMap<string, readonly Span[]>): number[] {
+  const found: number[] = [];
+  for (const { file, first, end } of tokens.regions) {
+    const ofFile = spans.get(file.path);
+    if (!ofFile || first === end) continue;
+    let next = firstIndex(ofFile, (span) => span.end > tokens.starts[first]);
+    for (let token = first; token < end && next < ofFile.length; token++) {
+      while (next < ofFile.length && ofFile[next].end <= tokens.starts[token]) next++;
+      if (next < ofFile.length && ofFile[next].start < tokens.ends[token]) found.push(token);
+    }
+  }
+  return found;
+}
+
+/** One side of a round: a module's syntax, and the tokens of it that the edits removed or wrote. */
+export class Side {
+  constructor(
+    readonly syntax: Syntax,
+    readonly touched: readonly number[],
+  ) {}
+
+  touches({ firstToken, lastToken }: Node): boolean {
+    return this.touched[firstIndex(this.touched, (token) => token >= firstToken)] <= lastToken;
+  }
+}
+
+export class TokenMap {
+  readonly before: Side;
+  readonly after: Side;
+  private readonly inserted: Map<string, Span[]>;
+
+  constructor(
+    before: Syntax,
+    after: Syntax,
+    private readonly edits: EditsByFile,
+  ) {
+    this.inserted = new Map(before.files.map(({ path }) => [path, insertedSpans(edits.get(path) ?? [])]));
+    this.before = new Side(before, before === after ? [] : tokensIn(before, edits));
+    this.after = new Side(after, before === after ? [] : tokensIn(after, this.inserted));
+  }
+
+  /** What became of a token. Undefined if an edit replaced it, or made it part of a comment. */
+  follow(token: number): number | undefined {
+    const { before, after } = this;
+    if (before.syntax === after.syntax) return token;
+    const removedSoFar = firstIndex(before.touched, (each) => each >= token);
+    if (before.touched[removedSoFar] === token) return undefined;
+
+    const { path } = before.syntax.tokens.regionOf(token).file;
+    const offset = this.followOffset(path, before.syntax.tokens.starts[token]);
+    const { tokens } = after.syntax;
+    const isIt = (each: number): boolean =>
+      tokens.starts[each] === offset && tokens.words[each] === before.syntax.tokens.words[token] && tokens.regionOf(each).file.path === path;
+    // Untouched tokens keep their order, which tells the two apart when a file is included twice.
+    const rank = token - removedSoFar;
+    const expected = rank + firstIndex(this.touchedRanks(), (each) => each > rank);
+    return isIt(expected) ? expected : this.byOffset().get(offset)?.find(isIt);
+  }
+
+  private followOffset(path: string, offset: number): number {
+    const edits = this.edits.get(path) ?? [];
+    const last = firstIndex(edits, ({ end }) => end > offset) - 1;
+    return last < 0 ? offset : offset - edits[last].end + (this.inserted.get(path) as Span[])[last].end;
+  }
+
+  /** For each written token, how many untouched ones come before it. */
+  private readonly touchedRanks = lazy(() => this.after.touched.map((token, i) => token - i));
+
+  private readonly byOffset = lazy(() => {
+    const { tokens } = this.after.syntax;
+    return indexBy(tokens.starts.subarray(0, tokens.count).keys(), (token) => [tokens.starts[token]]);
+  });
+}
