@@ -2,6 +2,8 @@ import { unique } from '../project/collections.js';
 import { isSourcePath } from '../project/paths.js';
 import { caretLines } from '../source/excerpt.js';
 import type { Project } from '../project/project.js';
+import { findChangedMeaning } from '../semantics/meaning-check.js';
+import type { EditsByFile } from '../semantics/token-map.js';
 import type { FileChange } from '../source/file-change.js';
 import { PasmodError, type Problem } from '../source/problem.js';
 import type { Syntax } from '../syntax/syntax.js';
@@ -39,6 +41,12 @@ export function checkStillParses(before: Project, after: Project, changes: reado
     const isIncluded = after.includersOf(path).some((module) => module.path !== path);
     if (!isIncluded) rejectProblem(after, newProblem(after.moduleAt(path).syntax));
   }
+}
+
+/** @throws PasmodError if a name that the edits did not touch would mean something else after them. */
+export function checkSameMeanings(before: Project, after: Project, edits: EditsByFile): void {
+  const problem = findChangedMeaning(before, after, edits);
+  if (problem) throw new PasmodError(`after the edits, ${problem.message}`, problem);
 }
 
 function newProblem(syntax: Syntax, earlier?: Syntax): Problem | undefined {

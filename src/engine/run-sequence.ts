@@ -3,7 +3,7 @@ import type { Project } from '../project/project.js';
 import { applyEdits, orderEdits } from '../rewrite/apply-edits.js';
 import { type FileChange, sameBytes } from '../source/file-change.js';
 import { type Location, PasmodError } from '../source/problem.js';
-import { checkAllowed, checkStillParses } from './checks.js';
+import { checkAllowed, checkSameMeanings, checkStillParses } from './checks.js';
 import { History } from './history.js';
 import { type ProgressListener, readProject } from './read-project.js';
 import { distinct, mapPlaces, type Remarks, type RunResult, type Step } from './result.js';
@@ -101,6 +101,7 @@ class Sequence {
       checkAllowed(before, changes);
       this.project = before.withChanges(changes);
       checkStillParses(before, this.project, changes);
+      checkSameMeanings(before, this.project, edits);
     }
     this.#history.record(edits, (path) => this.project.readFile(path));
     return changes;

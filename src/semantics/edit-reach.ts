@@ -25,12 +25,19 @@ const DECLARING: readonly NodeKind[] = ['TypeDeclaration', 'Variable', 'Constant
 const DECISIVE = new Set(['DEFINE', 'UNDEF', 'I', 'INCLUDE', 'MODE', 'MODESWITCH', 'SCOPEDENUMS', 'H', 'MACRO']);
 
 export function reachOfEdits(map: TokenMap, before: Module, after: Module, semantics: Semantics): EditReach {
-  const reach: EditReach = { wholeOf: undefined, ownKeys: new Set(), sharedKeys: new Set(), code: { before: [], after: [] } };
+  const reach: EditReach = {
+    wholeOf: undefined,
+    ownKeys: new Set(),
+    sharedKeys: new Set(),
+    code: { before: [], after: [] },
+  };
   for (const which of ['before', 'after'] as const) {
     const side = map[which];
     const { syntax } = side;
     const mainBlocks = syntax.roots.flatMap((root) => root.childrenOf('Compound'));
-    reach.code[which].push(...[...CODE.flatMap((kind) => syntax.find(kind)), ...mainBlocks].filter((node) => side.touches(node)));
+    reach.code[which].push(
+      ...[...CODE.flatMap((kind) => syntax.find(kind)), ...mainBlocks].filter((node) => side.touches(node)),
+    );
     addDeclarations(side, reach);
   }
   if (decisiveDirectives(before.syntax) !== decisiveDirectives(after.syntax)) reach.wholeOf = 'project';
@@ -39,7 +46,9 @@ export function reachOfEdits(map: TokenMap, before: Module, after: Module, seman
 }
 
 const decisiveDirectives = ({ tokens }: Syntax): string =>
-  tokens.directives.flatMap(({ name, argument, condition }) => (DECISIVE.has(name) ? `${name} ${argument} ${condition}` : [])).join();
+  tokens.directives
+    .flatMap(({ name, argument, condition }) => (DECISIVE.has(name) ? `${name} ${argument} ${condition}` : []))
+    .join();
 
 function addDeclarations(side: Side, reach: EditReach): void {
   const { syntax, touched } = side;
@@ -62,11 +71,18 @@ function addDeclarations(side: Side, reach: EditReach): void {
 
 /** The entries that came or went, or that stand in another section or order. */
 function changedEntries(before: readonly UsesEntry[], after: readonly UsesEntry[]): UsesEntry[] {
-  const idOf = ({ key, section, condition, candidates }: UsesEntry): string => [key, section, condition, ...candidates.map(({ path }) => path)].join(' ');
+  const idOf = ({ key, section, condition, candidates }: UsesEntry): string =>
+    [key, section, condition, ...candidates.map(({ path }) => path)].join(' ');
   const [had, has] = [new Set(before.map(idOf)), new Set(after.map(idOf))];
-  const [kept, keptAfter] = [before.filter((entry) => has.has(idOf(entry))), after.filter((entry) => had.has(idOf(entry)))];
+  const [kept, keptAfter] = [
+    before.filter((entry) => has.has(idOf(entry))),
+    after.filter((entry) => had.has(idOf(entry))),
+  ];
   const isInOrder = kept.map(idOf).join() === keptAfter.map(idOf).join();
-  return [...before.filter((entry) => !has.has(idOf(entry))), ...after.filter((entry) => !isInOrder || !had.has(idOf(entry)))];
+  return [
+    ...before.filter((entry) => !has.has(idOf(entry))),
+    ...after.filter((entry) => !isInOrder || !had.has(idOf(entry))),
+  ];
 }
 
 function addExports({ key, candidates }: UsesEntry, semantics: Semantics, reach: EditReach): void {

@@ -101,6 +101,10 @@ function enterRoutine(routine: Node, outer: Environment): Environment {
   const owners = routine.kind === 'Routine' ? scopes.ownersOf(routine) : [];
   if (owners.length === 0) return withScope(scopes.locals(routine), outer);
   // A method's body sees what its type's declaration sees: type parameters, and the members of enclosing types.
-  const members: Environment = { layer: { kind: 'members', scopes: owners }, outer: environmentAt(owners[0].nodes[0]), isSettled: false };
+  const members: Environment = {
+    layer: { kind: 'members', scopes: owners },
+    outer: environmentAt(owners[0].nodes[0]),
+    isSettled: false,
+  };
   return withScope(scopes.locals(routine), members);
 }

@@ -6,7 +6,7 @@ import { finalNameOf, parametersOf, typeNodeOf } from './shapes.js';
 import { type Type, type TypeFamily, type Types, unknownType } from './type.js';
 import type { TypeResolver } from './types.js';
 
-const COMPARISONS = new Set(['=', '<>', '<', '>', '<=', 'in', 'is', 'not']);
+const COMPARISONS = new Set(['=', '<>', '<', '>', '<=', '>=', 'in', 'notin']);
 /** The families that may have operators of the user's, with any result. */
 const OVERLOADABLE = new Set<TypeFamily>(['record', 'object', 'typeParameter']);
 
@@ -63,11 +63,10 @@ function typeOfChain(node: Node, types: TypeResolver): Types {
   for (; left.kind === 'Binary'; left = left.child() as Node) chain.push(left);
   let result = types.of(left);
   for (const binary of chain.reverse()) {
-    const { words } = binary;
-    const operator = words[0] === '>' && words[1] === '>' ? 'shr' : words[0];
+    const operator = binary.key;
     const right = types.of(binary.children[1]);
     if (operator === 'as') result = right;
-    else if (operator === 'is') result = types.system('boolean', node);
+    else if (operator === 'is' || operator === 'isnot') result = types.system('boolean', node);
     else
       result = [...new Set(result.flatMap((a) => right.flatMap((b) => combine(a, operator, b, binary, types))))].slice(
         0,

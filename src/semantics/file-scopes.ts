@@ -62,7 +62,12 @@ export class FileScopes {
 
   /** The first token that is not in the interface in any build. */
   readonly interfaceEnd = lazy((): number =>
-    Math.max(0, ...this.syntax.roots.map((root) => root.child('Implementation')?.firstToken ?? 0)),
+    Math.max(
+      0,
+      ...this.syntax.roots.map(
+        (root) => root.child('Implementation')?.firstToken ?? (root.child('Interface') ? root.lastToken : 0),
+      ),
+    ),
   );
 
   /** The file itself, as what the first name in `SysUtils.Now` means. */

@@ -28,10 +28,14 @@ class MeaningCheck {
 
   run(): Problem | undefined {
     const { project } = this.before;
-    const survives = (module: Module): boolean => !module.syntax.error && this.after.project.findFile(module.path) !== undefined;
+    const survives = (module: Module): boolean =>
+      !module.syntax.error && this.after.project.findFile(module.path) !== undefined;
     const edited = unique([...this.edits.keys()].flatMap((path) => project.includersOf(path))).filter(survives);
     const reaches = new Map(
-      edited.map((module) => [module, reachOfEdits(this.mapOf(module.syntax), module, this.after.project.moduleAt(module.path), this.after)]),
+      edited.map((module) => [
+        module,
+        reachOfEdits(this.mapOf(module.syntax), module, this.after.project.moduleAt(module.path), this.after),
+      ]),
     );
     const sharedKeys = unique([...reaches.values()].flatMap((reach) => [...reach.sharedKeys]));
     const isEverywhere = [...reaches.values()].some(({ wholeOf }) => wholeOf === 'project');
@@ -56,9 +60,13 @@ class MeaningCheck {
     const words = new Set([...sharedKeys, ...(reach?.ownKeys ?? [])].map(wordNumber));
     const { before = [], after = [] } = reach?.code ?? {};
     const inEditedCode = [map.before, map.after].map(({ syntax }) => new Uint8Array(syntax.tokens.count));
-    [before, after].forEach((nodes, side) => nodes.forEach((node) => inEditedCode[side].fill(1, node.firstToken, node.lastToken + 1)));
+    [before, after].forEach((nodes, side) =>
+      nodes.forEach((node) => inEditedCode[side].fill(1, node.firstToken, node.lastToken + 1)),
+    );
     return (token) =>
-      words.has(tokens.words[token]) || inEditedCode[0][token] === 1 || (after.length > 0 && inEditedCode[1][map.follow(token) ?? -1] === 1);
+      words.has(tokens.words[token]) ||
+      inEditedCode[0][token] === 1 ||
+      (after.length > 0 && inEditedCode[1][map.follow(token) ?? -1] === 1);
   }
 
   private mapOf(syntax: Syntax): TokenMap {
@@ -87,7 +95,9 @@ class MeaningCheck {
   }
 
   private survives({ identifier }: Declaration): boolean {
-    return !this.isEdited(identifier.syntax) || this.mapOf(identifier.syntax).follow(identifier.firstToken) !== undefined;
+    return (
+      !this.isEdited(identifier.syntax) || this.mapOf(identifier.syntax).follow(identifier.firstToken) !== undefined
+    );
   }
 
   private isSame(old: Declaration, current: Declaration): boolean {
@@ -100,7 +110,10 @@ class MeaningCheck {
   private isWritten({ identifier }: Declaration): boolean {
     const { path } = identifier.syntax.file;
     if (!this.before.project.findFile(path)) return this.after.project.findFile(path) !== undefined;
-    return this.isEdited(identifier.syntax) && this.mapOf(this.before.project.moduleAt(path).syntax).after.touches(identifier);
+    return (
+      this.isEdited(identifier.syntax) &&
+      this.mapOf(this.before.project.moduleAt(path).syntax).after.touches(identifier)
+    );
   }
 
   private isEdited({ files }: Syntax): boolean {

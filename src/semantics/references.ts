@@ -28,6 +28,7 @@ function reachOf(declaration: Declaration, semantics: Semantics): { syntax: Synt
   return [scope.syntax, ...others].map((syntax) => ({ syntax, first: 0, last: syntax.tokens.count - 1 }));
 }
 
+/** @internal */
 export function referencesTo(declaration: Declaration, semantics: Semantics): References {
   const references = { certain: [] as Node<'Name'>[], possible: [] as Node<'Name'>[], unparsed: [] as Location[] };
   for (const { syntax, first, last } of reachOf(declaration, semantics)) {
@@ -41,7 +42,7 @@ export function referencesTo(declaration: Declaration, semantics: Semantics): Re
   return references;
 }
 
-/** Whether any name that passes the test may refer to the declaration. Only those names are looked up. */
+/** @internal Whether any name that passes the test may refer to the declaration. Only those names are looked up. */
 export function hasReference(declaration: Declaration, test: (name: Node) => boolean, semantics: Semantics): boolean {
   return reachOf(declaration, semantics).some(
     ({ syntax, first, last }) =>

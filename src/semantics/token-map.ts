@@ -76,7 +76,9 @@ export class TokenMap {
     const offset = this.followOffset(path, before.syntax.tokens.starts[token]);
     const { tokens } = after.syntax;
     const isIt = (each: number): boolean =>
-      tokens.starts[each] === offset && tokens.words[each] === before.syntax.tokens.words[token] && tokens.regionOf(each).file.path === path;
+      tokens.starts[each] === offset &&
+      tokens.words[each] === before.syntax.tokens.words[token] &&
+      tokens.regionOf(each).file.path === path;
     // Untouched tokens keep their order, which tells the two apart when a file is included twice.
     const rank = token - removedSoFar;
     const expected = rank + firstIndex(this.touchedRanks(), (each) => each > rank);

@@ -20,6 +20,10 @@ export class Calls {
     private readonly dispatch: Dispatch,
   ) {}
 
+  isLibrary({ scope }: Declaration): boolean {
+    return this.dispatch.isLibrary(scope);
+  }
+
   of(routine: Declaration, use: Node, summary: Summary, isGuess: boolean): void {
     const isValue = this.isUsedAsValue(routine, use);
     // Whoever calls it through one of the project's variables has unknown effects already.

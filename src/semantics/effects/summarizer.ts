@@ -18,23 +18,26 @@ import {
   typeNodeOf,
 } from '../shapes.js';
 import type { Type, Types } from '../type.js';
-import { isAssignedTo, isFirstChild, mayBeChanged, calleeNameAround } from './access.js';
+import { isAssignedTo, isFirstChild, mayBeChanged } from './access.js';
 import { Calls } from './calls.js';
 import { Dispatch } from './dispatch.js';
 import { MANAGER_ROUTINES } from './library.js';
 import { Ownership } from './ownership.js';
 import { ANY_OBJECT, LIBRARY, objectsOf, OUTSIDE, type Place, POINTED_TO, Summary } from './place.js';
+import { ProcedureVariables } from './procedure-variables.js';
 
 export class Summarizer {
   readonly dispatch: Dispatch;
   readonly ownership: Ownership;
   private readonly calls: Calls;
+  private readonly procedureVariables: ProcedureVariables;
   private readonly ofRoutines = new Map<Declaration, Summary>();
 
   constructor(readonly semantics: Semantics) {
     this.dispatch = new Dispatch(semantics);
     this.ownership = new Ownership(semantics);
     this.calls = new Calls(semantics, this.dispatch);
+    this.procedureVariables = new ProcedureVariables(semantics, this.calls);
   }
 
   ofRoutine(routine: Declaration): Summary {
@@ -55,8 +58,9 @@ export class Summarizer {
     for (const name of within('Name')) this.readName(name, summary);
     // An exception may end the start-up, and with it what later code would have shown.
     if (within('Raise').length > 0) summary.touch(OUTSIDE, true, true);
-    for (const call of within('Call')) this.checkCallee(call.child() as Node, summary);
-    for (const statement of within('CallStatement')) this.checkCallee(statement.child() as Node, summary);
+    for (const call of within('Call')) this.procedureVariables.readCallee(call.child() as Node, summary);
+    for (const statement of within('CallStatement'))
+      this.procedureVariables.readCallee(statement.child() as Node, summary);
     for (const dereference of within('Dereference')) this.touchObject(dereference.child() as Node, summary);
     for (const index of within('Index')) this.readIndex(index, summary);
     for (const loop of within('For')) if (loop.words.includes('in')) this.readEnumeration(loop.children[1], summary);
@@ -118,8 +122,7 @@ export class Summarizer {
 
     const types = this.semantics.types.ofDeclaration(declaration);
     this.reachOperators(types, use, summary);
-    if (types.some(isParameterlessFunction) && !isOnlyHandled(use))
-      summary.giveUp(`calls the function in ${declaration.name}`);
+    this.procedureVariables.readUse(declaration, use, summary);
     // Assigning to an interface may release the object that it held.
     const held = types.filter(({ family }) => family === 'interface');
     if (held.length > 0 && isAssignedTo(use)) summary.call(this.dispatch.destructorsOf(held), true);
@@ -239,27 +242,4 @@ export class Summarizer {
       summary.call([...members.operators(), ...global.filter(mentionsIt)], true);
     }
   }
-
-  private checkCallee(callee: Node, summary: Summary): void {
-    const { semantics } = this;
-    if (callee.kind === 'Call' && callee.parent?.kind === 'CallStatement') return;
-    const name = finalNameOf(callee);
-    const declarations = name ? semantics.meaningInTree(name).declarations : [];
-    if (
-      callee.kind === 'Inherited' ||
-      (name &&
-        declarations.every(
-          ({ kind }) => kind === 'routine' || kind === 'type' || kind === 'typeParameter' || kind === 'result',
-        ))
-    )
-      return;
-    summary.giveUp(`calls the procedure in ${name?.text ?? 'a variable'}`);
-  }
 }
-
-const isParameterlessFunction = ({ family, node }: Type): boolean =>
-  family === 'procedure' && node !== undefined && typeNodeOf(node) !== undefined && parametersOf(node).length === 0;
-
-/** Whether a variable that holds a function is stored or tested here, rather than called by its bare name. */
-const isOnlyHandled = (use: Node): boolean =>
-  isAssignedTo(use) || use.parent?.kind === 'Address' || calleeNameAround(use)?.key === 'assigned';

@@ -1,0 +1,51 @@
+import { expect, test } from '@jest/globals';
+import { defineTransform, runInMemory } from '../../src/index.js';
+import { unit } from './support.js';
+
+/** Makes one replacement in a file's text, as a transform. */
+function edit(files, name, from, to) {
+  const transform = defineTransform({
+    name: 'edit',
+    description: 'Replaces text',
+    run(context) {
+      const file = context.project.readFile(name);
+      const start = file.text.indexOf(from);
+      const kept = to.endsWith(from) ? from.length : 0;
+      context.replace({ file, start, end: start + from.length - kept }, to.slice(0, to.length - kept));
+    },
+  });
+  return runInMemory([transform], files, { dialect: 'delphi' });
+}
+
+const files = {
+  'a.pas': unit(
+    'A',
+    'type TOne = class Size: Integer; end; TTwo = class Size: Integer; end; var X: Integer; Item: TOne;',
+  ),
+  'b.pas': unit('B', 'var X: Integer;'),
+  'c.pas': unit('C', 'var Spare: Integer;'),
+  'main.dpr':
+    'program Main; uses B, A, C; var Size: Byte; procedure P; var N: Byte; begin N := X; Size := 1 end; begin Item.Size := 1 end.',
+};
+
+test.each([
+  ['removing the unit of a name', 'main.dpr', 'A, ', '', /X would mean X of B instead of X of A/],
+  ['reordering units', 'main.dpr', 'B, A', 'A, B', /X would mean X of B/],
+  ['a unit without source that outranks others', 'main.dpr', ', C', ', Vendor', /might no longer mean/],
+  ['a new export that captures a name elsewhere', 'c.pas', 'Spare', 'X, Spare', /X would mean X of C/],
+  ['a new local that hides a global', 'main.dpr', 'N: Byte', 'X, N: Byte', /X would mean X of Main/],
+  ['removing a declaration that is used', 'main.dpr', 'var N: Byte;', '', /N would no longer mean N/],
+  ['a with around a statement', 'main.dpr', 'Size := 1', 'with Item do Size := 1', /Size would mean TOne.Size/],
+  ['another type for a variable of another unit', 'a.pas', 'TOne;', 'TTwo;', /Size would mean TTwo.Size/],
+])('it refuses %s', async (_, name, from, to, message) => {
+  await expect(edit(files, name, from, to)).rejects.toThrow(message);
+});
+
+test.each([
+  ['removing an unused unit', 'main.dpr', ', C', ''],
+  ['qualifying a name', 'main.dpr', 'X;', 'A.X;'],
+  ['rewriting a declaration under its own name', 'main.dpr', 'N: Byte', 'N: Word'],
+  ['an export that captures nothing', 'c.pas', 'Spare', 'Other, Spare'],
+])('it accepts %s', async (_, name, from, to) => {
+  expect((await edit(files, name, from, to)).files[name]).toBe(files[name].replace(from, to));
+});
