@@ -6,12 +6,12 @@ import { overlap } from '../../syntax/condition.js';
 import type { Node } from '../../syntax/node.js';
 import type { PlainWord } from '../../syntax/preprocessor.js';
 import type { Syntax } from '../../syntax/syntax.js';
+import { wordOf } from '../../syntax/words.js';
 import { defaultPropertiesOf } from '../expression-types.js';
 import { scopesOf } from '../file-scopes.js';
 import type { HelperInSight } from '../imports.js';
 import type { Meaning } from '../meaning.js';
 import { membersOf } from '../members.js';
-import { mentionsIn } from '../references.js';
 import type { Scope } from '../scope.js';
 import type { Semantics } from '../semantics.js';
 import { unknownType } from '../type.js';
@@ -33,6 +33,22 @@ export const isForIn = (loop: Node): boolean => loop.words.includes('in');
 export const isQualified = ({ parent, firstToken }: Node): boolean =>
   parent?.kind === 'Member' && parent.firstToken < firstToken;
 
+/** The numbers of the Name nodes before a token, by key. Of twins, only the first. */
+function indexOfNames({ tree, tokens }: Syntax, end: number): Map<string, number[]> {
+  const byWord = new Map<number, number[]>();
+  let previous = -1;
+  for (const id of tree.allOfKind('Name')) {
+    const token = tree.firstTokenOf(id);
+    if (token >= end) break;
+    if (token === previous) continue;
+    previous = token;
+    const ids = byWord.get(tokens.words[token]);
+    if (ids) ids.push(id);
+    else byWord.set(tokens.words[token], [id]);
+  }
+  return new Map([...byWord].map(([word, ids]) => [wordOf(word), ids]));
+}
+
 export class Mentions {
   readonly syntax: Syntax;
   private readonly scopes = new Map<UsesEntry, Scope[]>();
@@ -52,19 +68,20 @@ export class Mentions {
 
   /** The names in a part whose key passes the test, in the builds that have the entry. */
   *names(entry: UsesEntry, part: Part, accepts: (key: string) => boolean): Iterable<Node<'Name'>> {
-    for (const [key, names] of part === 'module' ? mentionsIn(this.syntax).names : this.interfaceNames()) {
+    const { tree } = this.syntax;
+    for (const [key, ids] of this.indexes[part]()) {
       if (!accepts(key)) continue;
-      for (const name of names) if (overlap(name.condition, entry.condition)) yield name;
+      for (const id of ids) {
+        const name = tree.node(id) as Node<'Name'>;
+        if (overlap(name.condition, entry.condition)) yield name;
+      }
     }
   }
 
-  private readonly interfaceNames = lazy((): Map<string, Node<'Name'>[]> => {
-    const names = new Map<string, Node<'Name'>[]>();
-    for (const name of this.syntax.find('Interface').flatMap((section) => section.find('Name'))) {
-      remember(names, name.key, (): Node<'Name'>[] => []).push(name);
-    }
-    return names;
-  });
+  private readonly indexes = {
+    interface: lazy(() => indexOfNames(this.syntax, scopesOf(this.syntax).interfaceEnd())),
+    module: lazy(() => indexOfNames(this.syntax, Infinity)),
+  };
 
   exports(entry: UsesEntry, key: string): boolean {
     const scopes = remember(this.scopes, entry, () => entry.candidates.map((unit) => scopeOf(unit, this.semantics)));
