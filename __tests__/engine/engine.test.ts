@@ -92,6 +92,16 @@ describe('the context', () => {
     expect(result.files['main.pas']).toBe(files['main.pas'].replace('Old + Tools.Old', 'New + Tools.New'));
   });
 
+  test('does not let an edit capture a name that it left as it was', async () => {
+    const capture = run(({ find, insertBefore }) => {
+      insertBefore(
+        find('Constant').find(({ text }) => text.startsWith('Own'))!,
+        'Old = 5; ',
+      );
+    }, files);
+    await expect(capture).rejects.toThrow(/^mine failed: .*Old would mean Old of Main instead of Old of Tools/);
+  });
+
   test('adds a unit once, and only where it is missing', async () => {
     const result = await run(({ find, addUnit, meaningOf, moduleOf }) => {
       const [member] = find('Member');
