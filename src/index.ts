@@ -1,5 +1,4 @@
 /// <reference types="node" preserve="true" />
-import { builtInTransforms } from '../transforms/index.js';
 import type { RunResult } from './engine/result.js';
 import {
   type DiskRunSettings,
@@ -24,8 +23,11 @@ export type { Node, NodeKind } from './syntax/node.js';
 /** A transform, or the name of a built-in one. */
 type TransformOrName = Transform | string;
 
-const resolve = (transforms: readonly TransformOrName[]): Transform[] =>
-  transforms.map((each) => (typeof each === 'string' ? transformNamed(each, builtInTransforms) : each));
+async function resolve(transforms: readonly TransformOrName[]): Promise<Transform[]> {
+  // Loaded late, because some of them import this file.
+  const { builtInTransforms } = await import('../transforms/index.js');
+  return transforms.map((each) => (typeof each === 'string' ? transformNamed(each, builtInTransforms) : each));
+}
 
 /**
  * Does what `pasmod run` does: it reads `pasmod.config.json`, and writes all files or none.
@@ -36,7 +38,7 @@ export async function runOnDisk(
   paths: readonly string[],
   settings: DiskRunSettings = {},
 ): Promise<RunResult> {
-  return transformOnDisk(resolve(transforms), paths, settings);
+  return transformOnDisk(await resolve(transforms), paths, settings);
 }
 
 /**
@@ -48,5 +50,5 @@ export async function runInMemory<Given extends Files>(
   files: Given,
   settings: RunSettings = {},
 ): Promise<MemoryRunResult<Given>> {
-  return transformInMemory(resolve(transforms), files, settings);
+  return transformInMemory(await resolve(transforms), files, settings);
 }

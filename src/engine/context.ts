@@ -13,6 +13,11 @@ import type { Node, NodeKind } from '../syntax/node.js';
 /** What a remark is about: a node or other span, a location, a module or a uses entry. */
 export type Place = Span | Location | Module | { readonly node: Span };
 
+export interface AllReferences extends References {
+  /** Why a local variable may matter with no name of it in sight, as in assembler or as a managed record. */
+  readonly unknown: string | undefined;
+}
+
 /**
  * What a transform works with. Edits are only collected: `project` and its nodes stay as they are until `run` returns.
  * In new text, LF stands for the file's own line end.
@@ -27,18 +32,24 @@ export interface TransformContext<Options = unknown> {
   /** The nodes of this kind in `modules`, in every conditional branch, as far as their files may be edited. */
   find<Kind extends NodeKind>(kind: Kind): Node<Kind>[];
 
+  // For a node in an include, the next four answer for all the modules that include it.
+
   /** What a name means, over all builds. For `A.B` or `A<T>`, that is its last name. */
   meaningOf(name: Node): Meaning;
   /** What an Identifier declares. */
   declarationsOf(identifier: Node): readonly Declaration[];
   /** Where a declaration is or may be used in the whole project, in files that may not be edited too. */
-  referencesTo(declaration: Declaration): References;
+  referencesTo(declaration: Declaration): AllReferences;
   /** The types that an expression has in the various builds. There is at least one, though its family may be `unknown`. */
   typeOf(expression: Node): readonly Type[];
   /** The module that a node is in. The declarations that the compiler has built in are in none. */
   moduleOf(node: Node): Module | undefined;
+  /** Whether a `pasmod:keep` comment stands above the node or on its line. */
+  isMarkedKeep(node: Node): boolean;
 
   replace(span: Span, text: string): void;
+  /** Like `replace`, but adds the parentheses and spaces that the new expression needs in that place. */
+  replaceExpression(expression: Node, text: string): void;
   insertBefore(span: Span, text: string): void;
   insertAfter(span: Span, text: string): void;
   remove(span: Span): void;
@@ -48,6 +59,11 @@ export interface TransformContext<Options = unknown> {
    * compile the node. Where that cannot be done, this is a skip and gives false.
    */
   addUnit(at: Node, unit: string): boolean;
+  /**
+   * Deletes variables, given their Identifiers, with their commas, their comments and any `var` that is left empty.
+   * Pass all of them in one call. One that cannot go is a skip.
+   */
+  removeVariables(names: readonly Node[]): void;
   /** A relative path starts at the project's root. The file takes its encoding and line ends from `like`. */
   createFile(path: string, text: string, like?: SourceFile): void;
   deleteFile(file: SourceFile): void;

@@ -3,11 +3,17 @@ import { lazy, remember } from '../project/collections.js';
 import type { Module } from '../project/module.js';
 import type { Project } from '../project/project.js';
 import type { Span } from '../rewrite/lines.js';
+import { fitExpression } from '../rewrite/fit-expression.js';
 import { newFile } from '../rewrite/new-file.js';
+import { isMarkedKeep } from '../rewrite/node-comments.js';
+import { removeVariables } from '../rewrite/remove-variables.js';
 import { UsesEditor } from '../rewrite/uses-clause/editor.js';
-import { Meaning } from '../semantics/meaning.js';
+import { copiesOf } from '../semantics/copies.js';
+import { anyOf, Meaning } from '../semantics/meaning.js';
 import { semanticsOf } from '../semantics/semantics.js';
 import { finalNameOf } from '../semantics/shapes.js';
+import { distinctTypes, unknownType } from '../semantics/type.js';
+import { unseenUseOf } from '../semantics/unseen-uses.js';
 import type { Edit } from '../source/edit.js';
 import type { FileChange } from '../source/file-change.js';
 import type { Location } from '../source/problem.js';
@@ -54,13 +60,26 @@ export function createContext(round: Round, project: Project, options: unknown):
       modules().flatMap((module) => module.syntax.find(kind).filter((node) => project.isEditable(node.file))),
     meaningOf(node) {
       const name = finalNameOf(node);
-      return name ? semanticsOf(project).meaningOf(name) : NOT_A_NAME;
+      if (!name) return NOT_A_NAME;
+      const meanings = copiesOf(name, project)?.map((copy) => semanticsOf(project).meaningOf(copy));
+      return meanings ? anyOf(meanings) : new Meaning([], [], [], READ_DIFFERENTLY);
     },
-    declarationsOf: (identifier) => semanticsOf(project).declarationsOf(identifier),
-    referencesTo: (declaration) => semanticsOf(project).referencesTo(declaration),
-    typeOf: (expression) => semanticsOf(project).typeOf(expression),
+    declarationsOf: (identifier) =>
+      copiesOf(identifier, project)?.flatMap((copy) => semanticsOf(project).declarationsOf(copy)) ?? [],
+    referencesTo: (declaration) => ({
+      ...semanticsOf(project).referencesTo(declaration),
+      get unknown() {
+        return unseenUseOf(declaration, semanticsOf(project));
+      },
+    }),
+    typeOf(expression) {
+      const types = copiesOf(expression, project)?.flatMap((copy) => semanticsOf(project).typeOf(copy));
+      return types ? distinctTypes(types) : unknownType(READ_DIFFERENTLY);
+    },
     moduleOf: (node) => semanticsOf(project).moduleOf(node),
+    isMarkedKeep,
     replace,
+    replaceExpression: (expression, text) => replace(expression, fitExpression(text, expression)),
     insertBefore: ({ file, start, end }, text) => addEdit({ file, start, end: start, text, otherEnd: end }),
     insertAfter: ({ file, start, end }, text) => addEdit({ file, start: end, end, text, otherEnd: start }),
     remove: (span) => replace(span, ''),
@@ -70,6 +89,12 @@ export function createContext(round: Round, project: Project, options: unknown):
       if (obstacle)
         round.skips.push(finding(at, 'uses-clause', `${unit} cannot be added to the uses clause: ${obstacle}`));
       return !obstacle;
+    },
+    removeVariables(names) {
+      const { edits, refusals } = removeVariables(names, project);
+      edits.forEach(addEdit);
+      for (const [name, reason] of refusals)
+        round.skips.push(finding(name, 'var-block', `${name.text} stays: ${reason}`));
     },
     createFile: (name, text, like) => void round.wholeFiles.push(newFile(path.resolve(project.root, name), text, like)),
     deleteFile: (file) => void round.wholeFiles.push({ path: file.path, before: file.bytes, after: undefined }),
@@ -83,6 +108,7 @@ export function createContext(round: Round, project: Project, options: unknown):
   };
 }
 
+const READ_DIFFERENTLY = 'another module that includes this file reads it differently';
 const NOT_A_NAME = new Meaning([], [], [], 'it is not a name');
 
 /** Returns what is in the way, if anything. */

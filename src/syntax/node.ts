@@ -118,10 +118,30 @@ export class Node<Kind extends NodeKind = NodeKind> {
 
   /** Whether it is the same text in every build that has it: no directive inside it, and nothing from a macro. */
   get isPlain(): boolean {
-    const { tokens } = this.syntax;
-    const region = tokens.regionOf(this.firstToken);
-    if (region.isExpansion || this.lastToken >= region.end) return false;
-    return tokens.directivesBetween(this.firstToken, this.lastToken).length === 0;
+    return this.syntax.tokens.isPlain(this.firstToken, this.lastToken);
+  }
+
+  /** Whether it is plain together with the token on either side, so that no build makes it part of something else. */
+  get isPlainWithNeighbours(): boolean {
+    return this.syntax.tokens.isPlain(this.firstToken - 1, this.lastToken + 1);
+  }
+
+  /** The text of each comment inside it. */
+  get comments(): string[] {
+    const { syntax, file } = this;
+    const { tokens } = syntax;
+    const comments: string[] = [];
+    for (let token = this.firstToken; token < this.lastToken; token++) {
+      if (tokens.regionOf(token).file !== file || tokens.regionOf(token + 1).file !== file) continue;
+      const found = syntax.commentsBetween(file, tokens.ends[token], tokens.starts[token + 1]);
+      comments.push(...found.filter(({ isDirective }) => !isDirective).map(({ text }) => text));
+    }
+    return comments;
+  }
+
+  /** Whether the other node is this one or lies inside it, in any branch. */
+  contains(other: Node): boolean {
+    return other.tree === this.tree && this.firstToken <= other.firstToken && other.lastToken <= this.lastToken;
   }
 
   /** @internal */

@@ -80,6 +80,12 @@ export class TokenStream extends TokenList {
     return this.regionOf(token).file.location(this.starts[token]);
   }
 
+  /** Whether these tokens are one run of a file's own text, with no directive between them. */
+  isPlain(first: number, last: number): boolean {
+    const region = this.regionOf(Math.max(first, 0));
+    return region.origin === 'text' && last < region.end && this.directivesBetween(first, last).length === 0;
+  }
+
   /** The directives that stand after one token and before another. */
   directivesBetween(after: number, before: number): Directive[] {
     const from = firstIndex(this.directives, ({ token }) => token > after);

@@ -1,0 +1,38 @@
+// Types whose variables do something by merely being there.
+import { membersOf } from './members.js';
+import type { Type, Types } from './type.js';
+import type { TypeResolver } from './types.js';
+
+const MANAGEMENT_OPERATORS = ['initialize', 'finalize', 'assign', 'copy', 'addref'];
+
+/** A type that was found is taken at its word, even if source that is not at hand could declare the name again. */
+function asFound(types: Types): Types {
+  const found = types.filter(({ family }) => family !== 'unknown');
+  return found.length > 0 ? found : types;
+}
+
+/** The types, with those of their elements and fields. */
+export function partsOf(types: Types, resolver: TypeResolver): Type[] {
+  const parts = [...asFound(types)];
+  for (const type of parts) {
+    const line = type.family === 'record' || type.family === 'object' ? resolver.ancestryOf(type) : [];
+    const fields = line.flatMap((each) =>
+      (membersOf(each)?.all() ?? [])
+        .filter(({ kind }) => kind === 'field')
+        .flatMap((field) => asFound(resolver.ofDeclaration(field, each.substitution))),
+    );
+    const inner = type.family === 'array' ? asFound(resolver.targetOf(type)) : fields;
+    parts.push(...inner.filter((each) => !parts.some((known) => known.node === each.node && known.name === each.name)));
+  }
+  return parts;
+}
+
+/** A part of the types that runs code of its own when it is made, copied or dropped, or that may do so. */
+export function selfManagingPartOf(types: Types, resolver: TypeResolver): Type | undefined {
+  return partsOf(types, resolver).find(
+    (part) =>
+      part.family === 'unknown' ||
+      part.family === 'typeParameter' ||
+      MANAGEMENT_OPERATORS.some((operator) => membersOf(part)?.has(`operator ${operator}`)),
+  );
+}

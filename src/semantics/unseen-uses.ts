@@ -1,0 +1,44 @@
+// How a declaration may be needed although no tree has its name.
+import { remember } from '../project/collections.js';
+import { NEVER } from '../syntax/condition.js';
+import type { Node } from '../syntax/node.js';
+import type { Syntax } from '../syntax/syntax.js';
+import { wordNumber } from '../syntax/words.js';
+import type { Declaration } from './declaration.js';
+import { selfManagingPartOf } from './managed-types.js';
+import type { Semantics } from './semantics.js';
+
+const switchedOff = new WeakMap<Syntax, Map<number, number[]>>();
+
+/** The tokens with this name in branches that no build takes today, but that a changed {$DEFINE} brings back. */
+export function switchedOffMentions(syntax: Syntax, key: string): readonly number[] {
+  const { regions, words } = syntax.tokens;
+  const index = remember(switchedOff, syntax, () => {
+    const tokensByWord = new Map<number, number[]>();
+    for (const { first, end } of regions.filter(({ condition }) => condition === NEVER)) {
+      for (let token = first; token < end; token++) remember(tokensByWord, words[token], () => []).push(token);
+    }
+    return tokensByWord;
+  });
+  return index.get(wordNumber(key)) ?? [];
+}
+
+/** Why a local variable may matter even if nothing refers to it. */
+export function unseenUseOf(variable: Declaration, semantics: Semantics): string | undefined {
+  const { key, name, scope } = variable;
+  if (variable.kind !== 'variable' || !variable.isLocal) return undefined;
+  const isInScope = (token: number): boolean =>
+    scope.nodes.some((node) => node.firstToken < token && token <= node.lastToken);
+
+  const missing = scope.syntax.missingIncludes.find(({ token }) => isInScope(token));
+  if (missing) return `${name} may be used in ${missing.argument}, which is missing`;
+  if (switchedOffMentions(scope.syntax, key).some(isInScope)) return `${name} is used in a branch that is switched off`;
+  if (scope.nodes.some(hasAssembler)) return `assembler code may reach ${name} by its place on the stack`;
+
+  const part = selfManagingPartOf(semantics.types.ofDeclaration(variable), semantics.types);
+  if (!part) return undefined;
+  if (part.family === 'record') return `${name} runs the operators of the managed record ${part.name}`;
+  return `${name} may hold a managed record, as ${part.unknown ?? `${part.name} is a type parameter`}`;
+}
+
+const hasAssembler = (routine: Node): boolean => routine.find('Asm').length > 0;
