@@ -30,6 +30,15 @@ interface Goal {
   regions: Region[];
 }
 
+/** How to choose the symbols that a demand leaves open. */
+interface Taste {
+  /** As many of these should hold as can. */
+  readonly wishes: readonly Condition[];
+  readonly viable: Condition;
+  /** Supplies the choices that are still open then. */
+  readonly base?: Build;
+}
+
 /** How many of the branches before an error are suspected of causing it. */
 const SUSPECTS = 12;
 /** With no tree yet, this many branches failing at one unconditional token show that the file itself is broken. */
@@ -96,27 +105,29 @@ class Search {
   private reach({ builds, regions }: Goal): FailedBuild | undefined {
     for (const [branch, failure] of this.broken) if (implies(builds, branch)) return failure;
     if (this.isExhausted) return this.failures.at(-1);
+    const { viable } = this;
     const wishes = this.pending.slice(1).map((goal) => goal.builds);
     const known = this.forest.variants.at(-1)?.build;
-    const together = this.search(builds, wishes);
+    const together = this.search(builds, { wishes, viable });
     if (!together || together.limit) return together;
-    const alone = wishes.length > 0 ? this.search(builds, []) : together;
+    const alone =
+      wishes.length > 0 || viable !== ALWAYS ? this.search(builds, { wishes: [], viable: ALWAYS }) : together;
     if (!alone || !known || regions.length === 0) return alone;
-    const guided = this.search(builds, [], known);
+    const guided = this.search(builds, { wishes: [], viable, base: known });
     return guided && (guided.token > alone.token ? guided : alone);
   }
 
   /** Branches may exclude each other without saying so. Reverse one at a time, for as long as the error moves on. */
-  private search(goal: Condition, wishes: readonly Condition[], base?: Build): FailedBuild | undefined {
+  private search(goal: Condition, taste: Taste): FailedBuild | undefined {
     let demand = goal;
-    let failure = this.attempt(demand, wishes, base);
+    let failure = this.attempt(demand, taste);
     while (failure && !failure.limit) {
       const stuck: FailedBuild = failure;
       for (const reversal of this.reversals(stuck)) {
         if (!this.hasPatience) break;
         const stricter = and(demand, reversal);
         if (stricter === NEVER || sizeOf(stricter) > 10 * LARGEST_CONDITION) continue;
-        const outcome = this.attempt(stricter, wishes, base);
+        const outcome = this.attempt(stricter, taste);
         if (outcome && outcome.token <= stuck.token) continue;
         [demand, failure] = [stricter, outcome];
         this.promote(not(reversal));
@@ -127,8 +138,7 @@ class Search {
     return failure;
   }
 
-  /** Parses a build that meets the demand and as many of the wishes as it can. Its other choices are the base's. */
-  private attempt(demand: Condition, wishes: readonly Condition[], base?: Build): FailedBuild | undefined {
+  private attempt(demand: Condition, { wishes, viable, base }: Taste): FailedBuild | undefined {
     const choose = (...first: Condition[]): Build => {
       const build = new Build();
       for (const condition of first) build.assume(condition);
@@ -137,7 +147,7 @@ class Search {
     };
     // Viability goes last where it can, because it leaves the wishes more room.
     let build = choose(demand);
-    if (!build.assume(this.viable)) build = choose(demand, this.viable);
+    if (!build.assume(viable)) build = choose(demand, viable);
     for (const [atom, value] of base?.choices ?? []) if (!build.choices.has(atom)) build.choices.set(atom, value);
     const failure = this.forest.grow(build);
     if (!failure) return undefined;

@@ -1,7 +1,8 @@
 // Parses one token stream under several builds. The trees share their unchanged routines and types.
 import type { Build } from './build.js';
-import { expectations, start } from './generated/parser.js';
-import { FIRST_TOKEN, KIND, LAST_TOKEN, machine, NODE_SIZE, PastLimit, type Shareable } from './machine.js';
+import { ALWAYS } from './condition.js';
+import { expectations } from './generated/parser.js';
+import { Field, memory, type Run, run, type Shareable } from './machine.js';
 import { firstIndex, type TokenStream } from './token-stream.js';
 
 /** A successful parse. */
@@ -21,8 +22,15 @@ export interface Failure {
   readonly limit?: string;
 }
 
+/** It keeps trees shallow enough for code that walks them by recursion. */
+export const NESTING_LIMIT = 500;
 /** Real code enters fewer than one nested rule for each token. */
 const FUEL = { forEachToken: 20, extra: 1_000_000 };
+
+const LIMIT_MESSAGES: Partial<Record<Run['outcome'], string>> = {
+  'too deep': `the code is nested too deeply (the limit is ${NESTING_LIMIT} levels)`,
+  'out of fuel': 'the code is nested too deeply to tell what it means',
+};
 
 function linksOfLength(length: number): { next: Int32Array; previous: Int32Array } {
   const [next, previous] = [new Int32Array(length), new Int32Array(length)];
@@ -36,75 +44,80 @@ function linksOfLength(length: number): { next: Int32Array; previous: Int32Array
 /** Each parse changes the links between regions and puts them back, so all files can use the same arrays. */
 let links = linksOfLength(0);
 
-/** Takes over the parser's global state, so only the newest forest can be used. */
+/** Keeps its nodes in the machine's memory, so only the newest forest can be used. */
 export class Forest {
   readonly variants: Variant[] = [];
   private readonly offers = new Map<number, { shareable: Shareable; variant: Variant }[]>();
+  private readonly hasBranches: boolean;
   private top = 0;
 
   constructor(private readonly tokens: TokenStream) {
     if (links.next.length <= tokens.count) links = linksOfLength(tokens.count * 2);
-    Object.assign(machine, links, { kinds: tokens.kinds });
+    this.hasBranches = tokens.regions.some(({ condition }) => condition > ALWAYS);
   }
 
   /** Adds the build's tree, or says where it stops being Pascal. */
   grow(build: Build): Failure | undefined {
     const active = this.activeRegions(build);
-    const failure = this.run(active);
-    if (failure) return failure;
-    const root = machine.top - 1;
-    const variant = { build, active, root, lastToken: machine.nodes[root * NODE_SIZE + LAST_TOKEN] };
+    const { outcome, token, top, shareables } = this.parse(active, -1);
+    if (outcome !== 'parsed') return { token, limit: LIMIT_MESSAGES[outcome] };
+    const root = top - 1;
+    const variant = { build, active, root, lastToken: memory.nodes[root * Field.Size + Field.LastToken] };
     this.variants.push(variant);
-    this.top = machine.top;
-    for (const shareable of machine.shareables) this.offer(shareable, variant);
+    this.top = top;
+    for (const shareable of shareables) this.offer(shareable, variant);
     return undefined;
   }
 
   /** What could have stood at the token where a build's parse failed. */
   expectedAt(token: number, build: Build): string[] {
-    machine.watched = token;
-    machine.expected.clear();
-    this.run(this.activeRegions(build));
-    machine.watched = -1;
-    return [...new Set([...machine.expected].flatMap((expectation) => expectations[expectation]))];
+    const { expected } = this.parse(this.activeRegions(build), token);
+    return [...new Set([...expected].flatMap((expectation) => expectations[expectation]))];
   }
 
   nodes(): Int32Array {
-    return machine.nodes.slice(0, this.top * NODE_SIZE);
+    return memory.nodes.slice(0, this.top * Field.Size);
   }
 
   private activeRegions(build: Build): Uint8Array {
-    return Uint8Array.from(this.tokens.regions, ({ condition }) => Number(build.holds(condition)));
+    const { regions } = this.tokens;
+    const active = new Uint8Array(regions.length);
+    for (let i = 0; i < regions.length; i++) active[i] = Number(build.holds(regions[i].condition));
+    return active;
   }
 
-  private run(active: Uint8Array): Failure | undefined {
-    const { next, previous } = machine;
+  private parse(active: Uint8Array, watched: number): Run {
+    const { next, previous } = links;
     const regions = this.tokens.regions.filter(({ index }) => active[index]);
     regions.forEach(({ first, end }, i) => {
       // The last token is the end of the file, which follows itself.
-      next[end - 1] = regions[i + 1]?.first ?? end - 1;
+      next[end - 1] = i + 1 < regions.length ? regions[i + 1].first : end - 1;
       previous[first] = i > 0 ? regions[i - 1].end - 1 : -1;
     });
-    const fuel = this.tokens.count * FUEL.forEachToken + FUEL.extra;
-    Object.assign(machine, { top: this.top, depth: 0, fuel, farthest: 0, shareables: [] });
-    machine.failures.clear();
-    const hasBranches = this.tokens.regions.some(({ condition }) => condition !== regions[0].condition);
-    machine.findShared = hasBranches ? (rule, position) => this.findShared(rule, position, active) : undefined;
-    try {
-      return start(regions[0].first) < 0 ? { token: machine.farthest } : undefined;
-    } catch (error) {
-      if (!(error instanceof PastLimit)) throw error;
-      return { token: error.token, limit: error.message };
-    } finally {
-      for (const { first, end } of regions) [next[end - 1], previous[first]] = [end, first - 1];
+    const result = run({
+      kinds: this.tokens.kinds,
+      next,
+      previous,
+      firstToken: regions[0].first,
+      top: this.top,
+      depthLimit: NESTING_LIMIT,
+      fuel: this.tokens.count * FUEL.forEachToken + FUEL.extra,
+      watched,
+      findShared: this.hasBranches ? (rule, token) => this.findShared(rule, token, active) : undefined,
+    });
+    for (const { first, end } of regions) {
+      next[end - 1] = end;
+      previous[first] = first - 1;
     }
+    return result;
   }
 
   private offer(shareable: Shareable, variant: Variant): void {
     const { node, kind, first } = shareable;
+    const { nodes } = memory;
     // Backtracking may have dropped the node since.
-    const at = node * NODE_SIZE;
-    if (node >= this.top || machine.nodes[at + KIND] !== kind || machine.nodes[at + FIRST_TOKEN] !== first) return;
+    const at = node * Field.Size;
+    if (node >= this.top || nodes[at + Field.Kind] !== kind || nodes[at + Field.FirstToken] !== first) return;
     const offers = this.offers.get(first);
     if (offers) offers.push({ shareable, variant });
     else this.offers.set(first, [{ shareable, variant }]);

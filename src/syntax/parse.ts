@@ -1,12 +1,13 @@
 import type { Problem } from '../source/problem.js';
 import type { SourceFile } from '../source/source-file.js';
 import { overlap } from './condition.js';
-import { cover, type FailedBuild } from './cover.js';
+import { cover, type FailedBuild, type Gap } from './cover.js';
 import { describeFailure } from './errors.js';
-import { Forest } from './forest.js';
+import { Forest, type Variant } from './forest.js';
 import { applyMode, declaredReservedWords, namesInMode, nestsComments } from './modes.js';
 import { preprocess, type Preprocessed, type ReadOptions } from './preprocessor.js';
 import { Syntax } from './syntax.js';
+import type { Region } from './token-stream.js';
 
 export type Dialect = 'delphi' | 'fpc';
 
@@ -72,18 +73,28 @@ function parseTokens(file: SourceFile, input: Preprocessed): Syntax {
   if (fault) return new Syntax(file, input, fault.problem);
 
   // A later tree may hold a branch that the search had given up.
-  const open = gaps.filter(
-    ({ region }) => !variants.some(({ active, lastToken }) => active[region.index] && region.first <= lastToken),
-  );
+  const open = gaps.filter(({ region }) => !isInATree(region, variants));
   const unparsed = open.map((gap) => gap.region);
   const syntax = new Syntax(file, input, { nodes: forest.nodes(), variants, unparsed, brokenElses });
-  // Nobody means to compile a build that {$ERROR} stops, or one that lacks the text of a macro.
-  const meant = open.filter(
-    ({ region }) => region.origin !== 'macro name' && overlap(region.condition, input.compiles),
-  );
+  const meant = open.length > 0 ? open.filter(worthAWarning(input, variants)) : [];
   for (const failure of new Map(meant.map((gap) => [gap.failure.token, gap.failure])).values()) {
     const problem = explain(failure);
     syntax.warnings.push({ ...problem, message: `a branch is not Pascal in any build: ${problem.message}` });
   }
   return syntax;
 }
+
+/**
+ * Nobody means to compile a build that {$ERROR} stops, or one that lacks the text of a macro. And a part of an include
+ * is fine if it parses at another of the places that include it.
+ */
+function worthAWarning({ tokens, compiles }: Preprocessed, variants: readonly Variant[]): (gap: Gap) => boolean {
+  const placeOf = ({ file, first }: Region): string => `${tokens.starts[first]} ${file.path}`;
+  const parsed = tokens.regions.filter((region) => region.origin === 'text' && isInATree(region, variants));
+  const places = new Set(parsed.map(placeOf));
+  return ({ region }) =>
+    region.origin !== 'macro name' && overlap(region.condition, compiles) && !places.has(placeOf(region));
+}
+
+const isInATree = ({ index, first }: Region, variants: readonly Variant[]): boolean =>
+  variants.some(({ active, lastToken }) => active[index] && first <= lastToken);

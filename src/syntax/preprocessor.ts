@@ -109,6 +109,7 @@ class Preprocessor {
     const { main, tokens } = this;
     const lexed = lex(main.text, this.commentsNest);
     this.files.set(main, this.commentsNest);
+    tokens.makeRoom(lexed.tokens.count);
     try {
       this.read({ file: main, lexed, includeDepth: 0 });
       if (!this.isFinished) this.conditionals.finish();

@@ -1,49 +1,46 @@
 // Puts a file's text together again from its parts. Whatever no part accounts for is left out, so that it shows.
 import type { SourceFile } from '../source/source-file.js';
+import { Code, codesOf } from './character-codes.js';
 import { endOfComment, endOfShebang } from './comments.js';
-import { isWideSpace } from './lexer.js';
 import type { Syntax } from './syntax.js';
-
-const code = (character: string): number => character.charCodeAt(0);
-const [BRACE, PAREN, STAR, SLASH, SPACE, CTRL_Z] = [...'{(*/ \x1a'].map(code);
 
 /** For each token, 1 if a node owns it, or if it lies where no tree is meant to reach. */
 export function accountedTokens({ tokens, tree, unparsed }: Syntax): Uint8Array {
   const accounted = tree.ownedTokens(tokens.count);
   for (const { first, end } of unparsed) accounted.fill(1, first, end);
   for (const { index, first, end } of tokens.regions) {
-    const readers = tree.variants.filter(({ active }) => active[index]);
-    const lastRead = readers.reduce((last, { lastToken }) => Math.max(last, lastToken), -1);
-    accounted.fill(1, Math.max(first, lastRead + 1), end);
+    let lastRead = -1;
+    for (const { active, lastToken } of tree.variants) if (active[index]) lastRead = Math.max(lastRead, lastToken);
+    if (lastRead + 1 < end) accounted.fill(1, Math.max(first, lastRead + 1), end);
   }
   return accounted;
 }
 
 /** The end of the white space, comments and directives that start here. */
-function endOfTrivia(text: string, start: number, commentsNest: boolean): number {
-  let i = start === 0 ? endOfShebang(text) : start;
-  while (i < text.length) {
-    const c = text.charCodeAt(i);
-    if (c === CTRL_Z) return text.length;
-    if (c <= SPACE || (c >= 128 && isWideSpace(c))) {
-      i++;
-      continue;
-    }
-    const following = text.charCodeAt(i + 1);
-    if (c !== BRACE && !(c === PAREN && following === STAR) && !(c === SLASH && following === SLASH)) break;
-    i = endOfComment(text, i, commentsNest);
-    if (i < 0) return text.length;
+function endOfTrivia(text: string, codes: Uint8Array, start: number, commentsNest: boolean): number {
+  const { length } = text;
+  let i = start;
+  while (i >= 0 && i < length) {
+    const c = codes[i];
+    if (c === Code.CtrlZ) break;
+    if (c <= Code.Space) i++;
+    else if (startsComment(c, codes[i + 1])) i = endOfComment(text, i, commentsNest);
+    else return i;
   }
-  return i;
+  return length;
 }
+
+const startsComment = (c: number, following: number): boolean =>
+  c === Code.OpenBrace || (c === Code.OpenParen && following === Code.Star) || (c === Code.Slash && following === c);
 
 export function print({ tokens }: Syntax, accounted: Uint8Array, file: SourceFile, commentsNest: boolean): string {
   const { text } = file;
+  const codes = codesOf(text);
   const { starts, ends } = tokens;
   let printed = '';
   // Parts that touch are copied in one piece, from `pieceStart` up to `position`.
   let pieceStart = 0;
-  let position = endOfTrivia(text, 0, commentsNest);
+  let position = endOfTrivia(text, codes, endOfShebang(text), commentsNest);
   let furthest = -1;
   for (const { first, end, file: owner, isExpansion } of tokens.regions) {
     if (owner !== file || isExpansion) continue;
@@ -56,7 +53,7 @@ export function print({ tokens }: Syntax, accounted: Uint8Array, file: SourceFil
         pieceStart = start;
       }
       furthest = start;
-      position = endOfTrivia(text, ends[token], commentsNest);
+      position = endOfTrivia(text, codes, ends[token], commentsNest);
     }
   }
   return printed + text.slice(pieceStart, position);

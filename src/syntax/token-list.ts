@@ -27,6 +27,11 @@ export class TokenList {
 
   append(other: TokenList, from: number, to: number): void {
     if (this.count + to - from > this.kinds.length) this.makeRoom(to - from);
+    // For a few tokens, making the views costs more than copying.
+    if (to - from < 64) {
+      for (let i = from; i < to; i++) this.add(other.kinds[i], other.words[i], other.starts[i], other.ends[i]);
+      return;
+    }
     this.kinds.set(other.kinds.subarray(from, to), this.count);
     this.words.set(other.words.subarray(from, to), this.count);
     this.starts.set(other.starts.subarray(from, to), this.count);
@@ -34,7 +39,7 @@ export class TokenList {
     this.count += to - from;
   }
 
-  private makeRoom(extra: number): void {
+  makeRoom(extra: number): void {
     const larger = new TokenList(Math.max(this.count + extra + 16, this.count * 2));
     larger.append(this, 0, this.count);
     ({ kinds: this.kinds, words: this.words, starts: this.starts, ends: this.ends } = larger);

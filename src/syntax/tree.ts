@@ -1,7 +1,7 @@
 // The flat arrays behind the nodes of one file, and the indexes over them.
 import { type Variant, variantOf } from './forest.js';
 import { type NodeKind, nodeKinds } from './generated/parser.js';
-import { FIRST_TOKEN, KIND, LAST_TOKEN, LINK, NODE_SIZE, SUBTREE_START } from './machine.js';
+import { Field, LINK } from './machine.js';
 import { Node } from './node.js';
 import type { Syntax } from './syntax.js';
 import { firstIndex } from './token-stream.js';
@@ -20,7 +20,7 @@ export class Tree {
     private readonly data: Int32Array,
     readonly variants: readonly Variant[],
   ) {
-    this.size = data.length / NODE_SIZE;
+    this.size = data.length / Field.Size;
   }
 
   node(id: number): Node {
@@ -29,15 +29,15 @@ export class Tree {
   }
 
   kindOf(id: number): NodeKind {
-    return nodeKinds[this.data[id * NODE_SIZE + KIND]];
+    return nodeKinds[this.data[id * Field.Size + Field.Kind]];
   }
 
   firstTokenOf(id: number): number {
-    return this.data[id * NODE_SIZE + FIRST_TOKEN];
+    return this.data[id * Field.Size + Field.FirstToken];
   }
 
   lastTokenOf(id: number): number {
-    return this.data[id * NODE_SIZE + LAST_TOKEN];
+    return this.data[id * Field.Size + Field.LastToken];
   }
 
   childrenOf(id: number): Node[] {
@@ -77,7 +77,8 @@ export class Tree {
       const start = this.subtreeStartOf(id);
       let token = this.lastTokenOf(id);
       for (let child = id - 1; child >= start; child = this.subtreeStartOf(child) - 1) {
-        const [first, last] = [this.firstTokenOf(this.followLink(child)), this.lastTokenOf(child)];
+        const first = this.firstTokenOf(this.followLink(child));
+        const last = this.lastTokenOf(child);
         if (last < first) continue;
         while (token > last) owned[token--] = 1;
         token = first - 1;
@@ -104,7 +105,7 @@ export class Tree {
     if (!ids) {
       ids = [];
       const number = kindNumbers.get(kind);
-      for (let id = 0; id < this.size; id++) if (this.data[id * NODE_SIZE + KIND] === number) ids.push(id);
+      for (let id = 0; id < this.size; id++) if (this.data[id * Field.Size + Field.Kind] === number) ids.push(id);
       ids.sort((a, b) => this.firstTokenOf(a) - this.firstTokenOf(b) || this.lastTokenOf(b) - this.lastTokenOf(a));
       this.byKind.set(kind, ids);
     }
@@ -128,10 +129,10 @@ export class Tree {
   }
 
   private subtreeStartOf(id: number): number {
-    return this.data[id * NODE_SIZE + SUBTREE_START];
+    return this.data[id * Field.Size + Field.SubtreeStart];
   }
 
   private followLink(id: number): number {
-    return this.data[id * NODE_SIZE + KIND] === LINK ? this.firstTokenOf(id) : id;
+    return this.data[id * Field.Size + Field.Kind] === LINK ? this.firstTokenOf(id) : id;
   }
 }

@@ -2,54 +2,69 @@
 // keyword's number is its token kind.
 import { terminals } from './generated/parser.js';
 
+/** A slot of the hash table. It is empty while its length is 0. */
+enum Slot {
+  Hash,
+  Length,
+  Spelling,
+  Number,
+  Size,
+}
+
 const words: string[] = [];
-let hashes = new Int32Array(1 << 14);
-let slots = new Int32Array(1 << 15).fill(-1);
+const numbers = new Map<string, number>();
+/** Finds the words that the lexer has met without making a string. */
+const table = { slots: new Int32Array(Slot.Size << 16), used: 0, spellings: Buffer.alloc(1 << 20), spelled: 0 };
 
 export const hashStep = (hash: number, lowerCaseCode: number): number => (Math.imul(hash, 31) + lowerCaseCode) | 0;
-const slotOf = (hash: number): number => (Math.imul(hash, 0x9e3779b1) >>> 8) & (slots.length - 1);
-
-function place(number: number): void {
-  let slot = slotOf(hashes[number]);
-  while (slots[slot] >= 0) slot = (slot + 1) & (slots.length - 1);
-  slots[slot] = number;
-}
-
-function add(word: string, hash: number): number {
-  if (words.length === hashes.length) {
-    const larger = new Int32Array(hashes.length * 2);
-    larger.set(hashes);
-    hashes = larger;
-    slots = new Int32Array(slots.length * 2).fill(-1);
-    words.forEach((_, number) => place(number));
-  }
-  const number = words.push(word) - 1;
-  hashes[number] = hash;
-  place(number);
-  return number;
-}
-
-export const lowerCase = (code: number): number => (code >= 65 && code <= 90 ? code + 32 : code);
-
-/** The number of the word at that place in the text, found without copying it. Only ASCII letters are folded. */
-export function wordAt(text: string, start: number, end: number, hash: number): number {
-  for (let slot = slotOf(hash); slots[slot] >= 0; slot = (slot + 1) & (slots.length - 1)) {
-    const number = slots[slot];
-    if (hashes[number] !== hash) continue;
-    const word = words[number];
-    if (word.length !== end - start) continue;
-    let i = 0;
-    while (i < word.length && word.charCodeAt(i) === lowerCase(text.charCodeAt(start + i))) i++;
-    if (i === word.length) return number;
-  }
-  return add(text.slice(start, end).toLowerCase(), hash);
-}
+const firstSlot = (hash: number, slots: Int32Array): number =>
+  ((Math.imul(hash, 0x9e3779b1) >>> 7) * Slot.Size) & (slots.length - 1);
 
 export function wordNumber(word: string): number {
   const lower = word.toLowerCase();
-  let hash = 0;
-  for (let i = 0; i < lower.length; i++) hash = hashStep(hash, lower.charCodeAt(i));
-  return wordAt(lower, 0, lower.length, hash);
+  let number = numbers.get(lower);
+  if (number === undefined) numbers.set(lower, (number = words.push(lower) - 1));
+  return number;
+}
+
+/** The number of the ASCII word at that place. Setting bit 5 of its characters gives the same for either case. */
+export function wordAt(codes: Uint8Array, start: number, end: number, hash: number): number {
+  const { slots, spellings } = table;
+  const length = end - start;
+  let slot = firstSlot(hash, slots);
+  for (; slots[slot + Slot.Length] !== 0; slot = (slot + Slot.Size) & (slots.length - 1)) {
+    if (slots[slot + Slot.Hash] !== hash || slots[slot + Slot.Length] !== length) continue;
+    const spelling = slots[slot + Slot.Spelling];
+    let i = 0;
+    while (i < length && ((spellings[spelling + i] ^ codes[start + i]) & ~32) === 0) i++;
+    if (i === length) return slots[slot + Slot.Number];
+  }
+  return add(codes, start, end, hash, slot);
+}
+
+function add(codes: Uint8Array, start: number, end: number, hash: number, slot: number): number {
+  const { slots, spelled } = table;
+  table.spelled += end - start;
+  if (table.spelled > table.spellings.length) table.spellings = Buffer.concat([table.spellings], table.spelled * 2);
+  for (let i = start; i < end; i++) table.spellings[spelled + i - start] = codes[i];
+  const number = wordNumber(table.spellings.toString('latin1', spelled, table.spelled));
+  slots[slot + Slot.Hash] = hash;
+  slots[slot + Slot.Length] = end - start;
+  slots[slot + Slot.Spelling] = spelled;
+  slots[slot + Slot.Number] = number;
+  if (++table.used * 2 * Slot.Size > slots.length) enlarge();
+  return number;
+}
+
+function enlarge(): void {
+  const old = table.slots;
+  const slots = (table.slots = new Int32Array(old.length * 4));
+  for (let from = 0; from < old.length; from += Slot.Size) {
+    if (old[from + Slot.Length] === 0) continue;
+    let to = firstSlot(old[from + Slot.Hash], slots);
+    while (slots[to + Slot.Length] !== 0) to = (to + Slot.Size) & (slots.length - 1);
+    for (let field = 0; field < Slot.Size; field++) slots[to + field] = old[from + field];
+  }
 }
 
 /** The word in lower case. */

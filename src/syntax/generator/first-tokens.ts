@@ -30,9 +30,8 @@ export function firstTokensIn(rules: readonly Rule[]): (pattern: Pattern) => Fir
       case 'any':
         return { ...NOTHING, canBeAny: true };
       case 'peek':
+      case 'close':
         return { ...NOTHING, canBeEmpty: true };
-      case 'node':
-        return first(pattern.item);
       case 'repeat':
         return pattern.min === 0 ? { ...first(pattern.item), canBeEmpty: true } : first(pattern.item);
       case 'choice': {

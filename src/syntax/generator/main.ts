@@ -2,8 +2,9 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { grammar } from 'ohm-js';
-import { emitParser, type Tuning } from './emit.js';
+import { compile, type Tuning } from './compile.js';
 import { type Pattern, rulesOf } from './patterns.js';
+import { simplify } from './simplify.js';
 
 const tuning: Tuning = {
   shared: ['_Routine', 'TypeDeclaration'],
@@ -13,7 +14,17 @@ const tuning: Tuning = {
     ...['Parenthesized', 'SetLiteral', '_Arguments', '_Index', '_Operand', 'IfExpression'],
   ],
   memoized: ['_TypeArguments'],
-  chained: ['If'],
+  inlined: [
+    '_Sum',
+    '_Term',
+    '_Factor',
+    '_Postfix',
+    '_Primary',
+    '_SimpleStatement',
+    '_Target',
+    '_Expression',
+    '_TypeName',
+  ],
 };
 
 function terminalsIn(pattern: Pattern): readonly string[] {
@@ -27,5 +38,17 @@ const [grammarFile, outputFolder] = process.argv.slice(2);
 const rules = rulesOf(grammar(readFileSync(grammarFile, 'utf8')));
 // Kind 0 is for tokens that the grammar has no terminal for.
 const terminals = ['<other>', ...new Set(rules.flatMap((rule) => terminalsIn(rule.body)))];
+const { program, nodeKinds, expectations } = compile(rules.map(simplify), terminals, tuning);
 mkdirSync(outputFolder, { recursive: true });
-writeFileSync(join(outputFolder, 'parser.ts'), emitParser(rules, terminals, tuning));
+writeFileSync(
+  join(outputFolder, 'parser.ts'),
+  `// Generated from the grammar by the build. Do not edit.
+import type { Program } from '../program.js';
+
+export const nodeKinds = ${JSON.stringify(nodeKinds)} as const;
+export type NodeKind = (typeof nodeKinds)[number];
+export const terminals: readonly string[] = ${JSON.stringify(terminals)};
+export const expectations: readonly (readonly string[])[] = ${JSON.stringify(expectations)};
+export const program: Program = JSON.parse('${JSON.stringify(program)}');
+`,
+);

@@ -9,7 +9,8 @@ export type Pattern =
   | { type: 'choice'; options: readonly Pattern[] }
   | { type: 'repeat'; item: Pattern; min: 0 | 1; many: boolean }
   | { type: 'peek'; item: Pattern; wanted: boolean }
-  | { type: 'node'; kind: string; item: Pattern };
+  /** Makes a node of all that the rule has matched so far. Ohm allows a case only at the top of its rule. */
+  | { type: 'close'; kind: string };
 
 export interface Rule {
   readonly name: string;
@@ -37,7 +38,7 @@ export function nodeKindOf(ruleName: string): string | undefined {
   return isCapitalized(name) ? name : undefined;
 }
 
-/** The rules that become functions, the start rule first. Token rules, cases and rules with parameters are inlined. */
+/** The rules that are called, the start rule first. Token rules, cases and rules with parameters are inlined. */
 export function rulesOf(grammar: Grammar): Rule[] {
   const isInlined = (name: string): boolean =>
     /^[a-z]/.test(name) || caseLabel(name) !== undefined || grammar.rules[name].formals.length > 0;
@@ -46,7 +47,7 @@ export function rulesOf(grammar: Grammar): Rule[] {
     const { body, description } = grammar.rules[name];
     const item = convert(body as unknown as OhmExpression, args);
     const kind = nodeKindOf(name);
-    if (kind) return { type: 'node', kind, item };
+    if (kind) return { type: 'sequence', items: [item, { type: 'close', kind }] };
     return description ? described(item, description) : item;
   }
 

@@ -1,0 +1,44 @@
+export enum Code {
+  LineFeed = 10,
+  CarriageReturn = 13,
+  CtrlZ = 26,
+  Space = 32,
+  DoubleQuote = 34,
+  Hash = 35,
+  Dollar = 36,
+  Percent = 37,
+  Ampersand = 38,
+  Quote = 39,
+  OpenParen = 40,
+  Star = 42,
+  Dot = 46,
+  Slash = 47,
+  Zero = 48,
+  Nine = 57,
+  Equals = 61,
+  Greater = 62,
+  OpenBrace = 123,
+  /** Stands for any character outside ASCII but white space. */
+  Wide = 128,
+}
+
+const WIDE = /[^\0-\x7f]+/g;
+/** A no-break space, an ideographic space, or a byte order mark in the middle of a text. */
+const isWideSpace = (code: number): boolean => code === 0xa0 || code === 0x3000 || code === 0xfeff;
+const PADDING = 2;
+let codes = Buffer.alloc(1 << 20);
+
+/**
+ * The text as one byte for each character and two zeros, which is several times quicker to scan than a string.
+ * The next call uses the same array.
+ */
+export function codesOf(text: string): Uint8Array {
+  if (codes.length < text.length + PADDING) codes = Buffer.alloc(text.length * 2);
+  codes.write(text, 'latin1');
+  codes[text.length] = codes[text.length + 1] = 0;
+  if (Buffer.byteLength(text) === text.length) return codes;
+  for (const { 0: run, index } of text.matchAll(WIDE)) {
+    for (let i = 0; i < run.length; i++) codes[index + i] = isWideSpace(run.charCodeAt(i)) ? Code.Space : Code.Wide;
+  }
+  return codes;
+}

@@ -1,0 +1,40 @@
+// The form that the build gives the grammar, and that machine.ts runs.
+
+/** Each instruction is followed by its operands. */
+export enum Op {
+  /** set, expectation, target: jumps unless the token is in the set. A syntax error there asks for the expectation. */
+  Test,
+  /** target */
+  Jump,
+  /** Takes the token. */
+  Take,
+  /** kind: takes the token, as a node. */
+  Leaf,
+  /** target: a failure from here on comes back to this token, and goes on at the target. */
+  Try,
+  /** target: ends the last Try, and jumps. */
+  Commit,
+  /** target: ends the last Try, goes back to its token, and jumps. */
+  Rewind,
+  Fail,
+  /** target, levels: enters a rule, which may count as a level of nesting. */
+  Call,
+  Return,
+  /** kind: makes a node of all that has been matched since the last Call. */
+  Close,
+  /** rule: fails if the rule has failed at this token before. */
+  Recall,
+  /** rule: notes that the rule fails at this token, and fails. */
+  Remember,
+  /** rule, target: takes over the rule's node from an earlier parse if there is one, and then jumps. */
+  Reuse,
+  /** rule: offers the last node to later parses. */
+  Offer,
+  Accept,
+}
+
+export interface Program {
+  readonly code: readonly number[];
+  /** Sets of token kinds. */
+  readonly sets: readonly (readonly number[])[];
+}
