@@ -86,6 +86,17 @@ test('an entry with two meanings makes no cycle, and is owned up to', () => {
   expect(report.warnings).toEqual([expect.stringContaining('B could be x/B.pas or y/B.pas')]);
 });
 
+test('a cycle may lead through a third-party unit, which is no place to cut', () => {
+  const project = projectOf(
+    { ...filesOf({ A: 'Lib' }), '../lib/Lib.pas': unit('Lib', 'A') },
+    { unitPath: [inMemory('../lib')] },
+  );
+  expect(reportOn(project, cycles).json).toMatchObject({
+    units: [{ shortestCycle: ['A', 'Lib'] }],
+    cuts: [{ unit: 'A' }],
+  });
+});
+
 test('a knot of 2,000 units is counted up to a cap', () => {
   const name = (i: number) => `U${i % 2000}`;
   const knot = Array.from({ length: 2000 }, (_, i) => [

@@ -36,9 +36,10 @@ const NAMES = reports.map(({ name }) => name);
 export const reportCommand: Command = {
   usage: 'report <name> [paths..]',
   description: 'Print a report on the project',
+  names: NAMES,
   prepare(yargs, words) {
     const report = reportNamedIn(words);
-    describeUsage(yargs, report, words);
+    describeUsage(yargs, report);
     if (!report) return () => EXIT.done;
     rejectUnknownFlags(words, { ...READING, ...outputOptions(report), ...report.options }, ownerOfOption);
     return (args) => runReport(report, args);
@@ -69,12 +70,11 @@ function outputOptions(report: Report | undefined): TransformOptions {
   };
 }
 
-function describeUsage(yargs: Argv, report: Report | undefined, words: readonly string[]): void {
+function describeUsage(yargs: Argv, report: Report | undefined): void {
   const described = (report ? [report] : reports).map(({ name, description }) => `${name}: ${description}`);
-  const choices = words.includes(COMPLETION_FLAG) ? NAMES : undefined;
   yargs
     .usage(`pasmod ${reportCommand.usage}\n\n${described.join('\n')}`)
-    .positional('name', { type: 'string', choices, description: 'The report to print' });
+    .positional('name', { type: 'string', description: 'The report to print' });
   addPaths(yargs);
   if (report) addFlags(yargs, `Options of ${report.name}:`, report.options);
   addFlags(yargs, 'Project:', READING);

@@ -45,12 +45,7 @@ export class Folders {
     });
   }
 
-  /** The file in the folder itself that a compiler would take for the unit. */
-  findUnit(folder: string, name: string): string | undefined {
-    return this.unitsIn(folder).get(name.toLowerCase())?.[0];
-  }
-
-  /** The same for all the folder's units. */
+  /** The files in the folder itself that a compiler would take for units. */
   unitsIn(folder: string): UnitListing {
     return remember(this.#units, folder, () => {
       const paths = listOf(this.findFolder(folder)).flatMap((spelled) => this.pathsIn(spelled, 'file'));

@@ -13,8 +13,9 @@ export class SourceTree {
     this.files = lazy(listFiles);
   }
 
-  unitsNamed(name: string): readonly string[] {
-    return this.#units().get(name.toLowerCase()) ?? [];
+  /** `key` is the unit's name in lower case. */
+  unitsNamed(key: string): readonly string[] {
+    return this.#units().get(key) ?? [];
   }
 
   filesNamed(name: string): readonly string[] {

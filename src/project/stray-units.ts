@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { indexBy, lazy, listOf, remember, unique } from './collections.js';
+import { indexBy, lazy, remember, unique } from './collections.js';
 import { isUnitPath, stemOf } from './paths.js';
 import type { Project } from './project.js';
 import type { Workspace } from './workspace.js';
@@ -21,7 +21,7 @@ export class StrayUnits {
   }
 
   inFolder(key: string, folder: string): readonly string[] {
-    return this.unitsAmong(listOf(this.workspace.folders.findUnit(folder, key)));
+    return this.unitsAmong(this.workspace.folders.unitsIn(folder).get(key) ?? []);
   }
 
   anywhere(key: string, askers: readonly string[]): readonly string[] {

@@ -8,15 +8,28 @@ import type { UsesEntry } from './uses-entry.js';
 /** Who uses whom. An entry that may mean several units counts for each of them. */
 export class UnitGraph {
   readonly #reach = new Map<Product, ReadonlyMap<Module, Condition>>();
+  readonly #modules = lazy(() => {
+    const modules = new Set(this.project.modules);
+    for (const module of modules) {
+      for (const unit of module.uses.flatMap((entry) => entry.candidates))
+        if (unit.origin === 'third-party') modules.add(unit);
+    }
+    return [...modules];
+  });
   readonly #users = lazy(() => {
-    const entries = this.project.modules.flatMap((module) => module.uses);
+    const entries = this.modules.flatMap((module) => module.uses);
     return indexBy(entries, (entry) => entry.candidates);
   });
   readonly #products = lazy(() => indexBy(this.project.products, (product) => this.reach(product).keys()));
 
   constructor(private readonly project: Project) {}
 
-  /** The entries of the project's own modules that may mean the unit. */
+  /** The project's own modules, then the third-party units that they draw in. Those may use the project's in turn. */
+  get modules(): readonly Module[] {
+    return this.#modules();
+  }
+
+  /** The entries of any of the `modules` that may mean the unit. */
   usersOf(unit: Module): readonly UsesEntry[] {
     return this.#users().get(unit) ?? [];
   }

@@ -2,6 +2,7 @@ import { compareText, indexBy } from '../project/collections.js';
 import { cyclicGroups, type Digraph, subgraph } from '../project/digraph.js';
 import type { Module } from '../project/module.js';
 import type { Project } from '../project/project.js';
+import { unitGraphOf } from '../project/unit-graph.js';
 import type { UsesEntry } from '../project/uses-entry.js';
 import { counted } from '../source/wording.js';
 
@@ -23,7 +24,7 @@ export interface CycleGroup {
 
 export const byName = (a: Module, b: Module): number => compareText(a.key, b.key) || compareText(a.path, b.path);
 
-/** How the project's own modules depend on each other, all builds taken together. */
+/** How the project's modules and its third-party units depend on each other, all builds taken together. */
 export class Dependencies {
   readonly modules: readonly Module[];
   readonly groups: readonly CycleGroup[];
@@ -34,7 +35,9 @@ export class Dependencies {
 
   constructor(project: Project) {
     const secondParts = new Set(project.modules.flatMap((module) => module.secondParts));
-    const modules = (this.modules = project.modules.filter((module) => !secondParts.has(module)).sort(byName));
+    const modules = (this.modules = unitGraphOf(project)
+      .modules.filter((module) => !secondParts.has(module))
+      .sort(byName));
     const numbers = new Map(modules.map((module, number) => [module, number]));
     const entriesOf = (module: Module): UsesEntry[] => [module, ...module.secondParts].flatMap((part) => part.uses);
     const dependenciesOf = (from: Module): Dependency[] => {
@@ -46,7 +49,7 @@ export class Dependencies {
     this.#from = new Map(modules.map((module) => [module, dependenciesOf(module)]));
     this.ambiguous = project.selected
       .flatMap(entriesOf)
-      .filter((entry) => !entry.target && entry.candidates.some((unit) => numbers.has(unit)));
+      .filter((entry) => !entry.target && entry.candidates.some((unit) => unit.origin === 'project'));
 
     const graph = modules.map((module) => this.from(module).flatMap(({ to }) => numbers.get(to) ?? []));
     this.groups = cyclicGroups(graph)

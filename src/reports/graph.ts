@@ -23,11 +23,12 @@ export const graph = defineReport({
     if (depth !== undefined && (!Number.isInteger(depth) || depth < 0))
       throw new PasmodError('--depth needs a whole number');
     const dependencies = new Dependencies(project);
-    const all = dependencies.modules.flatMap((module) => dependencies.from(module));
-    const focused = focus.flatMap((name) => modulesNamed(name, dependencies.modules));
+    const own = dependencies.modules.filter((module) => module.origin === 'project');
+    const all = own.flatMap((module) => dependencies.from(module)).filter(({ to }) => to.origin === 'project');
+    const focused = focus.flatMap((name) => modulesNamed(name, own));
     const shown = focus.length > 0 ? around(focused, all, depth ?? 1) : new Set(project.selected);
 
-    const modules = dependencies.modules.filter((module) => shown.has(module));
+    const modules = own.filter((module) => shown.has(module));
     const namesakes = indexBy(modules, (module) => [module.key]);
     const idOf = (module: Module): string =>
       namesakes.get(module.key)?.length === 1 ? module.name : `${module.name} (${shownPath(module.path)})`;

@@ -1,7 +1,7 @@
 import { basename, dirname, join } from 'node:path';
 import type { Syntax } from '../../syntax/syntax.js';
 import type { Directive } from '../../syntax/token-stream.js';
-import { firstFound, lazy, listOf, remember } from '../collections.js';
+import { firstFound, lazy, listOf, remember, unique } from '../collections.js';
 import { discoverFiles } from '../discovery.js';
 import type { Folders } from '../folders.js';
 import { isWithin, portablePath, resolveWritten } from '../paths.js';
@@ -27,9 +27,11 @@ export class FreePascalLibrary {
   readonly #packageTrees = new Map<string, SourceTree>();
   readonly #found = new Map<string, string | undefined>();
 
+  readonly #rtl = lazy(() => unique(this.#targets.flatMap((target) => this.#rtlFolders(target))));
   readonly #packages = lazy(() => {
     const names = this.folders.list(join(this.root, 'packages')).map((entry) => entry.name);
-    return [...COMMON_PACKAGES, ...names.filter((name) => !EXOTIC_PACKAGE.test(name))];
+    const searched = unique([...COMMON_PACKAGES, ...names.filter((name) => !EXOTIC_PACKAGE.test(name))]);
+    return searched.map((name) => this.#treeOf(name));
   });
 
   /** `rtl/` has a folder for every system and processor, and the packages use the same names. */
@@ -58,8 +60,9 @@ export class FreePascalLibrary {
     return isWithin(path, join(this.root, 'rtl')) || isWithin(path, join(this.root, 'packages'));
   }
 
-  findUnit(name: string): string | undefined {
-    return remember(this.#found, name.toLowerCase(), () => this.#findInRtl(name) ?? this.#findInPackages(name));
+  /** `key` is the unit's name in lower case. */
+  findUnit(key: string): string | undefined {
+    return remember(this.#found, key, () => this.#findInRtl(key) ?? this.#findInPackages(key));
   }
 
   /** Every symbol that was defined when the unit was compiled. */
@@ -87,15 +90,16 @@ export class FreePascalLibrary {
     return files.some(({ path }) => this.#targetFoldersOf(path).length > 0) || tokens.directives.some(asksForTarget);
   }
 
-  #findInRtl(name: string): string | undefined {
-    const folders = this.#targets.flatMap((target) => this.#rtlFolders(target));
-    return firstFound(folders, (folder) => listOf(this.folders.findUnit(folder, name)))[0];
+  #findInRtl(key: string): string | undefined {
+    return firstFound(this.#rtl(), (folder) => this.folders.unitsIn(folder).get(key) ?? [])[0];
   }
 
-  #findInPackages(name: string): string | undefined {
-    return firstFound(this.#packages(), (packageName) => {
-      const paths = this.#treeOf(packageName).unitsNamed(name);
-      return firstFound(this.#targets, (target) => paths.filter((path) => this.#fits(path, target)));
+  #findInPackages(key: string): string | undefined {
+    return firstFound(this.#packages(), (tree) => {
+      const paths = tree.unitsNamed(key);
+      return paths.length > 0
+        ? firstFound(this.#targets, (target) => paths.filter((path) => this.#fits(path, target)))
+        : paths;
     })[0];
   }
 
