@@ -131,6 +131,11 @@ describe('what is analysed, and what is edited', () => {
     expect(projectOf(files, {}, ['copy']).root).toBe(inMemory('copy'));
   });
 
+  test('a package that only lists the named units is found', () => {
+    const repository = { '.git/HEAD': '', 'packages/p.lpk': lpk('P', ['../src/a.pas']), 'src/a.pas': unit('A') };
+    expect(projectOf(repository, {}, ['src']).products).toMatchObject([{ name: 'P' }]);
+  });
+
   test('outside a repository, a program above is found', () => {
     const project = projectOf({ 'main.pas': program('Main', 'A'), 'x/y/a.pas': unit('A') }, {}, ['x/y/a.pas']);
     expect(pathsOf(project.programs)).toEqual(['main.pas']);

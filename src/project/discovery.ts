@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import type { Ignore } from 'ignore';
+import type { Ignore, Options } from 'ignore';
 import { compareText } from './collections.js';
 import type { FolderEntry } from './file-system.js';
 import type { Folders } from './folders.js';
@@ -74,8 +74,10 @@ function ignoreFilesAbove(root: string, folders: Folders): IgnoreFile[] {
 
 function ignoreFileIn(folder: string, folders: Folders): IgnoreFile[] {
   if (!folders.list(folder).some((entry) => entry.name === '.gitignore' && entry.kind === 'file')) return [];
-  const ignore = createRequire(import.meta.url)('ignore') as () => Ignore;
-  return [{ folder, rules: ignore().add(folders.fileSystem.read(join(folder, '.gitignore')).toString()) }];
+  const ignore = createRequire(import.meta.url)('ignore') as (options: Options) => Ignore;
+  // As git does by default on each system.
+  const rules = ignore({ ignorecase: process.platform === 'win32' || process.platform === 'darwin' });
+  return [{ folder, rules: rules.add(folders.fileSystem.read(join(folder, '.gitignore')).toString()) }];
 }
 
 function isIgnored(path: string, kind: FolderEntry['kind'], ignoreFiles: readonly IgnoreFile[]): boolean {

@@ -38,17 +38,12 @@ export function findRoot(start: string, folders: Folders, isLibraryUnit: (name: 
   if (limit === start) return start;
 
   const files = discoverFiles(limit, folders, [start]).filter(
-    (path) => isSourcePath(path) || extensionOf(path) === '.inc',
+    (path) => isSourcePath(path) || isProjectFilePath(path) || extensionOf(path) === '.inc',
   );
-  const byStem = indexBy(files, (path) => [stemOf(path)]);
+  const byStem = indexBy(files, (path) => (isProjectFilePath(path) ? [] : [stemOf(path)]));
   const needs = new Map<string, string[]>();
   const needsOf = (path: string): string[] =>
-    remember(needs, path, () => {
-      const text = glanceAt(path, folders);
-      const units = mentionedUnits(text).map((unit) => unit.name.toLowerCase());
-      const includes = mentionedIncludes(text).map((name) => stemOf(name.replaceAll('\\', '/')));
-      return [...units, ...includes].flatMap((stem) => nearest(byStem.get(stem) ?? [], path));
-    });
+    remember(needs, path, () => stemsNamedIn(path, folders).flatMap((stem) => nearest(byStem.get(stem) ?? [], path)));
 
   const linkedFrom = (root: string): string | undefined => {
     const isInside = (path: string): boolean => isWithin(path, root);
@@ -62,6 +57,17 @@ export function findRoot(start: string, folders: Folders, isLibraryUnit: (name: 
     root = commonFolder([root, dirname(link)]) ?? limit;
   }
   return root;
+}
+
+function stemsNamedIn(path: string, folders: Folders): string[] {
+  const text = glanceAt(path, folders);
+  if (isProjectFilePath(path))
+    return text
+      .split(/["<>\\/]/)
+      .filter((word) => word.includes('.') && isSourcePath(word))
+      .map(stemOf);
+  const includes = mentionedIncludes(text).map((name) => stemOf(name.replaceAll('\\', '/')));
+  return [...mentionedUnits(text).map((unit) => unit.name.toLowerCase()), ...includes];
 }
 
 /** The repository; outside one, the current folder or the highest with a program, whichever is higher. */

@@ -2,6 +2,7 @@
 import { lazy, remember } from '../project/collections.js';
 import type { Module } from '../project/module.js';
 import type { Project } from '../project/project.js';
+import { unitGraphOf } from '../project/unit-graph.js';
 import { ALWAYS, and, type Condition, defined, implies, NEVER, or } from '../syntax/condition.js';
 import type { Node } from '../syntax/node.js';
 import type { Syntax } from '../syntax/syntax.js';
@@ -124,7 +125,13 @@ export class Semantics {
     return remember(this.byWord, key, () => mentioning(this.ownSyntaxes(), key));
   }
 
-  private readonly ownSyntaxes = lazy(() => this.project.modules.map((module) => this.syntaxOf(module)));
+  /** Once a third-party unit uses one of the project's, any of them may name what the project declares. */
+  private readonly ownSyntaxes = lazy(() => {
+    const { modules } = unitGraphOf(this.project);
+    const usesProject = ({ origin, uses }: Module): boolean =>
+      origin !== 'project' && uses.some((entry) => entry.candidates.some((unit) => unit.origin === 'project'));
+    return (modules.some(usesProject) ? modules : this.project.modules).map((module) => this.syntaxOf(module));
+  });
 
   /** The builds that some program's {$ERROR} or {$FATAL} does not stop. What is missing from the others is no loss. */
   readonly buildsThatCompile = lazy((): Condition => {

@@ -1,6 +1,7 @@
 // Which methods a call may end up in, when the class of the object is only known while the program runs.
 import { indexBy, lazy, remember } from '../../project/collections.js';
 import type { Module } from '../../project/module.js';
+import { unitGraphOf } from '../../project/unit-graph.js';
 import type { Node } from '../../syntax/node.js';
 import type { Declaration } from '../declaration.js';
 import { scopesOf } from '../file-scopes.js';
@@ -26,14 +27,7 @@ export class Dispatch {
   constructor(private readonly semantics: Semantics) {}
 
   /** The project's modules, and the third-party units that they use. */
-  readonly modules = lazy((): Module[] => {
-    const modules = new Set(this.semantics.project.modules);
-    for (const module of modules) {
-      for (const unit of module.uses.flatMap(({ candidates }) => candidates))
-        if (unit.origin !== 'standard') modules.add(unit);
-    }
-    return [...modules];
-  });
+  readonly modules = (): readonly Module[] => unitGraphOf(this.semantics.project).modules;
 
   private readonly allTypes = lazy((): Scope[] =>
     this.modules().flatMap((module) => {
