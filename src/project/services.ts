@@ -33,7 +33,7 @@ export function createServices(
   const catalogue = new ProjectFileCatalogue(workspace);
   const includes = new IncludeLookup(workspace, catalogue, libraries);
   const parser = new ModuleParser(workspace, dialect, libraries, catalogue, includes, cache);
-  const lazarus = new LazarusPackages(workspace, catalogue, dialect === 'fpc' ? installed.lazarus : undefined);
+  const lazarus = new LazarusPackages(workspace, catalogue, dialect === 'fpc' ? installed : {});
   const searchPaths = new SearchPaths(workspace, dialect, lazarus);
   const units = new UnitLookup(project, workspace, libraries, searchPaths);
   return { project, workspace, installed, libraries, catalogue, includes, parser, searchPaths, units };

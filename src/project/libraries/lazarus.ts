@@ -6,6 +6,7 @@ import type { ProjectFileCatalogue } from '../project-files/catalogue.js';
 import type { ProjectFile, RequiredPackage } from '../project-files/project-file.js';
 import { SourceTree } from '../source-tree.js';
 import type { Workspace } from '../workspace.js';
+import type { Installations } from './installations.js';
 
 const HOST_WIDGET_SETS: Partial<Record<NodeJS.Platform, string>> = { win32: 'win32', darwin: 'cocoa' };
 
@@ -13,14 +14,14 @@ const HOST_WIDGET_SETS: Partial<Record<NodeJS.Platform, string>> = { win32: 'win
 export class LazarusPackages {
   readonly #installedByName = new Map<string, readonly string[]>();
   readonly #hasForms = lazy(() => this.workspace.tree.files().some((path) => extensionOf(path) === '.lfm'));
-  readonly #installed = new SourceTree(() =>
-    listOf(this.lazarusRoot).flatMap((root) => discoverFiles(root, this.workspace.folders)),
+  readonly #inLazarus = new SourceTree(() =>
+    listOf(this.installed.lazarus).flatMap((root) => discoverFiles(root, this.workspace.folders)),
   );
 
   constructor(
     private readonly workspace: Workspace,
     private readonly catalogue: ProjectFileCatalogue,
-    private readonly lazarusRoot: string | undefined,
+    private readonly installed: Partial<Installations>,
   ) {}
 
   /** The packages that the files require, directly or not. Without a project file, forms call for the LCL. */
@@ -50,8 +51,9 @@ export class LazarusPackages {
   }
 
   #findInstalled(name: string): readonly string[] {
-    const root = this.lazarusRoot;
-    if (!root) return [];
+    const { lazarus: root, freePascal } = this.installed;
+    // A package may also require one of the compiler's, whose units are found without it.
+    if (!root || (freePascal && this.workspace.folders.findFolder(join(freePascal, 'packages', name)))) return [];
     const usualFolders = [
       'lcl',
       'lcl/interfaces',
@@ -62,6 +64,6 @@ export class LazarusPackages {
     const usual = firstFound(usualFolders, (folder) =>
       listOf(this.workspace.folders.findFile(join(root, folder, `${name}.lpk`))),
     );
-    return usual.length > 0 ? usual : this.#installed.filesNamed(`${name}.lpk`);
+    return usual.length > 0 ? usual : this.#inLazarus.filesNamed(`${name}.lpk`);
   }
 }
