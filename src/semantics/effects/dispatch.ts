@@ -1,5 +1,5 @@
 // Which methods a call may end up in, when the class of the object is only known while the program runs.
-import { indexBy, lazy, remember } from '../../project/collections.js';
+import { indexBy, lazy, listOf, remember, unique } from '../../project/collections.js';
 import type { Module } from '../../project/module.js';
 import { unitGraphOf } from '../../project/unit-graph.js';
 import type { Node } from '../../syntax/node.js';
@@ -21,7 +21,15 @@ export function isDispatched({ nodes, scope }: Declaration): boolean {
   );
 }
 
+/** The objects that a receiver may be: those of one type and its descendants, or a looser group. */
+type Group = Scope | 'with interfaces' | 'below a class without source' | 'any';
+
 export class Dispatch {
+  private readonly named = new Map<string, Declaration[]>();
+  private readonly methods = new Map<Group, Map<string, Declaration[]>>();
+  private readonly groups = new Map<Group, Set<Scope>>();
+  private readonly groupCallbacks = new Map<Group, Declaration[]>();
+  private readonly lines = new Map<Scope, Scope[]>();
   private readonly callbacks = new Map<Scope, Declaration[]>();
 
   constructor(private readonly semantics: Semantics) {}
@@ -40,16 +48,22 @@ export class Dispatch {
 
   private readonly typesByMember = lazy(() => indexBy(this.allTypes(), (members) => members.keys()));
 
+  private readonly descendants = lazy(() => indexBy(this.allTypes(), (members) => this.lineOf(members)));
+
   /** The members of that name in any type. */
   membersNamed(key: string): Declaration[] {
-    return (this.typesByMember().get(key) ?? []).flatMap((members) => members.get(key));
+    return remember(this.named, key, () =>
+      (this.typesByMember().get(key) ?? []).flatMap((members) => members.get(key)),
+    );
   }
 
   /** The methods of that name that an object of these types may have. */
   methodsOf(receiver: Types, key: string): Declaration[] {
-    return this.membersNamed(key).filter(
-      ({ kind, scope }) => kind === 'routine' && receiver.some((type) => this.mayBelongTo(scope, type)),
-    );
+    return this.groupsOf(receiver).flatMap((group) => {
+      const byKey = remember(this.methods, group, () => new Map<string, Declaration[]>());
+      const isInGroup = ({ kind, scope }: Declaration): boolean => kind === 'routine' && this.typesIn(group).has(scope);
+      return remember(byKey, key, () => this.membersNamed(key).filter(isInGroup));
+    });
   }
 
   /** What runs when an object of these types is freed or released. */
@@ -59,13 +73,14 @@ export class Dispatch {
 
   /** The methods through which library code can call back into an object of these types, short of ending it. */
   callbacksOf(receiver: Types, isExactClass: boolean): Declaration[] {
-    const own = receiver.flatMap((type) => this.lineOf(type));
-    const descendants = isExactClass
-      ? []
-      : this.allTypes().filter((each) => receiver.some((type) => this.isBelow(each, type)));
-    return [...new Set([...own, ...descendants])].flatMap((members) =>
-      remember(this.callbacks, members, () => this.overridesOfLibrary(members)),
-    );
+    const overridesIn = (types: Iterable<Scope>): Declaration[] =>
+      [...types].flatMap((members) => remember(this.callbacks, members, () => this.overridesOfLibrary(members)));
+    return this.groupsOf(receiver).flatMap((group) => {
+      if (isExactClass) return typeof group === 'string' ? [] : overridesIn(this.lineOf(group));
+      // Library code knows only the library's classes, and so does not call back through any other.
+      const known = group === 'any' ? 'below a class without source' : group;
+      return remember(this.groupCallbacks, known, () => overridesIn(this.typesIn(known)));
+    });
   }
 
   /** The names of the library's classes among the type's ancestors, nearest first. One without source goes by its name. */
@@ -82,7 +97,7 @@ export class Dispatch {
 
   private overridesOfLibrary(members: Scope): Declaration[] {
     if (this.isLibrary(members)) return [];
-    const line = this.lineOf(this.semantics.types.typeOfMembers(members));
+    const line = this.lineOf(members);
     const introduces = ({ nodes }: Declaration): boolean => !directivesOf(nodes[0]).includes('override');
     const isOwn = (key: string): boolean =>
       line.some((scope) => !this.isLibrary(scope) && scope.get(key).some(introduces));
@@ -95,39 +110,41 @@ export class Dispatch {
       );
   }
 
-  private lineOf(type: Type): Scope[] {
-    return this.semantics.types.ancestryOf(type).flatMap((each) => membersOf(each) ?? []);
+  private ancestryOf(members: Scope): Types {
+    return this.semantics.types.ancestryOf(this.semantics.types.typeOfMembers(members));
   }
 
-  private isBelow(members: Scope, type: Type): boolean {
-    const line = this.semantics.types.ancestryOf(this.semantics.types.typeOfMembers(members));
-    if (type.family !== 'unknown')
-      return line.some((each) => each.node !== undefined && membersOf(each) === membersOf(type));
-    // Where a class has no source, whatever inherits from a class without source may be below it.
-    return line.some(({ family }) => family === 'unknown');
+  /** The members of the type and of its ancestors. */
+  private lineOf(members: Scope): Scope[] {
+    return remember(this.lines, members, () => this.ancestryOf(members).flatMap((each) => membersOf(each) ?? []));
   }
 
-  private mayBelongTo(members: Scope, type: Type): boolean {
-    if (type.family === 'classReference')
-      return this.semantics.types.targetOf(type).some((each) => this.mayBelongTo(members, each));
-    if (type.family === 'interface') return this.mayHaveInterfaces(members);
-    if (!membersOf(type)) return type.family !== 'unknown' || !type.name || this.isBelow(members, type);
-    return this.isBelow(members, type) || this.lineOf(type).includes(members);
+  private groupsOf(receiver: Types): Group[] {
+    const groups = receiver.flatMap((type): Group[] => {
+      if (type.family === 'classReference') return this.groupsOf(this.semantics.types.targetOf(type));
+      if (type.family === 'interface') return ['with interfaces'];
+      if (type.family === 'unknown') return [type.name ? 'below a class without source' : 'any'];
+      return type.family === 'typeParameter' || type.family === 'variant' ? ['any'] : listOf(membersOf(type));
+    });
+    return unique(groups);
   }
 
-  /** Whether the class, or one that inherits from it or that it inherits from, implements an interface. */
-  private mayHaveInterfaces(members: Scope): boolean {
-    return this.withInterfaces().has(members);
+  /** The types whose methods an object of the group may run: its own possible classes, and their ancestors. */
+  private typesIn(group: Group): Set<Scope> {
+    return remember(this.groups, group, () => {
+      const classes =
+        typeof group === 'string'
+          ? this.allTypes().filter((each) => this.isIn(each, group))
+          : [group, ...(this.descendants().get(group) ?? [])];
+      return new Set(classes.flatMap((each) => this.lineOf(each)));
+    });
   }
 
-  private readonly withInterfaces = lazy((): Set<Scope> => {
-    const { types } = this.semantics;
-    const namesOne = (node: Node): boolean => (node.child('Ancestors')?.children.length ?? 0) > 1;
-    const mayImplement = (type: Type): boolean =>
-      type.family === 'unknown' || (type.family === 'class' && (membersOf(type)?.nodes.some(namesOne) ?? false));
-    const classes = this.allTypes().map((members) => types.typeOfMembers(members));
-    return new Set(
-      classes.filter((type) => types.ancestryOf(type).some(mayImplement)).flatMap((type) => this.lineOf(type)),
-    );
-  });
+  private isIn(members: Scope, group: Exclude<Group, Scope>): boolean {
+    const line = this.ancestryOf(members);
+    if (group === 'any' || line.some(({ family }) => family === 'unknown')) return true;
+    const namesOne = (node: Node): boolean =>
+      node.kind === 'ClassType' && (node.child('Ancestors')?.children.length ?? 0) > 1;
+    return group === 'with interfaces' && this.lineOf(members).some(({ nodes }) => nodes.some(namesOne));
+  }
 }
