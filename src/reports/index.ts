@@ -4,5 +4,6 @@ import { graph } from './graph.js';
 import { initOrder } from './init-order.js';
 import { nameClashes } from './name-clashes.js';
 import type { Report } from './report.js';
+import { uses } from './uses.js';
 
-export const reports: readonly Report[] = [cycles, deadUnits, graph, initOrder, nameClashes];
+export const reports: readonly Report[] = [cycles, deadUnits, graph, initOrder, nameClashes, uses];

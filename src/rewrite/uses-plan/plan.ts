@@ -21,6 +21,7 @@ export interface PlanOptions {
 
 export interface Plan {
   readonly edits: readonly Edit[];
+  readonly changed: ReadonlySet<UsesEntry>;
   readonly staying: ReadonlyMap<UsesEntry, Need>;
   /** The entries that change in spite of a suspicion. */
   readonly risks: ReadonlyMap<UsesEntry, Need>;
@@ -66,7 +67,7 @@ export function planChanges(
     for (const [entry, reason] of refusals) obstacles.set(entry, obstacle('cannot-edit', reason));
     if (refusals.size > 0) continue;
     const risks = new Map([...suspicions].filter(([entry]) => !planner.staying.has(entry)));
-    return { edits, staying: planner.staying, risks };
+    return { edits, changed: new Set(planner.changed), staying: planner.staying, risks };
   }
 }
 
