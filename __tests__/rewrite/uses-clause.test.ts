@@ -84,6 +84,8 @@ describe('one clause', () => {
     expect(change(program('uses {$I u.inc} C, D;'), '-C', { includes })).toBe(program('uses {$I u.inc} D;'));
     expect(change(program('uses {$I u.inc} C;'), '-A', { includes })).toMatch(/in an include/);
     expect(change(program('uses {$I u.inc} C;'), '-C', { includes })).toMatch(/commas/);
+    expect(change(program('{$I gone.inc}'), '+C')).toMatch(/missing include/);
+    expect(change(program('{$I gone.inc}\nuses A;'), '+C')).toBe(program('{$I gone.inc}\nuses A, C;'));
     expect(change(program('uses {$I gone.inc} C, D;'), '-C')).toMatch(/gone.inc/);
   });
 });

@@ -228,3 +228,31 @@ test('references are certain, possible or unparsed', () => {
   ]);
   expect(unparsed).toHaveLength(1);
 });
+
+describe('what uses entries supply', () => {
+  test('each build may have an implementation section of its own', () => {
+    const files = {
+      'a.pas': unit('A', 'const X = 1;'),
+      'b.pas': `unit B; interface {$IFDEF ONE} implementation uses A; const Y = {?}X; {$ELSE} implementation {$ENDIF} end.`,
+      ...program('uses B; const Z = {?}Y; begin end.'),
+    };
+    expect(meanings(files)).toEqual(['A:X', '?']);
+  });
+
+  test('a value of a type parameter may get any helper', () => {
+    const files = withA(
+      'type THelper = record helper for Integer procedure Show; end;',
+      'type TBox<T> = class procedure Run(V: T); end; procedure TBox<T>.Run(V: T); begin V.{?}Show; end; begin end.',
+    );
+    expect(meanings(files)).toEqual(['A:THelper.Show | ?']);
+  });
+
+  test('a missing include before the uses clause declares nothing', () => {
+    const files = {
+      'b.pas': unit('B', 'const X = 1;'),
+      'a.pas': 'unit A; {$I gone.inc} interface {$I gone.inc} uses B; implementation end.',
+      ...program('uses B, A; const Y = {?}X; begin end.'),
+    };
+    expect(meanings(files)).toEqual(['B:X']);
+  });
+});

@@ -70,6 +70,16 @@ export class FileScopes {
     ),
   );
 
+  private readonly firstImplementation = lazy((): number =>
+    Math.min(this.interfaceEnd(), ...this.syntax.find('Implementation').map(({ firstToken }) => firstToken)),
+  );
+
+  /** Builds may each have an implementation section of their own, and only the tree tells what lies between those. */
+  isInInterface(node: Node): boolean {
+    if (node.firstToken < this.firstImplementation()) return true;
+    return node.firstToken < this.interfaceEnd() && node.ancestor('Interface') !== undefined;
+  }
+
   /** The file itself, as what the first name in `SysUtils.Now` means. */
   readonly unitName = lazy((): Declaration | undefined => {
     const name = this.syntax.roots[0]?.child('UnitName');

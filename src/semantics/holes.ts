@@ -3,6 +3,8 @@ import { remember } from '../project/collections.js';
 import { type Condition, overlap } from '../syntax/condition.js';
 import type { Node, NodeKind } from '../syntax/node.js';
 import type { Syntax } from '../syntax/syntax.js';
+import type { Directive } from '../syntax/token-stream.js';
+import { MISSING_INCLUDE } from '../syntax/words.js';
 import { scopesOf } from './file-scopes.js';
 import type { Scope } from './scope.js';
 import type { Query } from './search.js';
@@ -27,10 +29,21 @@ export function holeIn(scope: Scope, { key, at, token }: Query, builds: Conditio
   );
 }
 
+/** The missing includes that may hold declarations or statements. Before a uses clause, only directives can stand. */
+export function missingCodeIn({ missingIncludes, tokens, roots }: Syntax): Directive[] {
+  const interfaceStart = roots[0]?.child('Interface')?.firstToken ?? -1;
+  const precedesUses = (token: number): boolean => {
+    let next = token;
+    while (tokens.kinds[next] === MISSING_INCLUDE) next++;
+    return tokens.wordAt(next) === 'uses';
+  };
+  return missingIncludes.filter(({ token }) => token > interfaceStart && !precedesUses(token));
+}
+
 function holesOf({ syntax, nodes, kind }: Scope): Hole[] {
   const { tokens } = syntax;
   const holes: Hole[] = [
-    ...syntax.missingIncludes.map(({ token, condition, argument }) => ({
+    ...missingCodeIn(syntax).map(({ token, condition, argument }) => ({
       token,
       condition,
       reason: `the include file ${argument} is missing`,

@@ -19,8 +19,7 @@ export interface HelperInSight {
   readonly entry?: UsesEntry;
 }
 
-const isExported = ({ scope, identifier }: Declaration): boolean =>
-  identifier.firstToken < scopesOf(scope.syntax).interfaceEnd();
+const isExported = ({ scope, identifier }: Declaration): boolean => scopesOf(scope.syntax).isInInterface(identifier);
 
 /** The imports of one section of a module. */
 export class Imports {
@@ -141,7 +140,7 @@ export class Imports {
   readonly helpers = lazy((): HelperInSight[] => {
     const helpersIn = (syntax: Syntax, entry?: UsesEntry): HelperInSight[] => {
       const scopes = scopesOf(syntax);
-      const isInSight = (helper: Node): boolean => syntax === this.syntax || helper.firstToken < scopes.interfaceEnd();
+      const isInSight = (helper: Node): boolean => syntax === this.syntax || scopes.isInInterface(helper);
       return syntax
         .find('HelperType')
         .filter(isInSight)

@@ -119,6 +119,8 @@ export class MemberSearch {
     const { types } = this.semantics;
     const targets = types.extendedBy(types.typeOfMembers(members));
     if (targets.some((target) => areSameTypes([target], [type]))) return 'exact';
+    // Free Pascal picks the helper anew for each type argument.
+    if (type.family === 'typeParameter') return 'unknown';
     if (type.family === 'unknown' || targets.some(({ family }) => family === 'unknown')) return 'unknown';
     // Compilers differ in which of the simple types are the same.
     const isText = ({ family }: Type): boolean => family === 'string' || family === 'char';

@@ -8,7 +8,7 @@ import type { Node } from '../syntax/node.js';
 import type { Syntax } from '../syntax/syntax.js';
 import type { Declaration } from './declaration.js';
 import { environmentAt } from './environment.js';
-import { scopesOf } from './file-scopes.js';
+import { type FileScopes, scopesOf } from './file-scopes.js';
 import { Imports } from './imports.js';
 import { anyOf, Meaning } from './meaning.js';
 import { mentioning } from './mentions.js';
@@ -33,7 +33,7 @@ const builtInNames = lazy((): Set<string> => {
 });
 
 interface ImportsBySection {
-  readonly interfaceEnd: number;
+  readonly scopes: FileScopes;
   readonly interface: Imports;
   readonly implementation: Imports;
 }
@@ -100,7 +100,7 @@ export class Semantics {
     return scopes
       .unit()
       .get(key)
-      .filter(({ identifier }) => identifier.firstToken < scopes.interfaceEnd());
+      .filter(({ identifier }) => scopes.isInInterface(identifier));
   }
 
   /** All that the unit's interface declares. Operators have keys such as "operator +". */
@@ -144,7 +144,7 @@ export class Semantics {
   importsAt(node: Node): Imports {
     const { syntax } = node;
     const imports = this.imports.get(syntax) ?? this.readImports(node);
-    return node.firstToken < imports.interfaceEnd ? imports.interface : imports.implementation;
+    return imports.scopes.isInInterface(node) ? imports.interface : imports.implementation;
   }
 
   private readImports(node: Node): ImportsBySection {
@@ -153,7 +153,7 @@ export class Semantics {
     const entries = (module?.origin === 'standard' ? module.interfaceUses : (module?.uses ?? [])).toReversed();
     const inInterface = entries.filter(({ section }) => section === 'interface');
     const imports = {
-      interfaceEnd: scopesOf(syntax).interfaceEnd(),
+      scopes: scopesOf(syntax),
       interface: new Imports(this, syntax, inInterface),
       implementation: new Imports(this, syntax, entries),
     };

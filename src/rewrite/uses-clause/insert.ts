@@ -138,6 +138,9 @@ function createClause(pieces: Piece[], anchor: number, arrivals: readonly Arriva
   if (pieces.slice(after + 1).some((piece) => piece.key?.startsWith('MODE') && overlap(piece.condition, builds))) {
     throw new Refusal('there is no place for a uses clause after the {$MODE} directive');
   }
+  if (pieces[seek(pieces, after, 1, isToken)]?.isMissing) {
+    throw new Refusal('a missing include stands where the uses clause would go, and may hold one');
+  }
   const column = style.keywordIndent.length + style.keyword.length + 1;
   const entries =
     style.keywordHasOwnLine || cells[0].pieces.every((piece) => piece.kind !== 'entry')

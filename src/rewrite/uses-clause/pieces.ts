@@ -43,6 +43,8 @@ export interface Piece extends Place {
   readonly isFixed?: boolean;
   /** An entry's unit in lower case, or a directive's name in upper case. */
   readonly key?: string;
+  /** It starts where an include is missing. */
+  readonly isMissing?: boolean;
   /** The first token of an entry. */
   readonly token?: number;
   isRemoved?: boolean;

@@ -3,7 +3,7 @@
 import { ALWAYS, and, type Condition, NEVER, not, or, overlap } from '../../syntax/condition.js';
 import type { Syntax } from '../../syntax/syntax.js';
 import type { Directive } from '../../syntax/token-stream.js';
-import { wordNumber } from '../../syntax/words.js';
+import { MISSING_INCLUDE, wordNumber } from '../../syntax/words.js';
 import { Branches } from './branches.js';
 import type { Piece, PieceKind, Section } from './pieces.js';
 
@@ -103,8 +103,9 @@ class Reader implements Head {
 
     if (region.file === file) this.readGap(tokens.starts[first]);
     if (kind === 'section') this.section = this.sections.get(first) ?? 'implementation';
+    const isMissing = tokens.kinds[first] === MISSING_INCLUDE;
     const entry = kind === 'entry' ? { token: first, key: this.nameOf(first, last) } : {};
-    this.push(kind, tokens.starts[first], tokens.ends[last], region.file !== file, entry);
+    this.push(kind, tokens.starts[first], tokens.ends[last], region.file !== file, { ...entry, isMissing });
     this.follow(kind);
     return last + 1;
   }

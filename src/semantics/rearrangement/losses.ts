@@ -17,7 +17,8 @@ const REMEDY = ' (extract-init frees such entries)';
 export function lossesBetween(before: StartupOrder, after: StartupOrder, root: Module, units: Units): Loss[] {
   const [was, is] = differingSteps(before.steps, after.steps);
   const modules = unique([...was, ...is].map(({ module }) => module));
-  const dropped = modules.flatMap((unit) => {
+  // The unit that an entry names starts after those below it, and is the one to speak of first.
+  const dropped = modules.toReversed().flatMap((unit) => {
     const builds = and(before.conditionOf(unit), not(after.conditionOf(unit)));
     const need = builds === NEVER ? undefined : whyItStays(units.profileOf(unit), root);
     return need ? [{ ...need, units: [unit], builds }] : [];

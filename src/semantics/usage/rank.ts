@@ -3,7 +3,7 @@ import { listOf } from '../../project/collections.js';
 import type { UsesEntry } from '../../project/uses-entry.js';
 import { ALWAYS, overlap } from '../../syntax/condition.js';
 import type { Declaration } from '../declaration.js';
-import { holeIn } from '../holes.js';
+import { holeIn, missingCodeIn } from '../holes.js';
 import { plainQuery } from '../search.js';
 import type { Semantics } from '../semantics.js';
 import { parametersOf } from '../shapes.js';
@@ -83,7 +83,7 @@ class Contest {
 
   private suspicion(other: UsesEntry, shared: ReadonlySet<string>): string | undefined {
     const { entry, mentions, semantics } = this;
-    const [include] = mentions.syntax.missingIncludes.filter(({ token }) => mentions.sees(entry, 'module', token));
+    const [include] = missingCodeIn(mentions.syntax).filter(({ token }) => mentions.sees(entry, 'module', token));
     if (include && (shared.size > 0 || (mentions.hasHelper(entry) && mentions.hasHelper(other)))) {
       return `it could hide names of ${other.name} from ${include.argument}, which is missing`;
     }
@@ -109,18 +109,25 @@ class Contest {
 
 /** Whether both are overloads that no call can find equally good, so that their order does not matter. */
 function areApart(a: Declaration, b: Declaration, semantics: Semantics): boolean {
-  if (![a, b].every(({ kind, hidesNothing, nodes }) => kind === 'routine' && hidesNothing && nodes.length === 1))
-    return false;
-  const signatureOf = (routine: Declaration): Types[] => [
-    ...(routine.key === 'operator :=' ? [semantics.types.ofDeclaration(routine)] : []),
-    ...parameterTypesOf(routine.nodes[0], semantics),
-  ];
-  const required = (routine: Declaration): number =>
-    signatureOf(routine).length - parametersOf(routine.nodes[0]).filter(({ defaultValue }) => defaultValue).length;
-  const [mine, theirs] = [signatureOf(a), signatureOf(b)];
-  const given = Math.max(required(a), required(b));
-  if (given > Math.min(mine.length, theirs.length)) return true;
-  return mine.slice(0, given).some((types, i) => types.every((x) => theirs[i].every((y) => differ(x, y))));
+  if (![a, b].every(({ kind, hidesNothing }) => kind === 'routine' && hidesNothing)) return false;
+  const signaturesOf = (routine: Declaration): Signature[] =>
+    routine.nodes.map((node) => {
+      const result = routine.key === 'operator :=' ? [semantics.types.ofDeclaration(routine)] : [];
+      const types = [...result, ...parameterTypesOf(node, semantics)];
+      return { types, required: types.length - parametersOf(node).filter(({ defaultValue }) => defaultValue).length };
+    });
+  return signaturesOf(a).every((mine) => signaturesOf(b).every((theirs) => takeOtherArguments(mine, theirs)));
+}
+
+interface Signature {
+  readonly types: readonly Types[];
+  readonly required: number;
+}
+
+function takeOtherArguments(a: Signature, b: Signature): boolean {
+  const given = Math.max(a.required, b.required);
+  if (given > Math.min(a.types.length, b.types.length)) return true;
+  return a.types.slice(0, given).some((types, i) => types.every((x) => b.types[i].every((y) => differ(x, y))));
 }
 
 function differ(a: Type, b: Type): boolean {

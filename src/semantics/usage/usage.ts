@@ -6,6 +6,7 @@ import type { UsesEntry } from '../../project/uses-entry.js';
 import { overlap } from '../../syntax/condition.js';
 import type { Node } from '../../syntax/node.js';
 import type { Declaration } from '../declaration.js';
+import { missingCodeIn } from '../holes.js';
 import { semanticsOf } from '../semantics.js';
 import { unitsForForm } from './forms.js';
 import { unitsForInlining } from './inline-bodies.js';
@@ -158,7 +159,7 @@ export class Usage {
   }
 
   private missingInclude(entry: UsesEntry, part: Part): Need | undefined {
-    const include = this.mentions.syntax.missingIncludes.find(
+    const include = missingCodeIn(this.mentions.syntax).find(
       ({ token, condition }) => this.mentions.sees(entry, part, token) && overlap(condition, entry.condition),
     );
     return include && suspected('missing-include', `${include.argument} is missing, and may need it`);

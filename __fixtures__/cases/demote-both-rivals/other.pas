@@ -1,0 +1,12 @@
+unit Other;
+
+{$mode objfpc}{$H+}
+
+interface
+
+const
+  Greeting = 'other';
+
+implementation
+
+end.

@@ -1,0 +1,10 @@
+program Main;
+
+{$mode objfpc}{$H+}
+
+uses
+  A;
+
+begin
+  WriteLn(One);
+end.

@@ -1,0 +1,9 @@
+program Main;
+
+{$mode objfpc}{$H+}
+
+uses
+  Cache;
+
+begin
+end.

@@ -1,0 +1,19 @@
+unit Show;
+
+{$mode objfpc}{$H+}
+
+interface
+
+uses
+  Convert, Sums;
+
+procedure Run;
+
+implementation
+
+procedure Run;
+begin
+  WriteLn(1 + 2);
+end;
+
+end.

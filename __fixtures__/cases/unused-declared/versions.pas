@@ -1,0 +1,12 @@
+unit Versions;
+
+{$mode objfpc}{$H+}
+
+interface
+
+const
+  Level = 3;
+
+implementation
+
+end.

@@ -1,0 +1,12 @@
+unit Words;
+
+{$mode objfpc}{$H+}
+
+interface
+
+const
+  Word1 = 'one';
+
+implementation
+
+end.

@@ -1,0 +1,4 @@
+object PeriodFrame: TPeriodFrame
+  object First: TDateEdit
+  end
+end

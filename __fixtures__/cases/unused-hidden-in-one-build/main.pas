@@ -1,0 +1,10 @@
+program Main;
+
+{$mode objfpc}{$H+}
+
+uses
+  Texts, Other;
+
+begin
+  WriteLn(Greeting);
+end.

@@ -1,0 +1,9 @@
+unit Other;
+
+{$mode objfpc}{$H+}
+
+interface
+
+implementation
+
+end.

@@ -1,0 +1,10 @@
+program Main;
+
+{$mode objfpc}{$H+}
+
+uses
+  cthreads, fpjson, jsonparser;
+
+begin
+  WriteLn(GetJSON('[1]').Count);
+end.

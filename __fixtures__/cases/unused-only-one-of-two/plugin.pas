@@ -1,0 +1,11 @@
+unit Plugin;
+
+{$mode objfpc}{$H+}
+
+interface
+
+implementation
+
+initialization
+  WriteLn('Plugin up');
+end.

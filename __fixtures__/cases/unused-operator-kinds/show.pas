@@ -1,0 +1,19 @@
+unit Show;
+
+{$mode objfpc}{$H+}
+
+interface
+
+uses
+  Math;
+
+procedure Run;
+
+implementation
+
+procedure Run;
+begin
+  WriteLn(7 mod 2);
+end;
+
+end.

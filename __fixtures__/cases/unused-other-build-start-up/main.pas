@@ -1,0 +1,11 @@
+program Main;
+
+{$mode objfpc}{$H+}
+
+uses
+  {$IFDEF FULL}Plugin,{$ENDIF} Show;
+
+begin
+  {$IFDEF FULL}WriteLn(Id);{$ENDIF}
+  Run;
+end.

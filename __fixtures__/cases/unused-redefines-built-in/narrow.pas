@@ -1,0 +1,12 @@
+unit Narrow;
+
+{$mode objfpc}{$H+}
+
+interface
+
+type
+  Integer = ShortInt;
+
+implementation
+
+end.

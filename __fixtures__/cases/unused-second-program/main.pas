@@ -1,0 +1,11 @@
+program Main;
+
+{$mode objfpc}{$H+}
+
+uses
+  Plugin, Show;
+
+begin
+  WriteLn(Id);
+  Run;
+end.

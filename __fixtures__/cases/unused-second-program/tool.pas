@@ -1,0 +1,10 @@
+program Tool;
+
+{$mode objfpc}{$H+}
+
+uses
+  Show;
+
+begin
+  Run;
+end.
