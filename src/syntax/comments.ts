@@ -1,6 +1,6 @@
 const REST_OF_LINE = /[^\r\n]*/y;
 
-function endOfLine(text: string, start: number): number {
+export function endOfLine(text: string, start: number): number {
   REST_OF_LINE.lastIndex = start;
   REST_OF_LINE.test(text);
   return REST_OF_LINE.lastIndex;

@@ -27,6 +27,7 @@ const PAIR = 2 ** 26;
 const REMEMBERED_CONJUNCTIONS = 2 ** 21;
 const decisions: Decision[] = new Array<Decision>(2);
 const atoms = new Map<string, Atom>();
+const definedSymbols = new Map<string, Condition>();
 const unique = new Map<Atom, Map<number, Condition>>();
 const conjunctions = new Map<number, Condition>();
 const negations: Condition[] = [ALWAYS, NEVER];
@@ -58,8 +59,12 @@ export function when(atom: Atom): Condition {
 
 /** The condition that the build itself defines the symbol. */
 export function defined(name: string): Condition {
-  const symbol = name.toUpperCase();
-  return when({ key: symbol, symbol, expression: `Defined(${symbol})` });
+  let condition = definedSymbols.get(name);
+  if (condition === undefined) {
+    const symbol = name.toUpperCase();
+    definedSymbols.set(name, (condition = when({ key: symbol, symbol, expression: `Defined(${symbol})` })));
+  }
+  return condition;
 }
 
 export function not(condition: Condition): Condition {

@@ -2,7 +2,7 @@
 import type { SourceFile } from '../source/source-file.js';
 import { and, type Condition, NEVER, not } from './condition.js';
 import { conditionOfExpression, evaluate, type ExpressionContext } from './if-expression.js';
-import type { Switches } from './switches.js';
+import { type Switches, turnsOff } from './switches.js';
 import { type Symbols, SymbolTable } from './symbol-table.js';
 import type { Directive } from './token-stream.js';
 import { wordNumber } from './words.js';
@@ -13,9 +13,6 @@ export interface PlainWord {
   readonly token: number;
   readonly condition: Condition;
 }
-
-export const firstWord = (argument: string): string =>
-  (/^[\p{L}\d_]*/u.exec(argument) as RegExpExecArray)[0].toUpperCase();
 
 export class Definitions {
   readonly symbols: SymbolTable;
@@ -35,19 +32,18 @@ export class Definitions {
 
   /** The builds in which an {$IFDEF}, {$IF} or the like is true. */
   testOf(directive: Directive, builds: Condition): Condition {
-    const { name, argument } = directive;
-    if (name === 'IFDEF') return this.symbols.isDefined(firstWord(argument));
-    if (name === 'IFNDEF') return not(this.symbols.isDefined(firstWord(argument)));
+    const { name, argument, symbol } = directive;
+    if (name === 'IFDEF') return this.symbols.isDefined(symbol);
+    if (name === 'IFNDEF') return not(this.symbols.isDefined(symbol));
     if (name === 'IFOPT') {
-      const isOn = this.switches.at(firstWord(argument));
-      return /^\w+\s*(-|off\b)/i.test(argument) ? not(isOn) : isOn;
+      const isOn = this.switches.at(symbol);
+      return turnsOff(argument) ? not(isOn) : isOn;
     }
     return conditionOfExpression(argument, this.contextOf(directive, builds));
   }
 
   /** {$DEFINE X}, {$DEFINE X := text}, or MacPas's {$DEFINEC X text}. */
-  define({ name, argument, condition }: Directive): void {
-    const symbol = firstWord(argument);
+  define({ name, argument, symbol, condition }: Directive): void {
     const rest = argument.slice(symbol.length).trim();
     const text = rest.startsWith(':=') ? rest.slice(2).trim() : name === 'DEFINEC' && rest ? rest : undefined;
     this.symbols.set(symbol, true, condition, text);
@@ -56,8 +52,7 @@ export class Definitions {
 
   /** MacPas's {$SETC X := expression}, which takes the value that the expression has now. */
   assign(directive: Directive): void {
-    const { argument, condition } = directive;
-    const symbol = firstWord(argument);
+    const { argument, symbol, condition } = directive;
     const source = argument.slice(symbol.length).replace(/^\s*:?=/, '');
     const { numbers, truth } = evaluate(source, this.contextOf(directive, condition));
     const values = numbers.size === 0 && truth !== undefined ? new Map([[0, not(truth)]]).set(1, truth) : numbers;

@@ -11,13 +11,21 @@ const quoted = (tokens: string): string[] => tokens.split(' ').map((token) => `"
 /** What people leave out, the likeliest first. Operators, directives and the like could nearly always follow too. */
 const LIKELY = [
   ...['a unit name', 'a statement', 'an expression', 'a type', 'a member', 'a declaration', 'a name'],
-  ...quoted(') ] then do of to downto ; := : = , end until finally except begin implementation interface >'),
+  ...quoted(') ] then do of to downto finally except until := ; end : = , begin implementation interface >'),
 ];
+/** Where the first is expected, the others go without saying. */
+const GOES_WITHOUT_SAYING: Readonly<Record<string, readonly string[]>> = {
+  'a declaration': ['a name'],
+  'a member': ['a name'],
+  '")"': quoted(': :='),
+  '"]"': quoted(':'),
+};
 const MOST_SHOWN = 3;
 const LONGEST_QUOTE = 40;
 
 function shortList(expected: readonly string[]): string {
-  const likely = LIKELY.filter((label) => expected.includes(label));
+  const obvious = expected.flatMap((label) => GOES_WITHOUT_SAYING[label] ?? []);
+  const likely = LIKELY.filter((label) => expected.includes(label) && !obvious.includes(label));
   const shown = (likely.length > 0 ? likely : expected.filter((label) => !label.startsWith('"<'))).slice(0, MOST_SHOWN);
   return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} or ${shown.at(-1)}` : shown.join();
 }

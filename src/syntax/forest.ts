@@ -2,7 +2,8 @@
 import type { Build } from './build.js';
 import { ALWAYS } from './condition.js';
 import { expectations } from './generated/parser.js';
-import { Field, memory, type Run, run, type Shareable } from './machine.js';
+import { Field } from './inner-loop.js';
+import { memory, type Run, run, type Shareable } from './machine.js';
 import { firstIndex, type TokenStream } from './token-stream.js';
 
 /** A successful parse. */

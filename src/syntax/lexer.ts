@@ -10,6 +10,8 @@ export interface RawDirective {
   /** In upper case: IFDEF, or the R of {$R+}. */
   readonly name: string;
   readonly argument: string;
+  /** The argument's first word, in upper case. */
+  readonly symbol: string;
   readonly start: number;
   readonly end: number;
   /** The token that follows it. */
@@ -42,7 +44,7 @@ for (const [spelling, terminal] of [...terminals.map((each) => [each, each]), ..
   if (spelling.length === 2) pairs[code(spelling) * 256 + code(spelling[1])] = wordNumber(terminal);
 }
 const ELLIPSIS = wordNumber('...');
-const DIRECTIVE_PARTS = /^(\w*)\s*([^]*)$/;
+const DIRECTIVE_PARTS = /^(\w*)\s*(([\w\xaa-\uffff]*)[^]*)$/;
 
 const isDigit = (c: number): boolean => c >= Code.Zero && c <= Code.Nine;
 const isLetter = (c: number): boolean => wordCharacters[c] > Code.Nine || c === Code.Wide;
@@ -181,16 +183,13 @@ class Lexer {
       this.openComment = start;
       return text.length;
     }
-    if (codes[inside] === Code.Dollar) {
-      const [, name, argument] = DIRECTIVE_PARTS.exec(text.slice(inside + 1, end - opening.length)) as RegExpExecArray;
-      this.directives.push({
-        name: name.toUpperCase(),
-        argument: argument.trimEnd(),
-        start,
-        end,
-        token: scratch.count,
-      });
-    }
+    if (codes[inside] === Code.Dollar) this.directive(text.slice(inside + 1, end - opening.length), start, end);
     return end;
+  }
+
+  private directive(content: string, start: number, end: number): void {
+    const parts = DIRECTIVE_PARTS.exec(content) as RegExpExecArray;
+    const [name, argument, symbol] = [parts[1].toUpperCase(), parts[2].trimEnd(), parts[3].toUpperCase()];
+    this.directives.push({ name, argument, symbol, start, end, token: scratch.count });
   }
 }

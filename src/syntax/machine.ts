@@ -1,29 +1,11 @@
-// Runs the compiled grammar over tokens. It knows nothing of Pascal. Being one small loop with stacks of its own, it is
-// quick from the first file on, and no input can overflow the call stack.
+// Runs the compiled grammar over tokens. It knows nothing of Pascal. It has stacks of its own, so that no input can
+// overflow the call stack. The common instructions are in inner-loop.ts, and the rest are here.
 import { program, terminals } from './generated/parser.js';
+import { Entry, Field, innerLoop, Register, setEntry } from './inner-loop.js';
 import { Op } from './program.js';
-
-/** A node is four integers. Nodes are stored children first, so backtracking only has to lower `top`. */
-export enum Field {
-  Kind,
-  FirstToken,
-  LastToken,
-  /** The number of the first node of the subtree. */
-  SubtreeStart,
-  Size,
-}
 
 /** The kind of a node that stands for one from an earlier parse. Its FirstToken field holds that node's number. */
 export const LINK = -1;
-
-/** What a call or a Try keeps on its stack. The last field is the depth of a call, and the call that a Try is in. */
-enum Entry {
-  Target,
-  Token,
-  Top,
-  Context,
-  Size,
-}
 
 /** A node that a later parse may take over, if the tokens up to `reach` are the same. */
 export interface Shareable {
@@ -51,191 +33,156 @@ export interface Task {
 }
 
 export interface Run {
-  outcome: 'parsed' | 'failed' | 'too deep' | 'out of fuel' | 'out of nodes' | 'out of stack';
+  readonly outcome: 'parsed' | 'failed' | 'too deep' | 'out of fuel';
   /** Where it failed. */
-  token: number;
+  readonly token: number;
   /** The number of nodes after it parsed. */
-  top: number;
+  readonly top: number;
   readonly expected: Set<number>;
   readonly shareables: Shareable[];
 }
 
-const CODE = Uint16Array.from(program.code);
+const code = Uint16Array.from(program.code);
 
 /**
  * Where the tests and jumps at an address lead, for each kind of token. Each answer is worked out when it is first
  * needed, so that a choice among any number of options costs one look-up from then on.
  */
-const DECISIONS = new Uint16Array(terminals.length * CODE.length);
-
-/** The address of the next instruction that is no test or jump. */
-function decide(address: number, kind: number, expected: Set<number> | undefined): number {
-  let pc = address;
-  while (CODE[pc] === Op.Test || CODE[pc] === Op.Jump) {
-    if (CODE[pc] === Op.Jump) pc = CODE[pc + 1];
-    else if (program.sets[CODE[pc + 1]].includes(kind)) pc += 4;
-    else {
-      expected?.add(CODE[pc + 2]);
-      pc = CODE[pc + 3];
-    }
-  }
-  return (DECISIONS[kind * CODE.length + address] = pc);
-}
+const decisions = new Uint16Array(terminals.length * code.length);
+const registers = new Int32Array(Register.Count);
 
 /** All parses use the same arrays, so the nodes last only until another file is parsed. */
 export const memory = {
   nodes: new Int32Array(1 << 20),
-  calls: new Int32Array(1 << 16),
-  tries: new Int32Array(1 << 16),
+  calls: new Int32Array(1 << 14),
+  tries: new Int32Array(1 << 14),
 };
 
 export function run(task: Task): Run {
+  registers.fill(0);
+  registers[Register.Token] = task.firstToken;
+  registers[Register.Top] = task.top;
+  registers[Register.Fuel] = task.fuel;
+  const machine = new Machine(task);
   for (;;) {
-    const result: Run = { outcome: 'failed', token: 0, top: 0, expected: new Set(), shareables: [] };
-    result.outcome = execute(task, result);
-    if (result.outcome === 'out of nodes') {
-      const larger = new Int32Array(Math.max(memory.nodes.length * 2, task.kinds.length * 2 * Field.Size));
-      larger.set(memory.nodes.subarray(0, task.top * Field.Size));
-      memory.nodes = larger;
-    } else if (result.outcome === 'out of stack') {
-      memory.calls = new Int32Array(memory.calls.length * 4);
-      memory.tries = new Int32Array(memory.calls.length);
-    } else return result;
+    makeRoom();
+    const { nodes, calls, tries } = memory;
+    const { kinds, next, previous, depthLimit, watched } = task;
+    innerLoop(registers, code, decisions, kinds, next, previous, nodes, calls, tries, depthLimit, watched);
+    makeRoom();
+    const outcome = machine.step();
+    if (!outcome) continue;
+    const token = registers[outcome === 'failed' ? Register.Farthest : Register.Token];
+    return { outcome, token, top: registers[Register.Top], expected: machine.expected, shareables: machine.shareables };
   }
 }
 
-function setEntry(array: Int32Array, at: number, a: number, b: number, c: number, d: number): void {
-  array[at] = a;
-  array[at + 1] = b;
-  array[at + 2] = c;
-  array[at + 3] = d;
+function withRoom(array: Int32Array<ArrayBuffer>, used: number): Int32Array<ArrayBuffer> {
+  if (used + 4 * Entry.Size < array.length) return array;
+  const larger = new Int32Array(array.length * 2);
+  larger.set(array);
+  return larger;
 }
 
-/** An instruction that succeeds continues the loop, and one that fails breaks out of the switch. */
-function execute(task: Task, result: Run): Run['outcome'] {
-  const code = CODE;
-  const decisions = DECISIONS;
-  const { nodes, calls, tries } = memory;
-  const { kinds, next, previous, findShared } = task;
-  const failures = new Set<number>();
-  // With "| 0", the optimizer keeps these in registers as integers.
-  const size = code.length | 0;
-  const depthLimit = task.depthLimit | 0;
-  const watched = task.watched | 0;
-  let token = task.firstToken | 0;
-  let top = task.top | 0;
-  let fuel = task.fuel | 0;
-  let pc = 0;
-  let call = 0;
-  let attempt = 0;
-  let farthest = 0;
+function makeRoom(): void {
+  memory.nodes = withRoom(memory.nodes, registers[Register.Top] * Field.Size);
+  memory.calls = withRoom(memory.calls, registers[Register.Call]);
+  memory.tries = withRoom(memory.tries, registers[Register.Try]);
+}
 
-  for (;;) {
-    const known = decisions[kinds[token] * size + pc];
-    if (known !== 0 && token !== watched) pc = known;
-    else pc = decide(pc, kinds[token], token === watched ? result.expected : undefined) | 0;
+/** The address of the next instruction that is no test or jump. */
+function decide(address: number, kind: number, expected: Set<number> | undefined): number {
+  let pc = address;
+  while (code[pc] === Op.Test || code[pc] === Op.Jump) {
+    if (code[pc] === Op.Jump) pc = code[pc + 1];
+    else if (program.sets[code[pc + 1]].includes(kind)) pc += 4;
+    else {
+      expected?.add(code[pc + 2]);
+      pc = code[pc + 3];
+    }
+  }
+  return pc;
+}
+
+class Machine {
+  readonly expected = new Set<number>();
+  readonly shareables: Shareable[] = [];
+  private readonly failures = new Set<number>();
+
+  constructor(private readonly task: Task) {}
+
+  /** Does what the inner loop stopped at. Returns the outcome, if that ends the parse. */
+  step(): Run['outcome'] | undefined {
+    const { kinds, watched, depthLimit } = this.task;
+    const token = registers[Register.Token];
+    const pc = registers[Register.Pc];
+    const key = kinds[token] * code.length + pc;
+    if (decisions[key] === 0 || code[pc] === Op.Test || code[pc] === Op.Jump) {
+      return this.goTo((decisions[key] = decide(pc, kinds[token], token === watched ? this.expected : undefined)));
+    }
     const operand = code[pc + 1];
     switch (code[pc] as Op) {
-      case Op.Take:
-        token = next[token];
-        pc += 1;
-        continue;
-      case Op.Leaf:
-        if (top * Field.Size >= nodes.length) return 'out of nodes';
-        setEntry(nodes, top * Field.Size, operand, token, token, top++);
-        token = next[token];
-        pc += 2;
-        continue;
-      case Op.Try:
-        if ((attempt += Entry.Size) >= tries.length) return 'out of stack';
-        setEntry(tries, attempt, operand, token, top, call);
-        pc += 2;
-        continue;
-      case Op.Commit:
-        attempt -= Entry.Size;
-        pc = operand;
-        continue;
-      case Op.Rewind:
-        farthest = Math.max(farthest, previous[token]);
-        token = tries[attempt + Entry.Token];
-        top = tries[attempt + Entry.Top];
-        attempt -= Entry.Size;
-        pc = operand;
-        continue;
-      case Op.Fail:
-        break;
-      case Op.Call: {
-        const depth = calls[call + Entry.Context] + code[pc + 2];
-        fuel -= code[pc + 2];
-        if (depth > depthLimit || fuel < 0) {
-          result.token = token;
-          return fuel < 0 ? 'out of fuel' : 'too deep';
-        }
-        if ((call += Entry.Size) >= calls.length) return 'out of stack';
-        setEntry(calls, call, pc + 3, token, top, depth);
-        pc = operand;
-        continue;
-      }
-      case Op.Return:
-        pc = calls[call + Entry.Target];
-        call -= Entry.Size;
-        continue;
-      case Op.Close:
-        if (top * Field.Size >= nodes.length) return 'out of nodes';
-        setEntry(
-          nodes,
-          top++ * Field.Size,
-          operand,
-          calls[call + Entry.Token],
-          previous[token],
-          calls[call + Entry.Top],
-        );
-        pc += 2;
-        continue;
-      case Op.Recall:
-        if (failures.has(token * size + operand)) break;
-        pc += 2;
-        continue;
-      case Op.Remember:
-        failures.add(token * size + operand);
-        break;
-      case Op.Reuse: {
-        const earlier = findShared?.(operand, token);
-        pc = earlier ? code[pc + 2] : pc + 3;
-        if (!earlier) continue;
-        if (top * Field.Size >= nodes.length) return 'out of nodes';
-        const last = nodes[earlier.node * Field.Size + Field.LastToken];
-        setEntry(nodes, top * Field.Size, LINK, earlier.node, last, top++);
-        farthest = Math.max(farthest, previous[earlier.reach]);
-        token = next[last];
-        continue;
-      }
-      case Op.Offer:
-        pc += 2;
-        if (!findShared) continue;
-        result.shareables.push({
-          rule: operand,
-          node: top - 1,
-          kind: nodes[(top - 1) * Field.Size + Field.Kind],
-          first: calls[call + Entry.Token],
-          // A test looks at one token more than was taken.
-          reach: next[Math.max(farthest, previous[token])],
-        });
-        continue;
       case Op.Accept:
-        result.top = top;
         return 'parsed';
+      case Op.Fail:
+        this.noteLookedAt(token);
+        return registers[Register.Try] === 0 ? 'failed' : undefined;
+      case Op.Call:
+        if (memory.calls[registers[Register.Call] + Entry.Context] + code[pc + 2] > depthLimit) return 'too deep';
+        return registers[Register.Fuel] < 0 ? 'out of fuel' : undefined;
+      case Op.Rewind:
+        return this.rewind(operand);
+      case Op.Recall:
+        return this.goTo(this.failures.has(token * code.length + operand) ? code[pc + 2] : pc + 3);
+      case Op.Remember:
+        this.failures.add(token * code.length + operand);
+        return this.goTo(pc + 2);
+      case Op.Reuse:
+        return this.goTo(this.reuse(operand, token) ? code[pc + 2] : pc + 3);
+      case Op.Offer:
+        if (this.task.findShared) this.offer(operand, token);
+        return this.goTo(pc + 2);
+      default:
+        return undefined;
     }
+  }
 
-    if (token > farthest) farthest = token;
-    if (attempt === 0) {
-      result.token = farthest;
-      return 'failed';
-    }
-    pc = tries[attempt + Entry.Target];
-    token = tries[attempt + Entry.Token];
-    top = tries[attempt + Entry.Top];
-    call = tries[attempt + Entry.Context];
-    attempt -= Entry.Size;
+  private goTo(address: number): undefined {
+    registers[Register.Pc] = address;
+  }
+
+  private noteLookedAt(token: number): void {
+    registers[Register.Farthest] = Math.max(registers[Register.Farthest], token);
+  }
+
+  private rewind(target: number): undefined {
+    const attempt = registers[Register.Try];
+    this.noteLookedAt(this.task.previous[registers[Register.Token]]);
+    registers[Register.Token] = memory.tries[attempt + Entry.Token];
+    registers[Register.Top] = memory.tries[attempt + Entry.Top];
+    registers[Register.Try] -= Entry.Size;
+    this.goTo(target);
+  }
+
+  private reuse(rule: number, token: number): boolean {
+    const { findShared, next, previous } = this.task;
+    const earlier = findShared?.(rule, token);
+    if (!earlier) return false;
+    const last = memory.nodes[earlier.node * Field.Size + Field.LastToken];
+    const top = registers[Register.Top]++;
+    setEntry(memory.nodes, top * Field.Size, LINK, earlier.node, last, top);
+    this.noteLookedAt(previous[earlier.reach]);
+    registers[Register.Token] = next[last];
+    return true;
+  }
+
+  private offer(rule: number, token: number): void {
+    const { next, previous } = this.task;
+    const node = registers[Register.Top] - 1;
+    const kind = memory.nodes[node * Field.Size + Field.Kind];
+    const first = memory.calls[registers[Register.Call] + Entry.Token];
+    // A test looks at one token more than was taken.
+    const reach = next[Math.max(registers[Register.Farthest], previous[token])];
+    this.shareables.push({ rule, node, kind, first, reach });
   }
 }

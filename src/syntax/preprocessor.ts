@@ -4,12 +4,13 @@ import type { SourceFile } from '../source/source-file.js';
 import { LARGEST_CONDITION, sizeOf } from './bounds.js';
 import { ALWAYS, and, type Condition, NEVER, not, when } from './condition.js';
 import { Conditionals, ROLES } from './conditionals.js';
-import { Definitions, firstWord, type PlainWord } from './definitions.js';
+import { Definitions, type PlainWord } from './definitions.js';
 import { findInclude, type ReadInclude, lexInclude } from './includes.js';
-import { lex, type LexedText, type RawDirective } from './lexer.js';
+import { lex, type RawDirective } from './lexer.js';
+import { MacroExpander, type Source, type Span } from './macros.js';
 import { type ModeSettings, nestsComments } from './modes.js';
+import { turnsOff } from './switches.js';
 import type { Symbols } from './symbol-table.js';
-import type { TokenList } from './token-list.js';
 import { type Directive, TokenStream } from './token-stream.js';
 import { END_OF_FILE, INSERTED_STRING, MISSING_INCLUDE, wordNumber } from './words.js';
 
@@ -40,21 +41,7 @@ export interface Preprocessed extends ModeSettings {
   readonly hasNestedComment: boolean;
 }
 
-interface Span {
-  readonly start: number;
-  readonly end: number;
-}
-
-/** A text that is being read: a file, or the text of a macro that is used at some place in a file. */
-interface Source {
-  readonly file: SourceFile;
-  readonly lexed: LexedText;
-  readonly includeDepth: number;
-  readonly macro?: { readonly place: Span; readonly expanding: readonly string[] };
-}
-
 const INCLUDE_DEPTH_LIMIT = 32;
-const MACRO_DEPTH_LIMIT = 16;
 /** What the includes and macros of one file may add up to. */
 const LIMITS = { tokens: 20_000_000, steps: 1_000_000 };
 const IMPLEMENTATION = wordNumber('implementation');
@@ -73,6 +60,7 @@ class Preprocessor {
   private readonly features = new Set<string>();
   private readonly definitions: Definitions;
   private readonly conditionals: Conditionals;
+  private readonly macros: MacroExpander;
   private mode: string | undefined;
   private compiles = ALWAYS;
   private hasNestedComment = false;
@@ -89,6 +77,10 @@ class Preprocessor {
       (directive, builds) => this.definitions.testOf(directive, builds),
       (directive, message) => this.fault(directive, message),
     );
+    this.macros = new MacroExpander(this.tokens, this.definitions, this.conditionals, (source, place) => {
+      this.checkSize(source.file, place);
+      this.read(source);
+    });
   }
 
   result(): Preprocessed {
@@ -146,93 +138,54 @@ class Preprocessor {
   }
 
   private copy(source: Source, from: number, to: number): void {
-    const { condition } = this.conditionals;
-    const { macroNames } = this.definitions;
-    const list = source.lexed.tokens;
-    if (this.options.interfaceOnly && condition === ALWAYS) {
-      const found = list.kinds.subarray(from, to).indexOf(IMPLEMENTATION);
-      if (found >= 0) to = from + found + 1;
-      this.copyWithMacros(source, from, to);
-      this.isFinished ||= found >= 0;
-    } else if (macroNames.size > 0) this.copyWithMacros(source, from, to);
-    else this.append(source, list, from, to);
-  }
-
-  private copyWithMacros(source: Source, from: number, to: number): void {
-    const { macroNames } = this.definitions;
-    const list = source.lexed.tokens;
-    if (macroNames.size > 0 && this.conditionals.condition !== NEVER && this.tokens.switches.at('MACRO') !== NEVER) {
-      for (let i = from; i < to; i++) {
-        const name = macroNames.get(list.words[i]);
-        if (name === undefined || source.macro?.expanding.includes(name)) continue;
-        this.append(source, list, from, i);
-        this.expand(name, source, i);
-        from = i + 1;
-      }
-    }
-    this.append(source, list, from, to);
-  }
-
-  private append({ file, macro }: Source, list: TokenList, from: number, to: number): void {
-    const { tokens } = this;
-    const first = tokens.count;
-    tokens.continueIn(file, this.conditionals.condition, macro ? 'expansion' : 'text');
-    tokens.append(list, from, to);
-    if (!macro) return;
-    tokens.starts.fill(macro.place.start, first, tokens.count);
-    tokens.ends.fill(macro.place.end, first, tokens.count);
-  }
-
-  /** Adds each text that the macro stands for in some builds, and then its name for the others, if any. */
-  private expand(name: string, source: Source, token: number): void {
-    const { file, lexed, includeDepth, macro } = source;
-    const place = macro?.place ?? { start: lexed.tokens.starts[token], end: lexed.tokens.ends[token] };
-    const expanding = [...(macro?.expanding ?? []), name];
-    if (expanding.length > MACRO_DEPTH_LIMIT) {
-      throw new PasmodError(
-        `macros are nested too deeply (the limit is ${MACRO_DEPTH_LIMIT})`,
-        file.location(place.start),
-      );
-    }
-    this.checkSize(file, place);
-    const builds = this.conditionals.condition;
-    let remaining = builds;
-    for (const { condition, text } of this.definitions.symbols.valuesOf(name)) {
-      this.conditionals.condition = and(remaining, condition);
-      if (this.conditionals.condition === NEVER) continue;
-      this.read({ file, lexed: lex(text, true), includeDepth, macro: { place, expanding } });
-      remaining = and(remaining, not(condition));
-    }
-    this.conditionals.condition = builds;
-    if (macro && remaining === NEVER) return;
-    this.tokens.continueIn(file, remaining, macro ? 'expansion' : 'macro name');
-    this.tokens.add(lexed.tokens.kinds[token], lexed.tokens.words[token], place.start, place.end);
+    const mayFinish = this.options.interfaceOnly && this.conditionals.condition === ALWAYS;
+    const found = mayFinish ? source.lexed.tokens.kinds.subarray(from, to).indexOf(IMPLEMENTATION) : -1;
+    this.macros.copy(source, from, found < 0 ? to : from + found + 1);
+    this.isFinished ||= found >= 0;
   }
 
   private obey(raw: RawDirective, source: Source): void {
-    const { name, argument } = raw;
+    const { name, argument, symbol } = raw;
     const { start, end } = source.macro?.place ?? raw;
     const role = ROLES.get(name);
     const condition = this.conditionals.reaching(role);
-    const directive = { name, argument, file: source.file, start, end, token: this.tokens.count, condition };
+    const directive = { name, argument, symbol, file: source.file, start, end, token: this.tokens.count, condition };
     if (!source.macro) this.tokens.directives.push(directive);
     if (role) return this.conditionals.obey(directive, role);
     if (condition === NEVER) return;
 
-    const { definitions } = this;
-    if (name === 'DEFINE' || name === 'DEFINEC') definitions.define(directive);
-    else if (name === 'SETC') definitions.assign(directive);
-    else if (name === 'UNDEF' || name === 'UNDEFC') definitions.symbols.set(firstWord(argument), false, condition);
-    else if (name === 'INCLUDE' || (name === 'I' && !/^[-+]/.test(argument))) this.include(directive, source);
-    else if (/^(ERRORC?|FATAL)$/.test(name) || (name === 'MESSAGE' && /^(error|fatal)\b/i.test(argument))) {
-      const compiles = and(this.compiles, not(condition));
-      if (sizeOf(compiles) <= LARGEST_CONDITION) this.compiles = compiles;
-    } else {
-      if (name === 'MODE') definitions.defineMode(firstWord(argument), condition);
-      if (name === 'MODE') this.mode ??= firstWord(argument);
-      if (name === 'MODESWITCH' && !/^\w+\s*(-|off\b)/i.test(argument)) this.features.add(firstWord(argument));
-      this.tokens.switches.apply(raw, this.tokens.count, condition);
+    switch (name) {
+      case 'DEFINE':
+      case 'DEFINEC':
+        return this.definitions.define(directive);
+      case 'SETC':
+        return this.definitions.assign(directive);
+      case 'UNDEF':
+      case 'UNDEFC':
+        return this.definitions.symbols.set(symbol, false, condition);
+      case 'I':
+      case 'INCLUDE':
+        if (!/^[-+]/.test(argument)) return this.include(directive, source);
+        break;
+      case 'ERROR':
+      case 'ERRORC':
+      case 'FATAL':
+        return this.stop(condition);
+      case 'MESSAGE':
+        return symbol === 'ERROR' || symbol === 'FATAL' ? this.stop(condition) : undefined;
+      case 'MODE':
+        this.definitions.defineMode(symbol, condition);
+        this.mode ??= symbol;
+        break;
+      case 'MODESWITCH':
+        if (!turnsOff(argument)) this.features.add(symbol);
     }
+    this.tokens.switches.apply(raw, this.tokens.count, condition);
+  }
+
+  private stop(builds: Condition): void {
+    const compiles = and(this.compiles, not(builds));
+    if (sizeOf(compiles) <= LARGEST_CONDITION) this.compiles = compiles;
   }
 
   private include(directive: Directive, { includeDepth }: Source): void {

@@ -22,9 +22,9 @@ export enum Op {
   Return,
   /** kind: makes a node of all that has been matched since the last Call. */
   Close,
-  /** rule: fails if the rule has failed at this token before. */
+  /** rule, target: jumps if the rule has failed at this token before. */
   Recall,
-  /** rule: notes that the rule fails at this token, and fails. */
+  /** rule: notes that the rule fails at this token. */
   Remember,
   /** rule, target: takes over the rule's node from an earlier parse if there is one, and then jumps. */
   Reuse,

@@ -23,6 +23,9 @@ const SHORT_NAMES: Readonly<Record<string, string>> = {
 
 export const MODES = ['FPC', 'OBJFPC', 'DELPHI', 'DELPHIUNICODE', 'TP', 'MACPAS', 'ISO', 'EXTENDEDPASCAL'];
 
+/** For the argument of {$IFOPT R-} or {$MODESWITCH CLASS OFF}. */
+export const turnsOff = (argument: string): boolean => /^\w+\s*(-|off\b)/i.test(argument);
+
 interface Change {
   readonly token: number;
   readonly on: Condition;
@@ -49,7 +52,7 @@ export class Switches {
   }
 
   /** Takes note of the directive, if it sets switches. */
-  apply({ name, argument }: Pick<RawDirective, 'name' | 'argument'>, token: number, builds: Condition): void {
+  apply({ name, argument, symbol }: RawDirective, token: number, builds: Condition): void {
     const set = (switchName: string, isOn: boolean): void => this.set(switchName, isOn ? ALWAYS : NEVER, token, builds);
     const setting = argument.toUpperCase();
     if (name === 'PUSH' || name === 'PUSHOPT') {
@@ -57,11 +60,10 @@ export class Switches {
     } else if (name === 'POP' || name === 'POPOPT') {
       this.pop(token, builds);
     } else if (name === 'MODE') {
-      const chosen = setting.split(/\W/)[0];
-      for (const mode of MODES) set(`MODE ${mode}`, mode === chosen);
+      for (const mode of MODES) set(`MODE ${mode}`, mode === symbol);
       if (setting.startsWith('DELPHI')) set('H', true);
     } else if (name === 'MODESWITCH') {
-      set(`MODESWITCH ${setting.split(/\W/)[0]}`, !/^\w+\s*(-|OFF\b)/.test(setting));
+      set(`MODESWITCH ${symbol}`, !turnsOff(argument));
     } else if (/^[A-Z]\d*$/.test(name) && /^[-+,]/.test(setting)) {
       // Such as {$A8,B-,C+}.
       for (const [, letter, sign] of `${name}${setting}`.matchAll(/(?:^|,)\s*([A-Z])([-+])/g))

@@ -27,8 +27,6 @@ export class Syntax {
   readonly compiles: Condition;
   /** @internal */
   readonly missingIncludes: readonly Directive[];
-  /** One tree for each of a few builds that together cover all branches. None if the file does not parse. */
-  readonly roots: readonly Node[];
   /** @internal The branches that are not Pascal in any build. If the file does not parse, that is all of it. */
   readonly unparsed: readonly Region[];
   /** @internal The builds that fail for taking no branch of a group, as `uses {$IFDEF X} A {$ENDIF};` does without X. */
@@ -38,6 +36,7 @@ export class Syntax {
   readonly tree: Tree;
   error: Problem | undefined;
   private readonly commentsNest: ReadonlyMap<SourceFile, boolean>;
+  private rootNodes: readonly Node[] | undefined;
   private accounted: Uint8Array | undefined;
   private readonly wordsInDirectives: readonly PlainWord[];
 
@@ -64,7 +63,11 @@ export class Syntax {
       this.unparsed = outcome.unparsed;
       this.brokenElses = outcome.brokenElses;
     }
-    this.roots = this.tree.variants.map(({ root }) => this.tree.node(root));
+  }
+
+  /** One tree for each of a few builds that together cover all branches. None if the file does not parse. */
+  get roots(): readonly Node[] {
+    return (this.rootNodes ??= this.tree.variants.map(({ root }) => this.tree.node(root)));
   }
 
   /** The nodes of a kind, in all conditional branches and in source order. Of twins, only the first. */

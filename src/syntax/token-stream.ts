@@ -28,6 +28,8 @@ export interface Directive {
   /** In upper case: IFDEF, or the R of {$R+}. */
   readonly name: string;
   readonly argument: string;
+  /** The argument's first word, in upper case. */
+  readonly symbol: string;
   readonly file: SourceFile;
   readonly start: number;
   readonly end: number;

@@ -1,7 +1,8 @@
 // The flat arrays behind the nodes of one file, and the indexes over them.
 import { type Variant, variantOf } from './forest.js';
 import { type NodeKind, nodeKinds } from './generated/parser.js';
-import { Field, LINK } from './machine.js';
+import { Field } from './inner-loop.js';
+import { LINK } from './machine.js';
 import { Node } from './node.js';
 import type { Syntax } from './syntax.js';
 import { firstIndex } from './token-stream.js';

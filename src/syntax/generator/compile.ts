@@ -135,12 +135,13 @@ export function compile(rules: readonly Rule[], terminals: readonly string[], tu
 
   function matchRemembering(body: Pattern, rule: number, end: Label): void {
     const failed = new Label();
-    out.emit(Op.Recall, rule);
+    out.emit(Op.Recall, rule, failure);
     out.emit(Op.Try, failed);
     match(body, true);
     out.emit(Op.Commit, end);
     out.place(failed);
     out.emit(Op.Remember, rule);
+    out.emit(Op.Fail);
   }
 
   match({ type: 'rule', name: rules[0].name }, false);

@@ -1,0 +1,143 @@
+// The instructions that a parse spends its time in. They only move integers between arrays, which lets the optimizer
+// compile them once, within milliseconds, into tight code.
+import { Op } from './program.js';
+
+/** A node is four integers. Nodes are stored children first, so backtracking only has to lower `top`. */
+export enum Field {
+  Kind,
+  FirstToken,
+  LastToken,
+  /** The number of the first node of the subtree. */
+  SubtreeStart,
+  Size,
+}
+
+/** What a call or a Try keeps on its stack. The context is the depth of a call, and the call that a Try is in. */
+export enum Entry {
+  Target,
+  Token,
+  Top,
+  Context,
+  Size,
+}
+
+export enum Register {
+  Pc,
+  Token,
+  /** The number of nodes so far. */
+  Top,
+  /** The offsets of the newest entries on the two stacks. */
+  Call,
+  Try,
+  /** The last token that was looked at and did not fit. After a failed parse, the error is there. */
+  Farthest,
+  Fuel,
+  Count,
+}
+
+export function setEntry(array: Int32Array, at: number, a: number, b: number, c: number, d: number): void {
+  array[at] = a;
+  array[at + 1] = b;
+  array[at + 2] = c;
+  array[at + 3] = d;
+}
+
+/** Runs up to an instruction that is rare, not yet decided for its token, short of room, or past a limit. */
+export function innerLoop(
+  registers: Int32Array,
+  code: Uint16Array,
+  decisions: Uint16Array,
+  kinds: Uint16Array,
+  next: Int32Array,
+  previous: Int32Array,
+  nodes: Int32Array,
+  calls: Int32Array,
+  tries: Int32Array,
+  depthLimit: number,
+  watched: number,
+): void {
+  let pc = registers[Register.Pc];
+  let token = registers[Register.Token];
+  let top = registers[Register.Top];
+  let call = registers[Register.Call];
+  let attempt = registers[Register.Try];
+  let farthest = registers[Register.Farthest];
+  let fuel = registers[Register.Fuel];
+  // With "| 0", the optimizer knows them for small integers.
+  const codeSize = code.length | 0;
+  const nodeRoom = (nodes.length / Field.Size) | 0;
+  const callRoom = (calls.length - Entry.Size) | 0;
+  const tryRoom = (tries.length - Entry.Size) | 0;
+
+  running: for (;;) {
+    const decided = decisions[Math.imul(kinds[token], codeSize) + pc];
+    if (decided === 0) break;
+    // At the watched token, the tests have to be made one by one.
+    if (token !== watched) pc = decided;
+    const operand = code[pc + 1];
+    switch (code[pc] as Op) {
+      case Op.Take:
+        token = next[token];
+        pc += 1;
+        break;
+      case Op.Leaf:
+        if (top >= nodeRoom) break running;
+        setEntry(nodes, top * Field.Size, operand, token, token, top++);
+        token = next[token];
+        pc += 2;
+        break;
+      case Op.Try:
+        if (attempt >= tryRoom) break running;
+        setEntry(tries, (attempt += Entry.Size), operand, token, top, call);
+        pc += 2;
+        break;
+      case Op.Commit:
+        attempt -= Entry.Size;
+        pc = operand;
+        break;
+      case Op.Fail:
+        if (token > farthest) farthest = token;
+        if (attempt === 0) break running;
+        pc = tries[attempt + Entry.Target];
+        token = tries[attempt + Entry.Token];
+        top = tries[attempt + Entry.Top];
+        call = tries[attempt + Entry.Context];
+        attempt -= Entry.Size;
+        break;
+      case Op.Call: {
+        const depth = calls[call + Entry.Context] + code[pc + 2];
+        if (depth > depthLimit || fuel < 0 || call >= callRoom) break running;
+        fuel -= code[pc + 2];
+        setEntry(calls, (call += Entry.Size), pc + 3, token, top, depth);
+        pc = operand;
+        break;
+      }
+      case Op.Return:
+        pc = calls[call + Entry.Target];
+        call -= Entry.Size;
+        break;
+      case Op.Close:
+        if (top >= nodeRoom) break running;
+        setEntry(
+          nodes,
+          top++ * Field.Size,
+          operand,
+          calls[call + Entry.Token],
+          previous[token],
+          calls[call + Entry.Top],
+        );
+        pc += 2;
+        break;
+      default:
+        break running;
+    }
+  }
+
+  registers[Register.Pc] = pc;
+  registers[Register.Token] = token;
+  registers[Register.Top] = top;
+  registers[Register.Call] = call;
+  registers[Register.Try] = attempt;
+  registers[Register.Farthest] = farthest;
+  registers[Register.Fuel] = fuel;
+}
