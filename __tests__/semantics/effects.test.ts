@@ -10,10 +10,14 @@ const shared = unit(
      TCounted = record class operator Implicit(N: Integer): TCounted; end;
      TSettings = class class function GetLevel: Integer; static; class property Level: Integer read GetLevel; end;
    var X, Y, Loud, Ended: Integer; Own1, Own2, Alias1, Alias2: TLog; Hook, Known: procedure; P: ^Integer; List: TObjectList;
-   procedure Bump(var N: Integer); procedure SetX; procedure Look(N: Integer);`,
+   procedure Bump(var N: Integer); procedure SetX; procedure Look(N: Integer);
+   procedure SetIf(Wanted: Boolean); procedure PassOn(Skip: Boolean); procedure Overrule(Wanted: Boolean);`,
   `procedure Bump(var N: Integer); begin Inc(N) end;
    procedure Look(N: Integer); begin end;
    procedure SetX; begin Bump(X) end;
+   procedure SetIf(Wanted: Boolean); begin if Wanted then X := 1 else Y := 1 end;
+   procedure PassOn(Skip: Boolean); begin if not Skip then SetIf(True) else SetIf(Skip) end;
+   procedure Overrule(Wanted: Boolean); begin Wanted := True; SetIf(Wanted) end;
    procedure SetHook(Given: TProcedure); begin Hook := Given; Known := SetX end;
    procedure TLog.Add; begin Inc(Count) end;
    destructor TLog.Destroy; begin Ended := 1 end;
@@ -33,6 +37,8 @@ function conflict(first, second) {
 
 test.each([
   ['different variables', 'X := 1', 'Y := 1'],
+  ['a branch that an argument rules out', 'SetIf(False)', 'Mine := X'],
+  ['a flag that is passed on', 'PassOn(True)', 'Mine := Y'],
   ['two readers', 'Mine := X', 'Look(X)'],
   ['objects that each have one owner', 'Own1.Count := 1', 'Own2.Count := 2'],
   ['output and a variable', "WriteLn('a')", 'X := 1'],
@@ -45,6 +51,9 @@ test.each([
 
 test.each([
   ['a write and a read', 'X := 1', 'Mine := X'],
+  ['the branch that an argument chooses', 'SetIf(False)', 'Mine := Y'],
+  ['calls with both values of a flag', 'SetIf(False); SetIf(True)', 'Mine := X'],
+  ['a flag that the routine changes', 'Overrule(False)', 'Mine := X'],
   ['a var parameter', 'Bump(X)', 'Look(X)'],
   ['output', "WriteLn('a')", "Write('b')"],
   ['a method and its object', 'Own1.Add', 'Mine := Own1.Count'],

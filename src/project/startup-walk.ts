@@ -1,5 +1,6 @@
 // The compiler's walk through the uses clauses, made for all builds at once.
-import { ALWAYS, and, type Condition, decisionsIn, NEVER, not, or, overlap } from '../syntax/condition.js';
+import { sizeOf } from '../syntax/bounds.js';
+import { ALWAYS, and, type Condition, NEVER, not, or, overlap } from '../syntax/condition.js';
 import { remember } from './collections.js';
 import type { Module } from './module.js';
 import type { Dialect } from './settings.js';
@@ -59,7 +60,6 @@ interface Visit {
 
 /** Real programs need a few steps for each use. */
 const BUDGET = { steps: 2_000_000, stepsForEachUse: 50, conditionSize: 2_000 };
-const sizes = new Map<Condition, number>();
 
 /** Undefined if the builds differ in too many ways to follow. */
 export function walkUses(input: WalkInput): Walk | undefined {
@@ -141,8 +141,4 @@ class Walker implements Walk {
   #counts(condition: Condition): boolean {
     return overlap(condition, this.#input.builds);
   }
-}
-
-export function sizeOf(condition: Condition): number {
-  return remember(sizes, condition, () => decisionsIn(condition).length);
 }

@@ -1,10 +1,11 @@
 // The order in which a program starts its units, in every build. They end in the reverse order.
-import { ALWAYS, and, type Condition, NEVER, not, or, overlap, when } from '../syntax/condition.js';
+import { sizeOf } from '../syntax/bounds.js';
+import { ALWAYS, and, type Condition, NEVER, not, or, when } from '../syntax/condition.js';
 import { indexBy, lazy, remember } from './collections.js';
 import { cyclicGroups } from './digraph.js';
 import type { Module } from './module.js';
 import type { Project } from './project.js';
-import { sizeOf, type StartupStep, type Use, walkUses } from './startup-walk.js';
+import { type StartupStep, type Use, walkUses } from './startup-walk.js';
 import { unitGraphOf } from './unit-graph.js';
 import type { UsesEntry } from './uses-entry.js';
 
@@ -54,8 +55,7 @@ const LARGEST_BUILDS = 300;
 /** A program's start-up, as it is and as it would be with other uses clauses. */
 export class Startup {
   readonly #uses = new Map<Module, readonly Use[]>();
-  readonly #builds = lazy(() => this.#findBuilds());
-  readonly #order = lazy(() => this.orderWith(new Map()));
+  readonly #order = lazy(() => this.#findOrder());
 
   constructor(
     private readonly project: Project,
@@ -69,10 +69,7 @@ export class Startup {
 
   /** The order if some modules had these uses instead of their own, those of the interface first. */
   orderWith(replaced: ReadonlyMap<Module, readonly Use[]>): StartupOrder | undefined {
-    const builds = this.#builds();
-    const usesOf = (module: Module): readonly Use[] => replaced.get(module) ?? this.usesOf(module);
-    const walk = walkUses({ program: this.program, dialect: this.project.dialect, builds, usesOf });
-    return walk && new StartupOrder(walk.steps, builds, walk.decisive);
+    return this.order && this.#walk(this.order.builds, replaced);
   }
 
   /** Units without source are left out, and the compiler's own are taken to use nothing of the project's. */
@@ -101,21 +98,39 @@ export class Startup {
     });
   }
 
-  #findBuilds(): Condition {
-    let builds = ALWAYS;
-    for (const [module, reached] of unitGraphOf(this.project).reach(this.program)) {
-      if (module.origin === 'standard' || this.#isOneOfSeveral(module)) continue;
-      const passes = or(not(reached), module.syntax.compiles);
-      if (overlap(builds, passes) && sizeOf(and(builds, passes)) <= LARGEST_BUILDS) builds = and(builds, passes);
+  /** The units that every build has rule out most of the builds that do not compile, which keeps the first walk small. */
+  #findOrder(): StartupOrder | undefined {
+    const inEveryBuild = new Set([this.program]);
+    for (const module of inEveryBuild) {
+      for (const { unit, condition } of this.usesOf(module)) if (condition === ALWAYS) inEveryBuild.add(unit);
     }
-    return builds;
+    const rough = this.#walk(
+      buildsThatCompile(ALWAYS, inEveryBuild, () => ALWAYS),
+      new Map(),
+    );
+    const builds = rough && buildsThatCompile(rough.builds, rough.modules, (module) => rough.conditionOf(module));
+    return builds === undefined || builds === rough?.builds ? rough : this.#walk(builds, new Map());
   }
 
-  #isOneOfSeveral(module: Module): boolean {
-    if (module.syntax.compiles === ALWAYS) return false;
-    const users = unitGraphOf(this.project).usersOf(module);
-    return users.some((entry) => entry.candidatesIn(this.program).length > 1);
+  #walk(builds: Condition, replaced: ReadonlyMap<Module, readonly Use[]>): StartupOrder | undefined {
+    const usesOf = (module: Module): readonly Use[] => replaced.get(module) ?? this.usesOf(module);
+    const walk = walkUses({ program: this.program, dialect: this.project.dialect, builds, usesOf });
+    return walk && new StartupOrder(walk.steps, builds, walk.decisive);
   }
+}
+
+function buildsThatCompile(
+  among: Condition,
+  modules: Iterable<Module>,
+  buildsWith: (module: Module) => Condition,
+): Condition {
+  let builds = among;
+  for (const module of modules) {
+    if (module.origin === 'standard' || module.syntax.compiles === ALWAYS) continue;
+    const fewer = and(builds, or(not(buildsWith(module)), module.syntax.compiles));
+    if (fewer !== NEVER && sizeOf(fewer) <= LARGEST_BUILDS) builds = fewer;
+  }
+  return builds;
 }
 
 const isInInterface = (use: Use): boolean => use.section === 'interface';

@@ -1,3 +1,4 @@
+import { sizeOf } from '../syntax/bounds.js';
 import { ALWAYS, and, type Condition, NEVER, or } from '../syntax/condition.js';
 import { indexBy, lazy, remember } from './collections.js';
 import { Module } from './module.js';
@@ -49,6 +50,9 @@ export class UnitGraph {
   }
 }
 
+/** A unit with a larger condition counts as reached in every build, which keeps the work bounded. */
+const LARGEST_CONDITION = 500;
+
 function conditionsFrom(product: Product): Map<Module, Condition> {
   const starts = product.main ? [product.main] : product.members;
   const reached = new Map(starts.map((module): [Module, Condition] => [module, ALWAYS]));
@@ -58,7 +62,7 @@ function conditionsFrom(product: Product): Map<Module, Condition> {
     const before = reached.get(unit) ?? NEVER;
     const after = or(before, builds);
     if (after === before) return;
-    reached.set(unit, after);
+    reached.set(unit, sizeOf(after) > LARGEST_CONDITION ? ALWAYS : after);
     pending.add(unit);
   };
   for (const module of pending) {

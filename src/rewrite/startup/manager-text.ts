@@ -1,4 +1,5 @@
 // The text of a manager. Users keep and edit it, so what later runs look for in it must not change: see manager.ts.
+import { indexBy } from '../../project/collections.js';
 import type { Dialect } from '../../project/settings.js';
 import { ALWAYS, type Condition } from '../../syntax/condition.js';
 import { applyEdits } from '../apply-edits.js';
@@ -59,7 +60,7 @@ export function managerText(
   const { keyword, indent } = style.layout;
   const { initialization, finalization } = names.procedures;
   const flags = entries.filter(({ procedures }) => procedures.finalization).map(({ unit }) => flagOf(unit.name));
-  const everywhere = entries.filter(({ condition }) => condition === ALWAYS).map(({ unit }) => unit.name);
+  const hasPlainEntry = entries.some(({ condition }) => condition === ALWAYS);
   const paragraphs = [
     [`${keyword('unit')} ${names.name};`],
     [
@@ -70,7 +71,7 @@ export function managerText(
     [keyword('interface')],
     [`${keyword('procedure')} ${initialization};`, `${keyword('procedure')} ${finalization};`],
     [keyword('implementation')],
-    everywhere.length > 0 ? [keyword('uses'), ...wrapped(everywhere, indent)] : [],
+    hasPlainEntry ? usesClause(entries, style) : [],
     entries.some((entry) => needsEarlyFlag(entry, style.dialect)) ? earlyConstant(style) : [],
     flags.length > 0 ? bookkeeping(flags, style) : [],
     routine(initialization, linesOf('initialization', calls, style), style),
@@ -81,16 +82,24 @@ export function managerText(
     [`${keyword('end')}.`],
   ];
   const text = paragraphs.flatMap((lines) => (lines.length > 0 ? `${lines.join('\n')}\n` : [])).join('\n');
-  return withEntries(
-    text,
-    entries.filter(({ condition }) => condition !== ALWAYS),
-  );
-}
-
-function withEntries(text: string, entries: readonly Call[]): string | Obstacle {
-  if (entries.length === 0) return text;
+  if (hasPlainEntry) return text;
+  // The clause itself is conditional then, and so are its commas.
   const editor = new UsesEditor(parseText(text));
   return addEntries(editor, entries) ?? String(applyEdits(editor.edits())[0].after);
+}
+
+/** The order of these entries has no effect. Those of every build come last, so that each comma is always needed. */
+function usesClause(entries: readonly Call[], { layout }: ManagerStyle): string[] {
+  const groups = [...indexBy(entries, ({ condition }) => [condition])];
+  groups.sort(([a], [b]) => Number(a === ALWAYS) - Number(b === ALWAYS));
+  const lines = groups.flatMap(([condition, group]) => {
+    const { opening, closing } = writeCondition(condition, { layout }) as Guard;
+    const items = group.map(
+      ({ unit }, index) => unit.name + (condition === ALWAYS && index === group.length - 1 ? ';' : ','),
+    );
+    return [opening, ...wrapped(items, LINE_WIDTH - layout.indent.length), closing].filter((line) => line !== '');
+  });
+  return [layout.keyword('uses'), ...lines.map((line) => layout.indent + line)];
 }
 
 export function addEntries(editor: UsesEditor, entries: readonly Call[]): Obstacle | undefined {
@@ -187,13 +196,12 @@ function lastWord(finalize: string, { layout: { keyword, indent }, dialect }: Ma
   ];
 }
 
-function wrapped(names: readonly string[], indent: string): string[] {
+function wrapped(items: readonly string[], width: number): string[] {
   const lines: string[] = [];
-  names.forEach((name, index) => {
-    const item = name + (index === names.length - 1 ? ';' : ',');
+  for (const item of items) {
     const last = lines.length - 1;
-    if (last >= 0 && lines[last].length + item.length < LINE_WIDTH) lines[last] += ` ${item}`;
-    else lines.push(indent + item);
-  });
+    if (last >= 0 && lines[last].length + item.length < width) lines[last] += ` ${item}`;
+    else lines.push(item);
+  }
   return lines;
 }

@@ -2,12 +2,14 @@
 import { lazy } from '../../project/collections.js';
 import type { Location } from '../../source/problem.js';
 import type { Declaration } from '../declaration.js';
+import { type Flags, NO_FLAGS } from './flags.js';
 import { ANY_OBJECT, describePlace, isObjectPlace, type Place, POINTED_TO, type Summary, type Touch } from './place.js';
 import type { Summarizer } from './summarizer.js';
 
 /** A routine that is reached, and through which calls. */
 interface Visit {
   readonly routine?: Declaration;
+  readonly flags: Flags;
   readonly caller?: Visit;
   readonly isGuess: boolean;
 }
@@ -126,18 +128,18 @@ export class Activity {
   /** Follows the plain calls first, so that each witness is the plainest and its chain the shortest. */
   private explore(): Reach {
     const reach: Reach = { uses: new Map(), changes: new Map() };
-    const seen = new Set<Declaration | undefined>();
-    const plain: Visit[] = [{ isGuess: false }];
+    const seen = new Set<Summary>();
+    const plain: Visit[] = [{ isGuess: false, flags: NO_FLAGS }];
     const guessed: Visit[] = [];
     for (const queue of [plain, guessed]) {
       for (const visit of queue) {
-        if (seen.has(visit.routine)) continue;
-        seen.add(visit.routine);
-        const summary = visit.routine ? this.summarizer.ofRoutine(visit.routine) : this.summary();
+        const summary = visit.routine ? this.summarizer.ofRoutine(visit.routine, visit.flags) : this.summary();
+        if (seen.has(summary)) continue;
+        seen.add(summary);
         record(summary, visit, reach);
-        for (const { routine, isGuess } of summary.callees) {
-          if (seen.has(routine) || routine.bodies.length === 0) continue;
-          const next = { routine, caller: visit, isGuess: isGuess || visit.isGuess };
+        for (const { routine, isGuess, flags } of summary.callees) {
+          if (routine.bodies.length === 0) continue;
+          const next = { routine, flags, caller: visit, isGuess: isGuess || visit.isGuess };
           (next.isGuess ? guessed : plain).push(next);
         }
       }

@@ -9,6 +9,7 @@ import { type Types, unknownType } from '../type.js';
 import { isConstructor } from '../types.js';
 import { calleeNameAround, isAssignedTo, isFirstChild } from './access.js';
 import { type Dispatch, isDispatched } from './dispatch.js';
+import { flagsOfCall, NO_FLAGS } from './flags.js';
 import { destroys, effectOfMethod, effectOfRoutine, freesItsItems, type LibraryEffect } from './library.js';
 import { LIBRARY, OUTSIDE, type Summary } from './place.js';
 
@@ -28,11 +29,12 @@ export class Calls {
     const isValue = this.isUsedAsValue(routine, use);
     // Whoever calls it through one of the project's variables has unknown effects already.
     if (isValue && !this.isHandedToLibrary(use)) return;
-    this.ofAccessor(routine, use, summary, isGuess || isValue);
+    const flags = routine.bodies.length > 0 ? flagsOfCall(routine, use, summary.flags, this.semantics) : NO_FLAGS;
+    this.ofAccessor(routine, use, summary, isGuess || isValue, flags);
   }
 
   /** A call of the routine itself, or through a property that names it. */
-  ofAccessor(routine: Declaration, use: Node, summary: Summary, isGuess: boolean): void {
+  ofAccessor(routine: Declaration, use: Node, summary: Summary, isGuess: boolean, flags = NO_FLAGS): void {
     const { key, scope } = routine;
     const isMethod = scope.kind === 'type';
     if (isMethod && use.kind !== 'Inherited' && isDispatched(routine) && !this.isOnExactClass(use)) {
@@ -43,7 +45,7 @@ export class Calls {
       else
         this.intoLibraryRoutine(key, effectOfRoutine(key, this.semantics.moduleOf(scope.nodes[0])?.key), use, summary);
     } else if (routine.bodies.length > 0) {
-      summary.call([routine], isGuess);
+      summary.call([routine], isGuess, flags);
       if (isConstructor(routine) && use.kind === 'Member') this.afterConstruction(this.receiverOf(use), summary);
     } else if (!isDispatched(routine)) {
       if (routine.nodes.some((node) => directivesOf(node).includes('external')))

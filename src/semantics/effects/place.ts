@@ -1,4 +1,5 @@
 import type { Declaration } from '../declaration.js';
+import { type Flags, NO_FLAGS } from './flags.js';
 
 /** State that is no variable of the project's. */
 export interface SharedState {
@@ -37,6 +38,7 @@ export interface Touch {
 
 export interface Callee {
   readonly routine: Declaration;
+  readonly flags: Flags;
   readonly isGuess: boolean;
 }
 
@@ -49,14 +51,16 @@ export class Summary {
   /** The routine with which it replaces the memory, thread or string manager. */
   installsManager: string | undefined;
 
+  constructor(readonly flags: Flags = NO_FLAGS) {}
+
   touch(place: Place, changes: boolean, isGuess: boolean): void {
     const isCovered = (known: Touch): boolean =>
       known.place === place && known.changes >= changes && known.isGuess <= isGuess;
     if (!this.touches.some(isCovered)) this.touches.push({ place, changes, isGuess });
   }
 
-  call(routines: Iterable<Declaration>, isGuess: boolean): void {
-    for (const routine of routines) this.callees.push({ routine, isGuess });
+  call(routines: Iterable<Declaration>, isGuess: boolean, flags = NO_FLAGS): void {
+    for (const routine of routines) this.callees.push({ routine, isGuess, flags });
   }
 
   giveUp(what: string): void {

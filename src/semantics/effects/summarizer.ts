@@ -21,6 +21,7 @@ import type { Type, Types } from '../type.js';
 import { isAssignedTo, isFirstChild, mayBeChanged } from './access.js';
 import { Calls } from './calls.js';
 import { Dispatch } from './dispatch.js';
+import { branchesRuledOut, type Flags } from './flags.js';
 import { MANAGER_ROUTINES } from './library.js';
 import { Ownership } from './ownership.js';
 import { ANY_OBJECT, LIBRARY, objectsOf, OUTSIDE, type Place, POINTED_TO, Summary } from './place.js';
@@ -31,7 +32,7 @@ export class Summarizer {
   readonly ownership: Ownership;
   private readonly calls: Calls;
   private readonly procedureVariables: ProcedureVariables;
-  private readonly ofRoutines = new Map<Declaration, Summary>();
+  private readonly ofRoutines = new Map<Declaration, Map<string, Summary>>();
 
   constructor(readonly semantics: Semantics) {
     this.dispatch = new Dispatch(semantics);
@@ -40,20 +41,27 @@ export class Summarizer {
     this.procedureVariables = new ProcedureVariables(semantics, this.calls);
   }
 
-  ofRoutine(routine: Declaration): Summary {
-    return remember(this.ofRoutines, routine, () => this.ofCode(routine.bodies));
+  ofRoutine(routine: Declaration, flags: Flags): Summary {
+    const byFlags = remember(this.ofRoutines, routine, () => new Map<string, Summary>());
+    return remember(byFlags, flags.size === 0 ? '' : [...flags].join(), () => this.ofCode(routine.bodies, flags));
   }
 
-  ofCode(nodes: readonly Node[]): Summary {
-    const summary = new Summary();
+  ofCode(nodes: readonly Node[], flags?: Flags): Summary {
+    const summary = new Summary(flags);
     for (const node of nodes) this.read(node, summary);
     return summary;
   }
 
   private read(code: Node, summary: Summary): void {
     const { semantics } = this;
+    const ruledOut = branchesRuledOut(code, summary.flags, semantics);
+    const mayRun = ({ firstToken }: Node): boolean =>
+      !ruledOut.some((branch) => branch.firstToken <= firstToken && firstToken <= branch.lastToken);
     const within = (kind: Node['kind']): Node[] =>
-      code.tree.within(kind, code.firstToken, code.lastToken).map((id) => code.tree.node(id));
+      code.tree
+        .within(kind, code.firstToken, code.lastToken)
+        .map((id) => code.tree.node(id))
+        .filter(mayRun);
     this.checkLegible(code, summary);
     for (const name of within('Name')) this.readName(name, summary);
     // An exception may end the start-up, and with it what later code would have shown.

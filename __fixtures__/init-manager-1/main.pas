@@ -1,0 +1,9 @@
+program Main;
+
+uses
+  A, B, InitMgr;
+
+begin
+  InitMgr.Initialize;
+  WriteLn('main');
+end.
