@@ -1,6 +1,7 @@
 import type { Transform } from '../src/engine/transform.js';
 import { extractInit } from './extract-init/index.js';
 import { removeUnusedLocals } from './remove-unused-locals.js';
+import { removeWrappers } from './remove-wrappers.js';
 import { simplifyBooleans } from './simplify-booleans.js';
 import { traceInit } from './trace-init.js';
 import { demoteUses } from './uses/demote-uses.js';
@@ -12,6 +13,7 @@ export const builtInTransforms: readonly Transform[] = [
   traceInit,
   removeUnusedUses,
   demoteUses,
+  removeWrappers,
   simplifyBooleans,
   removeUnusedLocals,
 ];

@@ -32,7 +32,7 @@ export const endsLine = (file: SourceFile, offset: number): boolean =>
   file.text.slice(offset, endOfLine(file, offset)).trim() === '';
 
 /**
- * Removes spans, and the lines that they leave empty. Where that would bring two blank lines together, one goes too.
+ * Removes spans, and the lines that they leave empty. Of the blank lines above and below, the shorter run goes too.
  * Neighbours are joined first, so pass all the spans of a file in one call.
  */
 export function removeWithLines(spans: readonly Span[]): Edit[] {
@@ -64,8 +64,9 @@ function areNeighbours(first: Span, second: Span): boolean {
 function linesOf({ file, start, end }: Span): { start: number; end: number } {
   const [first, last] = [lineAt(file, start), lineAt(file, end)];
   const isBlank = (line: number): boolean => file.lineText(line).trim() === '';
-  const leavesTwoBlanks = (first === 1 || isBlank(first - 1)) && isBlank(last + 1);
-  return { start: file.lineStart(first), end: file.lineStart(last + (leavesTwoBlanks ? 2 : 1)) };
+  let blanks = first === 1 && isBlank(last + 1) ? 1 : 0;
+  while (first - blanks > 1 && isBlank(first - blanks - 1) && isBlank(last + blanks + 1)) blanks++;
+  return { start: file.lineStart(first), end: file.lineStart(last + blanks + 1) };
 }
 
 /** The span with the space after it, or with the space before it if it ends its line. */

@@ -99,7 +99,7 @@ export class Imports {
   }
 
   /** The builds in which Free Pascal adds its objpas unit. */
-  private readonly hasObjectPascal = lazy((): Condition => {
+  readonly hasObjectPascal = lazy((): Condition => {
     const isOn = (mode: string): Condition => this.syntax.tokens.switches.at(`MODE ${mode}`);
     return this.semantics.underThisCompiler(['OBJFPC', 'DELPHI', 'DELPHIUNICODE'].map(isOn).reduce(or));
   });

@@ -3,7 +3,7 @@ import type { Node } from '../syntax/node.js';
 import type { Declaration } from './declaration.js';
 import { Meaning } from './meaning.js';
 import type { Semantics } from './semantics.js';
-import { directivesOf, parametersOf } from './shapes.js';
+import { directivesOf, hasOneSignature, parametersOf } from './shapes.js';
 import type { TypeFamily } from './type.js';
 
 /** For the family of a parameter, the families of arguments that no compiler converts to it. */
@@ -41,11 +41,11 @@ export function withFittingOverloads(meaning: Meaning, call: Node, semantics: Se
   );
 }
 
-function mayAccept(declaration: Declaration, args: readonly Node[], semantics: Semantics): boolean {
+export function mayAccept(declaration: Declaration, args: readonly Node[], semantics: Semantics): boolean {
   if (declaration.kind !== 'routine' || semantics.isInPrelude(declaration)) return true;
   const { types } = semantics;
   return declaration.nodes.some((node) => {
-    if (!node.child()?.isPlain || directivesOf(node).includes('varargs')) return true;
+    if (!hasOneSignature([node]) || directivesOf(node).includes('varargs')) return true;
     const parameters = parametersOf(node);
     // The parentheses may belong to the procedure that it returns.
     if (parameters.length === 0)

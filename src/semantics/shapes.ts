@@ -81,6 +81,17 @@ export function parametersOf(routine: Node): Parameter[] {
   });
 }
 
+/** Whether a routine's parameters and result are the same text in every build. */
+export function hasOneSignature(nodes: readonly Node[]): boolean {
+  const signatures = nodes.map((node) =>
+    headingOf(node).children.filter(({ kind }) => kind === 'Parameters' || kind === 'ResultType'),
+  );
+  const placesOf = (parts: readonly Node[]): string => parts.map((part) => [part.firstToken, part.lastToken]).join();
+  return signatures.every(
+    (parts) => parts.every(({ isPlain }) => isPlain) && placesOf(parts) === placesOf(signatures[0]),
+  );
+}
+
 /** The names that a TypeParameters node declares. */
 export function typeParametersIn(list: Node | undefined): Node<'Identifier'>[] {
   return list?.children.flatMap((group) => group.childrenOf('Identifier')) ?? [];

@@ -4,6 +4,7 @@ import type { Module } from '../../project/module.js';
 import type { Project } from '../../project/project.js';
 import type { Node } from '../../syntax/node.js';
 import type { Declaration } from '../declaration.js';
+import { partsOf } from '../managed-types.js';
 import { membersOf } from '../members.js';
 import { mentioning } from '../mentions.js';
 import { semanticsOf } from '../semantics.js';
@@ -139,7 +140,7 @@ export class Effects {
     if (module.origin === 'standard') return [];
     const { semantics, dispatch } = this.summarizer;
     return this.globalsOf(module).flatMap((variable) => {
-      const parts = this.partsOf(semantics.types.ofDeclaration(variable));
+      const parts = partsOf(semantics.types.ofDeclaration(variable), semantics.types);
       const operators = parts.flatMap(
         (type) => membersOf(type)?.get(moment === 'set-up' ? 'operator initialize' : 'operator finalize') ?? [],
       );
@@ -169,25 +170,6 @@ export class Effects {
     return nodes
       .flatMap((node) => node.childrenOf('Identifier'))
       .flatMap((identifier) => semantics.declarationsOf(identifier));
-  }
-
-  /** The types, with those of their elements and fields. */
-  private partsOf(types: readonly Type[]): Type[] {
-    const resolver = this.summarizer.semantics.types;
-    const parts = [...types];
-    for (const type of parts) {
-      const line = type.family === 'record' || type.family === 'object' ? resolver.ancestryOf(type) : [];
-      const fields = line.flatMap((each) =>
-        (membersOf(each)?.all() ?? [])
-          .filter(({ kind }) => kind === 'field')
-          .flatMap((field) => resolver.ofDeclaration(field, each.substitution)),
-      );
-      const inner = type.family === 'array' ? resolver.targetOf(type) : fields;
-      parts.push(
-        ...inner.filter((each) => !parts.some((known) => known.node === each.node && known.name === each.name)),
-      );
-    }
-    return parts;
   }
 }
 

@@ -1,0 +1,1 @@
+if X = True then WriteLn('true');

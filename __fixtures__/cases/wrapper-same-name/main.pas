@@ -1,0 +1,10 @@
+program Main;
+
+{$mode objfpc}{$H+}
+
+uses
+  Facade;
+
+begin
+  Emit(1);
+end.

@@ -1,0 +1,59 @@
+// Tells the calls of a routine from the other places where its name stands.
+
+import type { Declaration } from '../../semantics/declaration.js';
+import type { Semantics } from '../../semantics/semantics.js';
+import { callOf, designatorOf, finalNameOf, parametersOf, typeNodeOf } from '../../semantics/shapes.js';
+import type { Types } from '../../semantics/type.js';
+import type { Node, NodeKind } from '../../syntax/node.js';
+
+const SUFFIXED = new Set<NodeKind>(['Member', 'Index', 'Dereference']);
+const TAKING_VALUES = new Set<NodeKind>([
+  ...(['Binary', 'Unary', 'If', 'IfExpression', 'While', 'Repeat', 'For', 'Case', 'With', 'Raise'] as const),
+  ...(['Formatted', 'Range'] as const),
+]);
+
+/** The call that a routine's name makes in every build: the Call node, or the bare designator. */
+export function callMadeBy(name: Node, routine: Declaration, semantics: Semantics): Node | undefined {
+  const calls = name.twins.map((twin) => {
+    const designator = designatorOf(twin);
+    return callOf(designator) ?? (isBareCall(designator, routine, semantics) ? designator : undefined);
+  });
+  return calls.every((call) => call !== undefined) ? calls[0] : undefined;
+}
+
+/** In Delphi, the bare name of a function is its address wherever a procedure type may be wanted. */
+function isBareCall(designator: Node, { nodes }: Declaration, semantics: Semantics): boolean {
+  if (parametersOf(nodes[0]).some(({ defaultValue }) => !defaultValue)) return false;
+  if (designator.parent?.kind === 'CallStatement') return true;
+  if (!typeNodeOf(nodes[0])) return false;
+  let node = designator;
+  while (node.parent?.kind === 'Parenthesized') node = node.parent;
+  const parent = node.parent as Node;
+  if (SUFFIXED.has(parent.kind)) return !parent.ancestor('Address', 'Specifier');
+  if (TAKING_VALUES.has(parent.kind)) return true;
+  const wanted = typesWantedOf(node, semantics);
+  return wanted.length > 0 && wanted.every(({ family }) => !['procedure', 'unknown', 'typeParameter'].includes(family));
+}
+
+/** Empty where it cannot be told. */
+function typesWantedOf(value: Node, semantics: Semantics): Types {
+  const parent = value.parent as Node;
+  const [first] = parent.children;
+  if (parent.kind === 'Assignment') return first === value ? [] : semantics.typeOf(first);
+  const name = parent.kind === 'Call' ? finalNameOf(first) : undefined;
+  const { declarations = [], unknown } = name ? semantics.meaningOf(name) : {};
+  if (unknown || declarations.some(({ kind }) => kind !== 'routine')) return [];
+
+  const position = parent.children.indexOf(value) - 1;
+  const wanted = declarations.map((callee): Types | undefined => {
+    if (!semantics.isInPrelude(callee)) {
+      const parameter = parametersOf(callee.nodes[0]).at(position);
+      return parameter ? parameter.type && semantics.typeOf(parameter.type) : [];
+    }
+    const routine = callee.key === 'exit' ? parent.ancestor('Routine', 'AnonymousRoutine') : undefined;
+    if (routine)
+      return semantics.lookUp('result', value).declarations.flatMap((each) => semantics.types.ofDeclaration(each));
+    return ['addr', 'assigned', 'sizeof', 'typeinfo'].includes(callee.key) ? undefined : semantics.typeOf(value);
+  });
+  return wanted.every((types) => types !== undefined) ? wanted.flat() : [];
+}

@@ -1,0 +1,84 @@
+// Whether one more unit in a module's implementation clause would change what any of its code means.
+import type { Module } from '../../project/module.js';
+import type { Declaration } from '../../semantics/declaration.js';
+import { scopesOf } from '../../semantics/file-scopes.js';
+import { membersOf } from '../../semantics/members.js';
+import { mentions, namesIn, plainWordsIn } from '../../semantics/mentions.js';
+import type { Semantics } from '../../semantics/semantics.js';
+import { designatorOf } from '../../semantics/shapes.js';
+import type { Node } from '../../syntax/node.js';
+import type { Newcomer } from './sight.js';
+
+/** The first name, or operator, that could come to mean something else. */
+export function nameCapturedBy(newcomer: Newcomer, module: Module, semantics: Semantics): string | undefined {
+  const { syntax } = module;
+  const scopes = scopesOf(syntax);
+  const mentionsOf = (key: string): Node<'Name'>[] => namesIn(syntax, key, scopes.interfaceEnd());
+
+  const [unitKey] = newcomer.name.toLowerCase().split('.');
+  if (scopes.unit().has(unitKey) || module.key === unitKey) return newcomer.name;
+  const exported = [...scopesOf(semantics.syntaxOf(newcomer.unit)).unit().keys()].filter(
+    (key) => mentions(syntax, key) && semantics.exported(newcomer.unit, key).length > 0,
+  );
+  const isOutOfDanger = (name: Node<'Name'>): boolean => {
+    if (designatorOf(name).kind === 'Member' || name.parent?.kind === 'Inherited') return true;
+    const { declarations, suppliers } = semantics.meaningOf(name);
+    const outranks = ({ kind, scope, hidesNothing }: Declaration): boolean => {
+      if (scope.kind !== 'unit') return true;
+      if (hidesNothing) return false;
+      const isFromLaterUnit = suppliers.length > 0 && suppliers.every(({ section }) => section === 'implementation');
+      return kind === 'unit' || scope.syntax === syntax || (newcomer.at === 'start' && isFromLaterUnit);
+    };
+    return declarations.length > 0 && declarations.every(outranks);
+  };
+  const inDanger = [unitKey, ...exported].flatMap(mentionsOf).find((name) => !isOutOfDanger(name));
+  return (
+    inDanger?.text ??
+    exported.find((key) => plainWordsIn(syntax, key).length > 0) ??
+    rivalOperator(newcomer.unit, module, semantics) ??
+    memberTakenByHelper(newcomer.unit, module, mentionsOf, semantics)?.text
+  );
+}
+
+/** No name shows where an operator is used, so one that the module can already see is reason enough. */
+function rivalOperator(unit: Module, module: Module, semantics: Semantics): string | undefined {
+  const keys = [...scopesOf(semantics.syntaxOf(unit)).unit().keys()].filter((key) => key.startsWith('operator '));
+  const inSight = [module, ...module.uses.flatMap(({ candidates }) => candidates)];
+  const isDeclared = (key: string): boolean =>
+    inSight.some((each) => scopesOf(semantics.syntaxOf(each)).unit().has(key));
+  return keys.find((key) => semantics.exported(unit, key).length > 0 && (key === 'operator :=' || isDeclared(key)));
+}
+
+/** A new helper hides the members of the type that it is for, and the whole of any other helper for it. */
+function memberTakenByHelper(
+  unit: Module,
+  module: Module,
+  mentionsOf: (key: string) => Node<'Name'>[],
+  semantics: Semantics,
+): Node | undefined {
+  const { types } = semantics;
+  const scopes = scopesOf(semantics.syntaxOf(unit));
+  const arriving = semantics
+    .syntaxOf(unit)
+    .find('HelperType')
+    .filter(({ firstToken }) => firstToken < scopes.interfaceEnd())
+    .map((helper) => scopes.members(helper));
+  if (arriving.length === 0) return undefined;
+
+  const extended = arriving.flatMap((helper) => types.extendedBy(types.typeOfMembers(helper)));
+  const overruled = new Set(extended.flatMap((type) => types.ancestryOf(type)).map(membersOf));
+  const lastToken = module.syntax.roots[0].children.at(-1) as Node;
+  const imported = semantics
+    .importsAt(lastToken)
+    .helpers()
+    .filter(({ entry }) => entry);
+  const helpers = new Set(imported.map(({ members }) => members));
+  const isAtStake = (name: Node<'Name'>): boolean => {
+    const { declarations, unknown } = semantics.meaningOf(name);
+    const mayBeOverruled =
+      unknown !== undefined && extended.some(({ family }) => family === 'class' || family === 'unknown');
+    return mayBeOverruled || declarations.some(({ scope }) => helpers.has(scope) || overruled.has(scope));
+  };
+  const keys = new Set([...arriving, ...helpers].flatMap((helper) => [...helper.keys()]));
+  return [...keys].flatMap(mentionsOf).find(isAtStake);
+}

@@ -1,0 +1,200 @@
+// All the wrappers of a project, each with what can become of it and of its calls.
+import { indexBy, remember, unique } from '../../project/collections.js';
+import type { Module } from '../../project/module.js';
+import type { Project } from '../../project/project.js';
+import { copiesOf } from '../../semantics/copies.js';
+import { Declaration } from '../../semantics/declaration.js';
+import { mentioning, namesIn, plainWordsIn } from '../../semantics/mentions.js';
+import { mayBeUnseen } from '../../semantics/references.js';
+import { type Semantics, semanticsOf } from '../../semantics/semantics.js';
+import { switchedOffMentions } from '../../semantics/unseen-uses.js';
+import type { Location } from '../../source/problem.js';
+import type { Node } from '../../syntax/node.js';
+import type { Syntax } from '../../syntax/syntax.js';
+import { isMarkedKeep } from '../node-comments.js';
+import { extentOf, partsOf } from './extent.js';
+import { callMadeBy } from './calls.js';
+import { Needs, roleOf } from './needs.js';
+import { Obstacle } from './obstacle.js';
+import { OverloadChoice } from './overload-choice.js';
+import { type Replacement, Replacer } from './replacement.js';
+import { isInSight } from './sight.js';
+import { targetOf } from './target.js';
+import { argumentsOf, type Wrapper, wrappersIn } from './wrapper.js';
+
+/** A place that means a wrapper, or may. */
+export interface Use {
+  readonly location: Location;
+  /** Absent where the name stands outside the trees. */
+  readonly name?: Node;
+  readonly isCall: boolean;
+  readonly outcome: Replacement | Obstacle;
+  /** Why it may mean something else after all. */
+  readonly doubt?: string;
+}
+
+export class Survey {
+  readonly wrappers: readonly Wrapper[];
+  private readonly replacer: Replacer;
+  private readonly semantics: Semantics;
+  private readonly byDeclaration: Map<Declaration, Wrapper>;
+  private readonly targets = new Map<Wrapper, Declaration | Obstacle>();
+  private readonly uses = new Map<Wrapper, Use[]>();
+  private readonly syntaxes: readonly Syntax[];
+  private readonly needs: Needs;
+
+  constructor(readonly project: Project) {
+    const semantics = (this.semantics = semanticsOf(project));
+    const modules = modulesInPlay(project);
+    this.wrappers = project.modules
+      .filter(({ kind }) => kind !== 'module')
+      .flatMap((module) => wrappersIn(module, semantics));
+    this.byDeclaration = new Map(this.wrappers.map((wrapper) => [wrapper.declaration, wrapper]));
+    this.syntaxes = modules.map((module) => semantics.syntaxOf(module));
+    this.needs = new Needs(semantics, modules);
+    this.replacer = new Replacer(semantics);
+  }
+
+  /** Why the wrapper and all its calls stay. */
+  obstacleTo(wrapper: Wrapper): Obstacle | undefined {
+    if (partsOf(wrapper).flat().some(isMarkedKeep)) return new Obstacle('kept', 'it is marked pasmod:keep');
+    const target = roleOf(wrapper) ?? this.targetOf(wrapper);
+    if (target instanceof Obstacle) return target;
+    return this.chainFrom(wrapper).includes(wrapper)
+      ? new Obstacle('recursive', 'it calls itself through other wrappers')
+      : undefined;
+  }
+
+  /** The wrapper that it calls, the one that that calls, and so on. */
+  chainFrom(wrapper: Wrapper): Wrapper[] {
+    const chain = new Set<Wrapper>();
+    for (let next = this.wrapperCalledBy(wrapper); next && !chain.has(next); next = this.wrapperCalledBy(next))
+      chain.add(next);
+    return [...chain];
+  }
+
+  usesOf(wrapper: Wrapper): readonly Use[] {
+    return remember(this.uses, wrapper, () => {
+      const { key, scope, isExported, visibility } = wrapper.declaration;
+      const isPrivate = visibility.endsWith('private');
+      const others = isPrivate || isExported ? mentioning(this.syntaxes, key) : [];
+      // Older versions of Delphi let a helper call private methods.
+      const maySeeIt = (syntax: Syntax): boolean => !isPrivate || syntax.find('HelperType').length > 0;
+      const syntaxes = unique([scope.syntax, ...others.filter(maySeeIt)]);
+      return syntaxes.flatMap((syntax) => this.usesIn(syntax, wrapper));
+    });
+  }
+
+  /** A wrapper that is how other units get at a private routine is there by design, for its own unit too. */
+  privateTargetOf(wrapper: Wrapper): Obstacle | undefined {
+    const { module, body } = wrapper;
+    const target = this.targetOf(wrapper);
+    if (target instanceof Obstacle || target.scope.kind !== 'unit' || target.isExported) return undefined;
+    if (!this.usesOf(wrapper).some(({ isCall, name }) => isCall && name?.syntax !== body.syntax)) return undefined;
+    return new Obstacle('out-of-reach', `other units call it, and ${target.name} is private to ${module.name}`);
+  }
+
+  /** Why it could not be deleted even if it had no use. */
+  needFor(wrapper: Wrapper): Obstacle | undefined {
+    const parts = partsOf(wrapper);
+    if (parts.some(([{ file }]) => !this.project.isEditable(file)))
+      return new Obstacle('not-editable', 'its file may not be edited');
+    if (!parts.every(extentOf))
+      return new Obstacle('conditional', 'a directive or a macro ties it to the code around it');
+    return this.needs.of(wrapper);
+  }
+
+  /** Those of the wrappers whose text no other includer of their file has a use for. */
+  agreedByIncluders(wrappers: readonly Wrapper[]): Wrapper[] {
+    const placeOf = ({ file, start }: Node): string => `${start} ${file.path}`;
+    const byPlace = indexBy(wrappers.flatMap(partsOf), ([node]) => [placeOf(node)]);
+    const isAgreed = ([node]: readonly Node[]): boolean =>
+      copiesOf(node, this.project)?.length === byPlace.get(placeOf(node))?.length;
+    return wrappers.filter((wrapper) => partsOf(wrapper).every(isAgreed));
+  }
+
+  private targetOf(wrapper: Wrapper): Declaration | Obstacle {
+    return remember(this.targets, wrapper, () => targetOf(wrapper, this.semantics));
+  }
+
+  private wrapperCalledBy(wrapper: Wrapper): Wrapper | undefined {
+    const target = this.targetOf(wrapper);
+    return target instanceof Declaration ? this.byDeclaration.get(target) : undefined;
+  }
+
+  private usesIn(syntax: Syntax, wrapper: Wrapper): Use[] {
+    const { key, scope } = wrapper.declaration;
+
+    const unread = (token: number, obstacle: Obstacle): Use => ({
+      location: syntax.tokens.locationOf(token),
+      isCall: false,
+      outcome: obstacle,
+    });
+    const isInScope = (token: number): boolean =>
+      scope.kind !== 'routine' ||
+      scope.nodes.some(({ firstToken, lastToken }) => firstToken < token && token < lastToken);
+    const inPlainText = new Obstacle(
+      'unparsed-use',
+      'its name stands in assembler, an {$IF} or code that does not parse',
+    );
+    const switchedOff = new Obstacle('switched-off-use', 'its name stands in a branch that is switched off', true);
+    return [
+      ...namesIn(syntax, key).flatMap((name) => this.useAt(name, wrapper) ?? []),
+      ...plainWordsIn(syntax, key)
+        .filter(({ token }) => isInScope(token))
+        .map(({ token }) => unread(token, inPlainText)),
+      ...switchedOffMentions(syntax, key)
+        .filter(isInScope)
+        .map((token) => unread(token, switchedOff)),
+    ];
+  }
+
+  private useAt(name: Node<'Name'>, wrapper: Wrapper): Use | undefined {
+    const { semantics } = this;
+    const { declaration, body } = wrapper;
+    const { declarations, unknown } = semantics.meaningOf(name);
+    const use = (isCall: boolean, outcome: Use['outcome']): Use => ({
+      location: name.location,
+      name,
+      isCall,
+      outcome,
+      doubt: unknown,
+    });
+    if (!declarations.includes(declaration)) {
+      const mayBeIt = unknown !== undefined && mayBeUnseen(name, declaration);
+      return mayBeIt ? use(false, new Obstacle('possible-use', `this may be a use of it: ${unknown}`)) : undefined;
+    }
+    if (body.contains(name) && !wrapper.callee.contains(name)) return undefined;
+    const call = callMadeBy(name, declaration, semantics);
+    if (!call) return use(false, nonCall(name));
+
+    if (declarations.length > 1) {
+      const choice = call.isPlain ? new OverloadChoice(semantics).among(declarations, argumentsOf(call)) : undefined;
+      if (!choice || !isInSight(choice, name, name.condition, semantics))
+        return use(
+          true,
+          new Obstacle('overload', 'the name may mean another overload, or something else in some builds'),
+        );
+      if (choice !== declaration) return undefined;
+    }
+    const target = this.obstacleTo(wrapper) ?? (this.targetOf(wrapper) as Declaration);
+    return use(true, target instanceof Obstacle ? target : this.replacer.plan(name, call, wrapper, target));
+  }
+}
+
+/** The project's modules, and the third-party units that they use: those may use the project's in turn. */
+function modulesInPlay(project: Project): Module[] {
+  const modules = new Set(project.modules);
+  for (const module of modules) {
+    const used = module.uses.flatMap(({ candidates }) => candidates);
+    for (const unit of used) if (unit.origin !== 'standard') modules.add(unit);
+  }
+  return [...modules];
+}
+
+function nonCall(name: Node): Obstacle {
+  if (name.ancestor('Specifier')) return new Obstacle('accessor', 'it is the accessor of a property');
+  if (name.ancestor('Export')) return new Obstacle('exported', 'it is in an exports clause');
+  if (name.ancestor('MethodResolution')) return new Obstacle('implements-interface', 'it implements an interface');
+  return new Obstacle('address-taken', 'its address is taken, or may be');
+}

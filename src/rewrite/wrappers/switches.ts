@@ -1,0 +1,49 @@
+// The compiler switches that act where a call stands, and so may differ between a wrapper and its caller.
+import type { Declaration } from '../../semantics/declaration.js';
+import type { Semantics } from '../../semantics/semantics.js';
+import { parametersOf, typeNodeOf } from '../../semantics/shapes.js';
+import { and } from '../../syntax/condition.js';
+import type { Node } from '../../syntax/node.js';
+import { Obstacle } from './obstacle.js';
+import { hasDirective } from './target.js';
+import type { Wrapper } from './wrapper.js';
+
+const FOLDER_ROUTINES = new Set(['chdir', 'mkdir', 'rmdir']);
+
+/** @param constants Those that would move to the call. */
+export function differingSwitch(
+  call: Node,
+  constants: readonly Node[],
+  wrapper: Wrapper,
+  target: Declaration,
+  semantics: Semantics,
+): Obstacle | undefined {
+  const differs = (letter: string, origin: Node): boolean => {
+    const [here, there] = [call, origin].map(({ syntax, firstToken }) => syntax.tokens.switches.at(letter, firstToken));
+    return and(here, call.condition) !== and(there, call.condition);
+  };
+  const dropsResult = typeNodeOf(target.nodes[0]) && !typeNodeOf(wrapper.declaration.nodes[0]);
+  const ofCall = [...(checksInputAndOutput(target, semantics) ? ['I'] : []), ...(dropsResult ? ['X'] : [])];
+  const letter =
+    ofCall.find((each) => differs(each, wrapper.call)) ??
+    constants.flatMap((constant) => switchesFor(constant, semantics).filter((each) => differs(each, constant)))[0];
+  return letter
+    ? new Obstacle('switches-differ', `{$${letter}} may be set differently here than in the wrapper`)
+    : undefined;
+}
+
+function checksInputAndOutput(target: Declaration, semantics: Semantics): boolean {
+  if (hasDirective(target, 'iocheck')) return true;
+  if (semantics.moduleOf(target.identifier)?.origin !== 'standard') return false;
+  const isFile = (type?: Node): boolean => !!type && semantics.typeOf(type).some(({ family }) => family === 'file');
+  return FOLDER_ROUTINES.has(target.key) || parametersOf(target.nodes[0]).some(({ type }) => isFile(type));
+}
+
+/** A number may be out of range, and the strings in a list take their type from {$H}. */
+function switchesFor(constant: Node, semantics: Semantics): string[] {
+  if (constant.kind === 'SetLiteral') return constant.child() ? ['H', 'R'] : [];
+  if (constant.kind === 'NumberLiteral' && Number(constant.text) < 128) return [];
+  const families = semantics.typeOf(constant).map(({ family }) => family);
+  if (families.includes('integer') || families.includes('real')) return constant.kind === 'Binary' ? ['R', 'Q'] : ['R'];
+  return constant.kind === 'Binary' ? ['H'] : [];
+}
