@@ -14,7 +14,7 @@ export const NO_FLAGS: Flags = new Map();
 export function flagsOfCall(routine: Declaration, use: Node, known: Flags, semantics: Semantics): Flags {
   const args = callOf(use)?.children.slice(1) ?? [];
   const values = args.map((argument) => (argument.kind === 'Name' ? truthOf(argument, known, semantics) : undefined));
-  if (values.every((value) => value === undefined) || routine.nodes.length > 1) return NO_FLAGS;
+  if (values.every((value) => value === undefined) || !routine.nodes.every(({ isPlain }) => isPlain)) return NO_FLAGS;
   const parameters = parametersOf(routine.nodes[0]);
   return new Map(
     values.flatMap((value, position) => {
