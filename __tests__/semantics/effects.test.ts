@@ -7,9 +7,9 @@ const shared = unit(
   `type
      TLog = class Count: Integer; procedure Add; virtual; destructor Destroy; override; end;
      TLoudLog = class(TLog) procedure Add; override; end;
-     TCounted = record class operator Implicit(N: Integer): TCounted; end;
+     TCounted = record N: Integer; class operator Implicit(N: Integer): TCounted; class operator Implicit(C: TCounted): Integer; end;
      TSettings = class class function GetLevel: Integer; static; class property Level: Integer read GetLevel; end;
-   var X, Y, Loud, Ended: Integer; Own1, Own2, Alias1, Alias2: TLog; Hook, Known: procedure; P: ^Integer; List: TObjectList;
+   var X, Y, Loud, Ended: Integer; Own1, Own2, Alias1, Alias2: TLog; Owned, Lent: array[1..2] of TLog; Hook, Known: procedure; P, Fresh: ^Integer; List: TObjectList;
    procedure Bump(var N: Integer); procedure SetX; procedure Look(N: Integer);
    procedure SetIf(Wanted: Boolean); procedure PassOn(Skip: Boolean); procedure Overrule(Wanted: Boolean);`,
   `procedure Bump(var N: Integer); begin Inc(N) end;
@@ -23,8 +23,9 @@ const shared = unit(
    destructor TLog.Destroy; begin Ended := 1 end;
    procedure TLoudLog.Add; begin Loud := 1 end;
    class operator TCounted.Implicit(N: Integer): TCounted; begin Y := N end;
+   class operator TCounted.Implicit(C: TCounted): Integer; begin X := 1 end;
    class function TSettings.GetLevel: Integer; begin Result := Y end;
-   procedure Share; begin Alias1 := Alias2; P := @Y end;`,
+   procedure Share; begin New(Fresh); P := Fresh; Alias1 := Alias2; Alias1 := Lent[1]; P := @Y end;`,
 );
 
 function conflict(first, second) {
@@ -39,6 +40,9 @@ test.each([
   ['different variables', 'X := 1', 'Y := 1'],
   ['a branch that an argument rules out', 'SetIf(False)', 'Mine := X'],
   ['a flag that is passed on', 'PassOn(True)', 'Mine := Y'],
+  ['a record that is never converted back', 'Counted := 1; Counted.N := 2', 'Mine := X'],
+  ['objects that only an array holds', 'Owned[1] := TLog.Create; Owned[1].Count := 1', 'Mine := Alias1.Count'],
+  ['allocated memory and a variable', 'Fresh^ := 1', 'Mine := Y'],
   ['two readers', 'Mine := X', 'Look(X)'],
   ['objects that each have one owner', 'Own1.Count := 1', 'Own2.Count := 2'],
   ['output and a variable', "WriteLn('a')", 'X := 1'],
@@ -69,6 +73,9 @@ test.each([
   ['the items of an owning container', 'List.Clear', 'Mine := Ended'],
   ['two variables that may hold one object', 'Alias1.Count := 1', 'Mine := Alias2.Count'],
   ['a pointer to a variable', 'P^ := 1', 'Mine := Y'],
+  ['an object that an array lends out', 'Lent[1].Count := 1', 'Mine := Alias1.Count'],
+  ['a conversion back', 'Mine := Counted', 'Mine := X'],
+  ['allocated memory and a pointer', 'Fresh^ := 1', 'Mine := P^'],
   ['an operator', 'Counted := 1', 'Mine := Y'],
   ['a procedure variable', 'Hook', 'Y := 1'],
   ['a known value of a procedure variable', 'Known', 'Mine := X'],

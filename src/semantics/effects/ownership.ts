@@ -4,13 +4,25 @@ import type { Node } from '../../syntax/node.js';
 import type { Declaration } from '../declaration.js';
 import { hasReference } from '../references.js';
 import type { Semantics } from '../semantics.js';
-import { designatorOf, finalNameOf } from '../shapes.js';
+import { designatorOf, finalNameOf, parametersOf } from '../shapes.js';
 import { isConstructor } from '../types.js';
 import { calleeNameAround, isAssignedTo, isFirstChild } from './access.js';
 
-const KEEP_NO_COPY = new Set(['assigned', 'freeandnil', 'new', 'dispose', 'getmem', 'freemem']);
+const KEEP_NO_COPY = new Set([
+  'assigned',
+  'freeandnil',
+  'new',
+  'dispose',
+  'getmem',
+  'freemem',
+  'length',
+  'setlength',
+  'low',
+  'high',
+]);
 
 export class Ownership {
+  private readonly allocators = new Map<Declaration, boolean>();
   private readonly owners = new Map<Declaration, boolean>();
 
   constructor(private readonly semantics: Semantics) {}
@@ -19,11 +31,56 @@ export class Ownership {
   ownsItsObject(holder: Declaration): boolean {
     if (holder.kind === 'self') return true;
     if (holder.kind !== 'variable' && holder.kind !== 'field') return false;
-    return remember(this.owners, holder, () => this.everyUse(holder, (use) => this.keepsItToItself(use)));
+    return remember(this.owners, holder, () =>
+      this.everyUse(holder, (use) => this.keepsItToItself(this.elementAround(use))),
+    );
   }
 
   isAddressTaken(variable: Declaration): boolean {
     return !this.everyUse(variable, (use) => use.ancestor('Address', 'Absolute') === undefined);
+  }
+
+  /** Whether the pointer only ever gets memory that was allocated for it, and so never leads to a variable. */
+  pointsToNoVariable(holder: Declaration): boolean {
+    if (holder.kind !== 'variable' || holder.nodes.some((node) => node.child('Initializer') ?? node.child('Absolute')))
+      return false;
+    return remember(this.allocators, holder, () =>
+      this.everyUse(holder, (use) => this.getsNoOtherValue(this.elementAround(use))),
+    );
+  }
+
+  private getsNoOtherValue(use: Node): boolean {
+    if (this.keepsItToItself(use)) return true;
+    const parent = use.parent as Node;
+    if (parent.kind === 'Assignment') return !isAssignedTo(use);
+    const callee = calleeNameAround(use);
+    const routines = callee ? this.semantics.meaningInTree(callee).declarations : [];
+    const position = parent.children.indexOf(use) - 1;
+    const takesValue = ({ nodes, bodies }: Declaration): boolean =>
+      bodies.length > 0 && nodes.every((node) => !['var', 'out'].includes(parametersOf(node)[position]?.passing));
+    return routines.length > 0 && routines.every(takesValue);
+  }
+
+  /** The name of what holds the object: for `Items[I]`, that of the array. */
+  holderNameOf(subject: Node): Node | undefined {
+    let holder = subject;
+    while (this.isElement(holder)) holder = holder.child() as Node;
+    return finalNameOf(holder);
+  }
+
+  private elementAround(use: Node): Node {
+    let element = use;
+    while (isFirstChild(element) && this.isElement(element.parent as Node)) element = element.parent as Node;
+    return element;
+  }
+
+  private isElement(node: Node): boolean {
+    return node.kind === 'Index' && this.isArray(node.child() as Node);
+  }
+
+  private isArray(node: Node): boolean {
+    const types = this.semantics.types.of(node);
+    return types.length > 0 && types.every(({ family }) => family === 'array');
   }
 
   private everyUse(declaration: Declaration, test: (use: Node) => boolean): boolean {
@@ -34,7 +91,7 @@ export class Ownership {
     const parent = use.parent as Node;
     if (parent.kind === 'Assignment' && isAssignedTo(use)) return this.isNew(parent.children[1]);
     if (parent.kind === 'Binary') return parent.words[0] !== 'as';
-    if (parent.kind === 'With' || parent.kind === 'For') return !isAssignedTo(use);
+    if (parent.kind === 'With' || parent.kind === 'For') return !isAssignedTo(use) && !this.isArray(use);
     if (parent.kind === 'Call') return KEEP_NO_COPY.has(calleeNameAround(use)?.key ?? '');
     return isFirstChild(use) && ['Member', 'Index', 'Dereference'].includes(parent.kind);
   }

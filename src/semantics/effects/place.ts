@@ -12,6 +12,8 @@ export type Place = Declaration | SharedState;
 export const OUTSIDE: SharedState = { description: 'the console, files or the system' };
 export const LIBRARY: SharedState = { description: 'the state of the run-time library' };
 export const POINTED_TO: SharedState = { description: 'memory behind a pointer' };
+/** The part of it that is no variable. */
+export const ALLOCATED: SharedState = { description: 'allocated memory' };
 /** An object whose class is not known. It may be any of those that `objectsOf` stands for. */
 export const ANY_OBJECT: SharedState = { description: 'a shared object' };
 

@@ -3,7 +3,6 @@ import { remember } from '../../project/collections.js';
 import type { Node } from '../../syntax/node.js';
 import type { Declaration } from '../declaration.js';
 import { defaultPropertiesOf } from '../expression-types.js';
-import { scopesOf } from '../file-scopes.js';
 import { membersOf } from '../members.js';
 import { plainQuery } from '../search.js';
 import type { Semantics } from '../semantics.js';
@@ -15,22 +14,23 @@ import {
   looksLikeType,
   parametersOf,
   routineKeyOf,
-  typeNodeOf,
 } from '../shapes.js';
-import type { Type, Types } from '../type.js';
+import type { Type } from '../type.js';
 import { isAssignedTo, isFirstChild, mayBeChanged } from './access.js';
 import { Calls } from './calls.js';
 import { Dispatch } from './dispatch.js';
 import { branchesRuledOut, type Flags } from './flags.js';
 import { MANAGER_ROUTINES } from './library.js';
+import { Operators } from './operators.js';
 import { Ownership } from './ownership.js';
-import { ANY_OBJECT, LIBRARY, objectsOf, OUTSIDE, type Place, POINTED_TO, Summary } from './place.js';
+import { ALLOCATED, ANY_OBJECT, LIBRARY, objectsOf, OUTSIDE, type Place, POINTED_TO, Summary } from './place.js';
 import { ProcedureVariables } from './procedure-variables.js';
 
 export class Summarizer {
   readonly dispatch: Dispatch;
   readonly ownership: Ownership;
   private readonly calls: Calls;
+  private readonly operators: Operators;
   private readonly procedureVariables: ProcedureVariables;
   private readonly ofRoutines = new Map<Declaration, Map<string, Summary>>();
 
@@ -38,6 +38,7 @@ export class Summarizer {
     this.dispatch = new Dispatch(semantics);
     this.ownership = new Ownership(semantics);
     this.calls = new Calls(semantics, this.dispatch);
+    this.operators = new Operators(semantics);
     this.procedureVariables = new ProcedureVariables(semantics, this.calls);
   }
 
@@ -71,6 +72,8 @@ export class Summarizer {
       this.procedureVariables.readCallee(statement.child() as Node, summary);
     for (const dereference of within('Dereference')) this.touchObject(dereference.child() as Node, summary);
     for (const index of within('Index')) this.readIndex(index, summary);
+    for (const part of [...within('Index'), ...within('Dereference')])
+      this.operators.read(semantics.types.of(part), part, summary);
     for (const loop of within('For')) if (loop.words.includes('in')) this.readEnumeration(loop.children[1], summary);
     for (const bare of within('Inherited').filter((each) => !each.child())) {
       const method = bare.ancestor('Routine');
@@ -94,7 +97,7 @@ export class Summarizer {
   private readName(name: Node, summary: Summary): void {
     const { semantics } = this;
     const use = designatorOf(name);
-    if (isInTypePosition(use)) return this.reachOperators(semantics.types.of(use), use, summary);
+    if (isInTypePosition(use)) return this.operators.read(semantics.types.of(use), use, summary);
     const { declarations, unknown, suspects } = semantics.meaningInTree(name);
     if (MANAGER_ROUTINES.has(name.key) && (callOf(use) || mayBeChanged(use, semantics)))
       summary.installsManager = name.text;
@@ -126,10 +129,11 @@ export class Summarizer {
     const { kind } = declaration;
     if (kind === 'routine') return this.calls.of(declaration, use, summary, isGuess);
     if (kind === 'property') return this.readProperty(declaration, use, summary, isGuess);
+    if (kind === 'type' && callOf(use)) this.operators.read(this.semantics.types.of(use), use, summary);
     if (kind === 'unit' || kind === 'type' || kind === 'typeParameter' || kind === 'enumValue') return;
 
     const types = this.semantics.types.ofDeclaration(declaration);
-    this.reachOperators(types, use, summary);
+    this.operators.read(types, use, summary);
     this.procedureVariables.readUse(declaration, use, summary);
     // Assigning to an interface may release the object that it held.
     const held = types.filter(({ family }) => family === 'interface');
@@ -207,14 +211,20 @@ export class Summarizer {
   /** Notes access to an object or to allocated memory, unless the variable that leads to it is the only way there. */
   private touchObject(subject: Node, summary: Summary): void {
     const { semantics } = this;
-    const name = finalNameOf(subject);
+    const name = this.ownership.holderNameOf(subject);
     const holders = name ? semantics.meaningInTree(name).declarations : [];
     const isNoObject = ({ kind }: Declaration): boolean => kind === 'type' || kind === 'unit';
     const places = semantics.types.of(subject).flatMap((type) => this.placeOfObjects(type) ?? []);
     if (places.length === 0 || holders.some(isNoObject) || this.ownership.isNew(subject)) return;
     if (name && holders.length === 0 && looksLikeType(name)) return;
     if (holders.length > 0 && holders.every((holder) => this.ownership.ownsItsObject(holder))) return;
-    for (const place of places) summary.touch(place, mayBeChanged(subject, semantics), true);
+    const isAllocated =
+      holders.length > 0 &&
+      holders.every((holder) => places.includes(POINTED_TO) && this.ownership.pointsToNoVariable(holder));
+    const touched = places.flatMap((place) =>
+      place !== POINTED_TO ? place : isAllocated ? ALLOCATED : [POINTED_TO, ALLOCATED],
+    );
+    for (const place of touched) summary.touch(place, mayBeChanged(subject, semantics), true);
   }
 
   private placeOfObjects(type: Type): Place | undefined {
@@ -227,27 +237,5 @@ export class Summarizer {
       .ancestryOf(type)
       .findLast((each) => each.name !== undefined && !isEveryones(each));
     return root ? objectsOf(root.name as string) : ANY_OBJECT;
-  }
-
-  /** No name shows where a record's operators run, so wherever the record is, they may. */
-  private reachOperators(types: Types, at: Node, summary: Summary): void {
-    for (const type of types) {
-      const members = type.family === 'record' || type.family === 'object' ? membersOf(type) : undefined;
-      if (!members) continue;
-      const units = [
-        at.syntax,
-        ...this.semantics
-          .importsAt(at)
-          .entries.flatMap(({ candidates }) =>
-            candidates.filter(({ origin }) => origin !== 'standard').map((unit) => unit.syntax),
-          ),
-      ];
-      const global = units.flatMap((syntax) => scopesOf(syntax).unit().operators());
-      const mentionsIt = ({ nodes: [node] }: Declaration): boolean =>
-        [typeNodeOf(node), ...parametersOf(node).map((each) => each.type)].some(
-          (each) => each && this.semantics.types.of(each).some((other) => membersOf(other) === members),
-        );
-      summary.call([...members.operators(), ...global.filter(mentionsIt)], true);
-    }
   }
 }
