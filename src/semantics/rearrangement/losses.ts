@@ -83,7 +83,7 @@ function whyItStays(profile: Profile, root: Module): Need | undefined {
     reason: `${root.name} would lose ${what}`,
     isCertain: true,
   });
-  if (library?.isQuiet) return undefined;
+  if (library && library.setsUp !== 'program') return undefined;
   if (isMissing) return lose('start-up-code', `${name}, whose source is missing`);
   if (start.length + end.length > 0) {
     return lose(

@@ -7,15 +7,15 @@ import type { Use } from '../../project/startup.js';
 import type { UsesEntry } from '../../project/uses-entry.js';
 import { ALWAYS, and, NEVER, not, when } from '../../syntax/condition.js';
 import type { Syntax } from '../../syntax/syntax.js';
-import { wordNumber } from '../../syntax/words.js';
 import type { Activity, Conflict } from '../effects/activity.js';
 import { MANAGER_ROUTINES } from '../effects/library.js';
 import { LIBRARY, OUTSIDE } from '../effects/place.js';
 import { effectsOf } from '../effects/startup-code.js';
+import { mentions } from '../mentions.js';
 import { semanticsOf } from '../semantics.js';
 import { isFormResource } from '../usage/forms.js';
 import { lacksSource } from '../usage/need.js';
-import { type LibraryUnit, libraryUnitNamed, withoutScope } from './library-units.js';
+import { type LibraryUnit, libraryUnitNamed, withoutScope } from '../usage/library-units.js';
 
 export interface Profile {
   readonly name: string;
@@ -37,7 +37,7 @@ export class Units {
   private readonly standIns = new Map<Module, string>();
   private readonly profiles = new Map<Module, Profile>();
   private readonly meanings = new Map<UsesEntry, readonly Use[]>();
-  private readonly managers = new Map<Module, boolean>();
+  private readonly managers = new Map<Module, string | undefined>();
   private readonly users = new Map<Use, Module>();
   private readonly conflicts = new Map<Module, Map<Module, Conflict | undefined>>();
 
@@ -71,6 +71,7 @@ export class Units {
         const activity = effects.unseenCodeOf(name, unit.path, library ? [LIBRARY] : [LIBRARY, OUTSIDE]);
         return { start: [activity], end: [activity] };
       };
+      if (library?.setsUp === 'nothing') return { name, isMissing, library, hasSections: false, start: [], end: [] };
       if (isMissing || library) return { name, isMissing, library, hasSections: false, ...unseen() };
       const { initialization, finalization, atStart, atEnd } = effects.startupCodeOf(unit);
       const code = { start: [...atStart, ...listOf(initialization)], end: [...listOf(finalization), ...atEnd] };
@@ -92,25 +93,28 @@ export class Units {
       const [a, b] = [this.profileOf(first), this.profileOf(second)];
       // The everyday units start whatever they depend on themselves.
       if (a.library && b.library) return undefined;
-      const manager = [first, second].find((unit) => this.isManager(unit));
-      if (manager) {
-        const [own, other] = manager === first ? [a, b] : [b, a];
+      const isQuiet = (a.library ?? b.library)?.setsUp === 'itself';
+      for (const [unit, own, other] of [
+        [first, a, b],
+        [second, b, a],
+      ] as const) {
+        const manager = this.managerOf(unit);
+        if (!manager || (isQuiet && !/memory|thread/.test(manager))) continue;
         return { isCertain: true, first: `${own.name} installs a manager`, second: `${other.name} may depend on that` };
       }
-      if (a.library?.isQuiet || b.library?.isQuiet) return undefined;
+      if (isQuiet) return undefined;
       const found = [...conflictsOf(a.start, b.start), ...conflictsOf(a.end, b.end)];
       const conflict = found.find(({ isCertain }) => isCertain) ?? found.at(0);
       return conflict && (a.isMissing || b.isMissing) ? { ...conflict, isCertain: false } : conflict;
     });
   }
 
-  private isManager(unit: Module): boolean {
+  /** The routine, in lower case, with which the unit replaces the memory, thread or string manager. */
+  private managerOf(unit: Module): string | undefined {
     return remember(this.managers, unit, () => {
-      if (this.standIns.has(unit) || this.libraryUnit(unit)) return false;
-      if (unit.origin !== 'standard') return effectsOf(this.project).managerInstalledBy(unit) !== undefined;
-      return [...MANAGER_ROUTINES].some(
-        (key) => key.startsWith('set') && unit.syntax.tokens.words.includes(wordNumber(key)),
-      );
+      if (this.standIns.has(unit) || this.libraryUnit(unit)) return undefined;
+      if (unit.origin !== 'standard') return effectsOf(this.project).managerInstalledBy(unit)?.toLowerCase();
+      return [...MANAGER_ROUTINES].find((key) => key.startsWith('set') && mentions(unit.syntax, key));
     });
   }
 

@@ -46,9 +46,9 @@ const BUILT_IN: readonly [readonly TypeFamily[], readonly string[]][] = [
 
 const isOpen = ({ family }: Type): boolean => family === 'unknown' || family === 'typeParameter';
 /** Types that no other type is compatible with. */
-const isDistinct = ({ family }: Type): boolean => family === 'record' || family === 'enum';
+export const isDistinct = ({ family }: Type): boolean => family === 'record' || family === 'enum';
 /** A distinct type is known by its definition, which its aliases and subranges share. */
-const isSame = (a: Type, b: Type): boolean =>
+export const haveOneDefinition = (a: Type, b: Type): boolean =>
   a.family === b.family && a.node?.syntax === b.node?.syntax && a.node?.firstToken === b.node?.firstToken;
 
 export function operatorsOf(entry: UsesEntry, semantics: Semantics): Declaration[] {
@@ -138,7 +138,11 @@ export class OperatorUses {
   private fits(given: Types, wanted: Types): boolean {
     // Naming a function variable calls it.
     const fit = (a: Type, b: Type): boolean =>
-      isOpen(a) || isOpen(b) || a.family === 'procedure' || isSame(a, b) || (!isDistinct(a) && !isDistinct(b));
+      isOpen(a) ||
+      isOpen(b) ||
+      a.family === 'procedure' ||
+      haveOneDefinition(a, b) ||
+      (!isDistinct(a) && !isDistinct(b));
     return given.length === 0 || given.some((a) => wanted.some((b) => fit(a, b)));
   }
 
@@ -153,7 +157,7 @@ export class OperatorUses {
     const { types } = this.semantics;
     const sides = [types.ofDeclaration(operator), ...parameterTypesOf(operator.nodes[0], this.semantics)];
     const occurs = (type: Type): boolean =>
-      !isDistinct(type) || (this.typesInUse()?.some((each) => isSame(each, type)) ?? true);
+      !isDistinct(type) || (this.typesInUse()?.some((each) => haveOneDefinition(each, type)) ?? true);
     return sides.every((side) => side.length === 0 || side.some(occurs));
   }
 

@@ -7,10 +7,10 @@ import { holeIn, missingCodeIn } from '../holes.js';
 import { plainQuery } from '../search.js';
 import type { Semantics } from '../semantics.js';
 import { parametersOf } from '../shapes.js';
-import { areSameTypes, type Type, type Types } from '../type.js';
+import type { Type, Types } from '../type.js';
 import { isQualified, type Mentions, scopeOf } from './mentions.js';
 import { isReadable, lacksSource, type Need } from './need.js';
-import { operatorsOf, parameterTypesOf } from './operators.js';
+import { haveOneDefinition, isDistinct, operatorsOf, parameterTypesOf } from './operators.js';
 
 /** An entry that has to keep its lead, unless it moves too. */
 export interface Rival extends Need {
@@ -132,5 +132,5 @@ function takeOtherArguments(a: Signature, b: Signature): boolean {
 
 function differ(a: Type, b: Type): boolean {
   if ([a, b].some(({ family }) => family === 'unknown' || family === 'typeParameter')) return false;
-  return a.family !== b.family || (a.family === 'record' && !areSameTypes([a], [b]));
+  return a.family !== b.family || (isDistinct(a) && !haveOneDefinition(a, b));
 }

@@ -7,6 +7,7 @@ import { overlap } from '../../syntax/condition.js';
 import type { Node } from '../../syntax/node.js';
 import type { Declaration } from '../declaration.js';
 import { missingCodeIn } from '../holes.js';
+import { isPortable } from './library-units.js';
 import { semanticsOf } from '../semantics.js';
 import { unitsForForm } from './forms.js';
 import { unitsForInlining } from './inline-bodies.js';
@@ -170,7 +171,7 @@ export class Usage {
     const { semantics } = mentions;
     const mayExportMore = entry.candidates.some((unit) => {
       const { missingIncludes, unparsed } = semantics.syntaxOf(unit);
-      return unit.variesByTarget || missingIncludes.length + unparsed.length > 0;
+      return (unit.variesByTarget && !isPortable(unit.key)) || missingIncludes.length + unparsed.length > 0;
     });
     for (const name of mentions.names(entry, part, (key) => mayExportMore || mentions.exports(entry, key))) {
       if (isQualified(name)) continue;
