@@ -1,3 +1,4 @@
+import { lazy } from '../../project/collections.js';
 import type { Edit } from '../../source/edit.js';
 import { ALWAYS, and, type Condition, NEVER, not, or, overlap } from '../../syntax/condition.js';
 import type { Node } from '../../syntax/node.js';
@@ -38,6 +39,11 @@ export class UsesEditor {
   private readonly changes: Change[] = [];
   /** The indices of the entries that leave their place. */
   private readonly leaving = new Set<number>();
+
+  private readonly styles = lazy((): Record<Section, Style> => ({
+    interface: styleOf(this.head.pieces, 'interface', layoutOf(this.syntax)),
+    implementation: styleOf(this.head.pieces, 'implementation', layoutOf(this.syntax)),
+  }));
 
   constructor(private readonly syntax: Syntax) {
     this.head = readHead(syntax);
@@ -134,11 +140,7 @@ export class UsesEditor {
 
   private draft(): Piece[] {
     const { head } = this;
-    const layout = layoutOf(this.syntax);
-    const styles: Record<Section, Style> = {
-      interface: styleOf(head.pieces, 'interface', layout),
-      implementation: styleOf(head.pieces, 'implementation', layout),
-    };
+    const styles = this.styles();
     const pieces = head.pieces.map((piece) => ({ ...piece }));
     const demoted = this.takeOutEntries(pieces, styles);
     for (const section of ['interface', 'implementation'] as const) {

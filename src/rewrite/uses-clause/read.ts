@@ -5,7 +5,7 @@ import type { Syntax } from '../../syntax/syntax.js';
 import type { Directive } from '../../syntax/token-stream.js';
 import { MISSING_INCLUDE, wordNumber } from '../../syntax/words.js';
 import { Branches } from './branches.js';
-import type { Piece, PieceKind, Section } from './pieces.js';
+import { isToken, type Piece, type PieceKind, type Section } from './pieces.js';
 
 export interface Head {
   readonly pieces: readonly Piece[];
@@ -102,12 +102,24 @@ class Reader implements Head {
     if (kind !== 'code' && region.isExpansion) this.obstacle = 'a macro stands in a uses clause';
 
     if (region.file === file) this.readGap(tokens.starts[first]);
+    if (kind === 'code' || kind === 'section') this.joinWithCode();
     if (kind === 'section') this.section = this.sections.get(first) ?? 'implementation';
     const isMissing = tokens.kinds[first] === MISSING_INCLUDE;
     const entry = kind === 'entry' ? { token: first, key: this.nameOf(first, last) } : {};
     this.push(kind, tokens.starts[first], tokens.ends[last], region.file !== file, { ...entry, isMissing });
     this.follow(kind);
     return last + 1;
+  }
+
+  /** No clause is next to what stands between two stretches of code, so that need not be in pieces. */
+  private joinWithCode(): void {
+    const { pieces } = this;
+    const index = pieces.findLastIndex(isToken);
+    if (pieces[index]?.kind !== 'code') return;
+    const first = pieces[index - 1]?.kind === 'code' ? index - 1 : index;
+    const code = pieces[first];
+    pieces.length = first;
+    pieces.push({ ...code, text: this.syntax.file.text.slice(code.start, this.position) });
   }
 
   private kindOf(token: number): PieceKind {

@@ -30,6 +30,9 @@ export interface Plan {
 /** How many uses a round may follow to try, one at a time, the changes that failed together. */
 const EFFORT_FOR_SINGLE_TRIALS = 3_000_000;
 
+/** An entry that is the only way to a unit stays so, whatever else is removed. */
+const LASTING = ['start-up-code', 'linked'];
+
 /** The entries that pasmod may change. A package's own list of its units is the IDE's to keep. */
 export function entriesOf(modules: readonly Module[], project: Project): UsesEntry[] {
   const isPackageList = (module: Module): boolean =>
@@ -94,6 +97,7 @@ class Planner {
   readonly staying = new Map<UsesEntry, Need>();
   private readonly batches: UsesEntry[][] = [];
   private readonly done = new Set<UsesEntry>();
+  private readonly hopeless = new Set<UsesEntry>();
   private readonly graph: Rearrangement;
   private readonly rivals = new Map<UsesEntry, Rival[]>();
   private counts: (need: Need) => boolean = () => true;
@@ -114,6 +118,7 @@ class Planner {
   /** @param counts Whether a need is reason enough for an entry to stay. */
   settle(candidates: readonly UsesEntry[], counts: (need: Need) => boolean): void {
     this.counts = counts;
+    this.hopeless.clear();
     let waiting = candidates.filter((entry) => {
       const found = this.obstacles.get(entry);
       if (found) this.staying.set(entry, found);
@@ -151,7 +156,9 @@ class Planner {
     const limit = this.graph.effort + EFFORT_FOR_SINGLE_TRIALS;
     for (const entry of entries.toReversed()) {
       if (this.graph.effort > limit) return;
+      if (this.hopeless.has(entry)) continue;
       this.changeTogether([entry]);
+      if (LASTING.includes(this.staying.get(entry)?.code ?? '')) this.hopeless.add(entry);
     }
   }
 

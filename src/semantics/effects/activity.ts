@@ -49,7 +49,13 @@ export class Activity {
     readonly location: Location,
     private readonly summarizer: Summarizer,
     private readonly summary: () => Summary,
+    private readonly mostRoutines = Infinity,
   ) {}
+
+  /** The same code, followed through so many routines at most. Whatever lies beyond those counts as unknown. */
+  limitedTo(routines: number): Activity {
+    return new Activity(this.description, this.location, this.summarizer, this.summary, routines);
+  }
 
   /** Whether it touches nothing that other code could see. */
   get isIdle(): boolean {
@@ -136,6 +142,10 @@ export class Activity {
         const summary = visit.routine ? this.summarizer.ofRoutine(visit.routine, visit.flags) : this.summary();
         if (seen.has(summary)) continue;
         seen.add(summary);
+        if (seen.size > this.mostRoutines) {
+          reach.unknown ??= { what: 'calls too much code to follow', visit };
+          return reach;
+        }
         record(summary, visit, reach);
         for (const { routine, isGuess, flags } of summary.callees) {
           if (routine.bodies.length === 0) continue;

@@ -1,10 +1,10 @@
 // Compares two start-up orders of one program: what does it lose, and what starts in another order that matters?
-import { unique } from '../../project/collections.js';
+import { lazy, unique } from '../../project/collections.js';
 import type { Module } from '../../project/module.js';
 import type { StartupOrder, StartupStep } from '../../project/startup.js';
 import { ALWAYS, and, type Condition, NEVER, not } from '../../syntax/condition.js';
 import type { Need } from '../usage/need.js';
-import type { Profile, Units } from './units.js';
+import type { Units } from './units.js';
 
 export interface Loss extends Need {
   /** The unit that is dropped, or the two that change places, the one that came first in front. */
@@ -14,84 +14,92 @@ export interface Loss extends Need {
 
 const REMEDY = ' (extract-init frees such entries)';
 
-export function lossesBetween(before: StartupOrder, after: StartupOrder, root: Module, units: Units): Loss[] {
-  const [was, is] = differingSteps(before.steps, after.steps);
-  const modules = unique([...was, ...is].map(({ module }) => module));
-  // The unit that an entry names starts after those below it, and is the one to speak of first.
-  const dropped = modules.toReversed().flatMap((unit) => {
-    const builds = and(before.conditionOf(unit), not(after.conditionOf(unit)));
-    const need = builds === NEVER ? undefined : whyItStays(units.profileOf(unit), root);
-    return need ? [{ ...need, units: [unit], builds }] : [];
+export class Comparison {
+  /** The steps of both orders, without those that they start and end with alike. */
+  private readonly was: readonly StartupStep[];
+  private readonly is: readonly StartupStep[];
+
+  constructor(
+    private readonly before: StartupOrder,
+    private readonly after: StartupOrder,
+    private readonly root: Module,
+    private readonly units: Units,
+  ) {
+    const [a, b] = [before.steps, after.steps];
+    const isSame = (x: StartupStep, y: StartupStep): boolean => x.module === y.module && x.condition === y.condition;
+    const shorter = Math.min(a.length, b.length);
+    let [head, tail] = [0, 0];
+    while (head < shorter && isSame(a[head], b[head])) head++;
+    while (tail < shorter - head && isSame(a[a.length - 1 - tail], b[b.length - 1 - tail])) tail++;
+    [this.was, this.is] = [a.slice(head, a.length - tail), b.slice(head, b.length - tail)];
+  }
+
+  /** At most one loss for each unit, of those that count. Dropped units come first. */
+  *losses(counts: (loss: Loss) => boolean): Iterable<Loss> {
+    // The unit that an entry names starts after those below it, and is the one to speak of.
+    const modules = unique(this.was.map(({ module }) => module)).reverse();
+    for (const unit of modules) {
+      const loss = this.dropOf(unit);
+      if (loss && counts(loss)) yield loss;
+    }
+    for (const unit of modules.filter((each) => this.units.hasCode(each))) {
+      for (const other of this.mayOvertake(unit)) {
+        const loss = this.swapOf(unit, other);
+        if (!loss || !counts(loss)) continue;
+        yield loss;
+        break;
+      }
+    }
+  }
+
+  private readonly places = lazy(() => {
+    const withCode = (steps: readonly StartupStep[]): Module[] =>
+      steps.map(({ module }) => module).filter((module) => this.units.hasCode(module));
+    const [was, is] = [withCode(this.was), withCode(this.is)];
+    const lastPlaces = (modules: Module[]): Map<Module, number> => new Map(modules.map((each, i) => [each, i]));
+    const [lastBefore, lastAfter] = [lastPlaces(was), lastPlaces(is)];
+    const firstBefore = new Map(was.map((each, i) => [each, i] as const).reverse());
+    return { is, firstBefore, lastAfter, placesBefore: is.map((module) => lastBefore.get(module) ?? -1) };
   });
-  const withCode = (steps: readonly StartupStep[]): Module[] =>
-    steps.map(({ module }) => module).filter((module) => units.hasCode(module));
-  const swapped = swapsBetween(withCode(was), withCode(is), (first, second) => {
+
+  /** The units that had a step after the unit's first, and now have one before its last. */
+  private mayOvertake(unit: Module): Set<Module> {
+    const { is, firstBefore, lastAfter, placesBefore } = this.places();
+    const place = firstBefore.get(unit) as number;
+    const others = new Set<Module>();
+    for (let index = (lastAfter.get(unit) ?? 0) - 1; index >= 0; index--) {
+      if (placesBefore[index] > place && is[index] !== unit) others.add(is[index]);
+    }
+    return others;
+  }
+
+  private swapOf(first: Module, second: Module): Loss | undefined {
+    const { before, after, units } = this;
     const builds = and(before.before(first, second), after.before(second, first));
     const conflict = builds === NEVER ? undefined : units.conflictBetween(first, second);
     if (!conflict) return undefined;
     const [a, b] = [units.profileOf(first), units.profileOf(second)];
-    const reason = `${a.name} would start after ${b.name}: ${conflict.first}, and ${conflict.second}`;
     const remedy = a.hasSections || b.hasSections ? REMEDY : '';
-    return {
-      code: 'start-up-order',
-      reason: reason + remedy,
-      isCertain: conflict.isCertain,
-      units: [first, second],
-      builds,
-    };
-  });
-  return [...dropped, ...swapped];
-}
-
-/** Both lists without the steps that they start and end with alike. */
-function differingSteps(a: readonly StartupStep[], b: readonly StartupStep[]): [StartupStep[], StartupStep[]] {
-  const isSame = (x: StartupStep, y: StartupStep): boolean => x.module === y.module && x.condition === y.condition;
-  const shorter = Math.min(a.length, b.length);
-  let [head, tail] = [0, 0];
-  while (head < shorter && isSame(a[head], b[head])) head++;
-  while (tail < shorter - head && isSame(a[a.length - 1 - tail], b[b.length - 1 - tail])) tail++;
-  return [a.slice(head, a.length - tail), b.slice(head, b.length - tail)];
-}
-
-/** For each unit that may have fallen behind others, the weightiest loss that this brings. */
-function swapsBetween(
-  was: readonly Module[],
-  is: readonly Module[],
-  judge: (first: Module, second: Module) => Loss | undefined,
-): Loss[] {
-  const lastPlaces = (modules: readonly Module[]): Map<Module, number> => new Map(modules.map((each, i) => [each, i]));
-  const [lastBefore, lastAfter] = [lastPlaces(was), lastPlaces(is)];
-  const placesBefore = is.map((module) => lastBefore.get(module) ?? -1);
-  const seen = new Set<Module>();
-  return was.flatMap((first, place) => {
-    if (seen.has(first)) return [];
-    seen.add(first);
-    let suspicion: Loss | undefined;
-    for (let index = (lastAfter.get(first) ?? 0) - 1; index >= 0; index--) {
-      const loss = placesBefore[index] > place && is[index] !== first ? judge(first, is[index]) : undefined;
-      if (loss?.isCertain) return [loss];
-      suspicion ??= loss;
-    }
-    return suspicion ? [suspicion] : [];
-  });
-}
-
-function whyItStays(profile: Profile, root: Module): Need | undefined {
-  const { name, library, isMissing, start, end, linked, hasSections } = profile;
-  const lose = (code: string, what: string): Need => ({
-    code,
-    reason: `${root.name} would lose ${what}`,
-    isCertain: true,
-  });
-  if (library && library.setsUp !== 'program') return undefined;
-  if (isMissing) return lose('start-up-code', `${name}, whose source is missing`);
-  if (start.length + end.length > 0) {
-    return lose(
-      'start-up-code',
-      `the ${start.length > 0 ? 'start-up' : 'shut-down'} code of ${name}${hasSections ? REMEDY : ''}`,
-    );
+    const reason = `${a.name} would start after ${b.name}: ${conflict.first}, and ${conflict.second}${remedy}`;
+    return { code: 'start-up-order', reason, isCertain: conflict.isCertain, units: [first, second], builds };
   }
-  if (linked) return lose('linked', `the ${linked} of ${name}`);
-  const linksAllTypes = root.syntax.tokens.switches.at('STRONGLINKTYPES') === ALWAYS;
-  return linksAllTypes ? lose('linked', `the types of ${name}, which {$STRONGLINKTYPES} links`) : undefined;
+
+  private dropOf(unit: Module): Loss | undefined {
+    const builds = and(this.before.conditionOf(unit), not(this.after.conditionOf(unit)));
+    if (builds === NEVER) return undefined;
+    const { name, library, isMissing, start, end, linked, hasSections } = this.units.profileOf(unit);
+    const lose = (code: string, what: string): Loss => {
+      const reason = `${this.root.name} would lose ${what}`;
+      return { code, reason, isCertain: true, units: [unit], builds };
+    };
+    if (library && library.setsUp !== 'program') return undefined;
+    if (isMissing) return lose('start-up-code', `${name}, whose source is missing`);
+    if (start.length + end.length > 0) {
+      const moment = start.length > 0 ? 'start-up' : 'shut-down';
+      return lose('start-up-code', `the ${moment} code of ${name}${hasSections ? REMEDY : ''}`);
+    }
+    if (linked) return lose('linked', `the ${linked} of ${name}`);
+    const linksAllTypes = this.root.syntax.tokens.switches.at('STRONGLINKTYPES') === ALWAYS;
+    return linksAllTypes ? lose('linked', `the types of ${name}, which {$STRONGLINKTYPES} links`) : undefined;
+  }
 }

@@ -8,7 +8,7 @@ import { unitGraphOf } from '../../project/unit-graph.js';
 import type { UsesEntry } from '../../project/uses-entry.js';
 import { ALWAYS, overlap } from '../../syntax/condition.js';
 import type { Need } from '../usage/need.js';
-import { type Loss, lossesBetween } from './losses.js';
+import { Comparison, type Loss } from './losses.js';
 import { Units } from './units.js';
 
 export type Action = 'remove' | 'demote';
@@ -17,6 +17,14 @@ export type Action = 'remove' | 'demote';
 export type Objections = Map<UsesEntry, Need>;
 
 type Orders = Map<Module, StartupOrder | undefined>;
+
+interface Trial {
+  readonly entries: ReadonlySet<UsesEntry>;
+  /** The uses that the entries' modules would have. */
+  readonly changed: ReadonlyMap<Module, readonly Use[]>;
+  readonly objections: Objections;
+  counts(need: Need): boolean;
+}
 
 const TOO_INTRICATE: Need = {
   code: 'start-up-order',
@@ -57,30 +65,39 @@ export class Rearrangement {
   ): Objections {
     const modules = unique([...entries].map(({ module }) => module));
     const changed = new Map(modules.map((module) => [module, rearranged(this.usesOf(module), action, entries)]));
-    const objections: Objections = new Map();
-    const judge = (root: Module, before: StartupOrder | undefined): StartupOrder | undefined => {
-      // An entry whose unit had been dealt with already has no say in the order.
-      const decisive = before ? intersection(before.decisive, entries) : this.reachedFrom(root, entries);
-      if (decisive.length === 0) return before;
-      const after = before && this.walk(root, changed);
-      const losses = before && after ? lossesBetween(before, after, root, this.units) : [];
-      for (const loss of losses) {
-        const need = root.kind === 'unit' ? forOutsiders(loss, root) : loss;
-        if (!counts(need)) continue;
-        for (const entry of this.culpritsOf(loss, before as StartupOrder, entries) ?? decisive)
-          remember(objections, entry, () => need);
-      }
-      if (!after && counts(TOO_INTRICATE))
-        for (const entry of decisive) remember(objections, entry, () => TOO_INTRICATE);
-      return after;
-    };
-    for (const root of open) judge(root, this.walk(root, new Map()));
+    const trial: Trial = { entries, changed, counts, objections: new Map() };
+    const { objections } = trial;
+    for (const root of open) this.judge(root, this.walk(root, new Map()), trial);
     if (objections.size > 0) return objections;
-    const orders = [...this.programs()].map(([root, before]) => [root, judge(root, before)] as const);
+    const orders = [...this.programs()].map(([root, before]) => [root, this.judge(root, before, trial)] as const);
     if (objections.size > 0) return objections;
     for (const [root, order] of orders) this.programs().set(root, order);
     for (const [module, uses] of changed) this.uses.set(module, uses);
     return objections;
+  }
+
+  /** Adds what the root has against the changes, and returns its order with them. */
+  private judge(root: Module, before: StartupOrder | undefined, trial: Trial): StartupOrder | undefined {
+    const { entries, changed, counts, objections } = trial;
+    // An entry whose unit had been dealt with already has no say in the order.
+    const decisive = before ? intersection(before.decisive, entries) : this.reachedFrom(root, entries);
+    const isSettled = (): boolean => decisive.every((entry) => objections.has(entry));
+    const object = (culprits: readonly UsesEntry[], need: Need): void => {
+      for (const entry of culprits) remember(objections, entry, () => need);
+    };
+    if (isSettled()) return before;
+    const after = before && this.walk(root, changed);
+    if (!before || !after) {
+      if (counts(TOO_INTRICATE)) object(decisive, TOO_INTRICATE);
+      return undefined;
+    }
+    const needOf = (loss: Loss): Need => (root.kind === 'unit' ? forOutsiders(loss, root) : loss);
+    for (const loss of new Comparison(before, after, root, this.units).losses((each) => counts(needOf(each)))) {
+      // Once some entries are objected to, they may well be the cause of a loss that has no plain one.
+      object(this.culpritsOf(loss, before, entries) ?? (objections.size > 0 ? [] : decisive), needOf(loss));
+      if (isSettled()) break;
+    }
+    return after;
   }
 
   private usesOf(module: Module): readonly Use[] {

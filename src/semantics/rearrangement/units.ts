@@ -30,6 +30,8 @@ export interface Profile {
   readonly linked?: string;
 }
 
+/** Start-up code that reaches more routines hardly ever proves independent, and takes long to follow. */
+const MOST_ROUTINES = 100;
 const LINKING_DIRECTIVES = ['L', 'LINK', 'LINKLIB', 'LINKFRAMEWORK', 'R', 'RESOURCE'];
 
 /** The units of a project's programs, with those of the compiler, and with stand-ins for those that have no source. */
@@ -74,7 +76,9 @@ export class Units {
       if (library?.setsUp === 'nothing') return { name, isMissing, library, hasSections: false, start: [], end: [] };
       if (isMissing || library) return { name, isMissing, library, hasSections: false, ...unseen() };
       const { initialization, finalization, atStart, atEnd } = effects.startupCodeOf(unit);
-      const code = { start: [...atStart, ...listOf(initialization)], end: [...listOf(finalization), ...atEnd] };
+      const limited = (...activities: (Activity | undefined)[]): Activity[] =>
+        activities.flatMap((activity) => activity?.limitedTo(MOST_ROUTINES) ?? []);
+      const code = { start: limited(...atStart, initialization), end: limited(finalization, ...atEnd) };
       const isUnseen = unit.origin === 'standard' && code.start.length + code.end.length > 0;
       const hasSections = unit.origin === 'project' && (initialization ?? finalization) !== undefined;
       return { name, isMissing, hasSections, linked: linkedBy(unit.syntax), ...(isUnseen ? unseen() : code) };
@@ -113,7 +117,8 @@ export class Units {
   private managerOf(unit: Module): string | undefined {
     return remember(this.managers, unit, () => {
       if (this.standIns.has(unit) || this.libraryUnit(unit)) return undefined;
-      if (unit.origin !== 'standard') return effectsOf(this.project).managerInstalledBy(unit)?.toLowerCase();
+      const managers = this.profileOf(unit).start.map(({ installedManager }) => installedManager);
+      if (unit.origin !== 'standard') return managers.find(Boolean)?.toLowerCase();
       return [...MANAGER_ROUTINES].find((key) => key.startsWith('set') && mentions(unit.syntax, key));
     });
   }
