@@ -36,9 +36,8 @@ type Change =
 export class UsesEditor {
   private readonly head: Head;
   private readonly entries = new Map<number, number>();
-  private readonly changes: Change[] = [];
-  /** The indices of the entries that leave their place. */
-  private readonly leaving = new Set<number>();
+  private changes: readonly Change[] = [];
+  private result: readonly Piece[] = [];
 
   private readonly styles = lazy((): Record<Section, Style> => ({
     interface: styleOf(this.head.pieces, 'interface', layoutOf(this.syntax)),
@@ -62,35 +61,44 @@ export class UsesEditor {
       return `the implementation already uses ${name}`;
     const condition = and(wanted, not(or(listed.interface, listed.implementation)));
     if (condition === NEVER) return undefined;
-    return this.attempt({ kind: 'add', entry, arrival: { text, condition, above: [], after: [] } });
+    return this.attempt([{ kind: 'add', entry, arrival: { text, condition, above: [], after: [] } }]);
   }
 
-  /** Deletes an entry with its comments. */
-  remove(entry: Node): string | undefined {
-    return this.takeOut('remove', entry);
+  /** Deletes entries with their comments: all of them, or none. */
+  remove(...entries: readonly Node[]): string | undefined {
+    return this.takeOut('remove', entries);
   }
 
-  /** Moves an interface entry to the start of the implementation's clause, after those moved earlier, with its comments and condition. */
-  demote(entry: Node): string | undefined {
-    return this.takeOut('demote', entry);
+  /** Moves interface entries, with their comments and conditions, ahead of those that the implementation had. */
+  demote(...entries: readonly Node[]): string | undefined {
+    return this.takeOut('demote', entries);
   }
 
   edits(): Edit[] {
-    return this.changes.length === 0 ? [] : editsOf(this.draft(), this.syntax.file);
+    return editsOf(this.result, this.syntax.file);
   }
 
-  private takeOut(kind: 'remove' | 'demote', entry: Node): string | undefined {
-    const { pieces, valid } = this.head;
+  private takeOut(kind: 'remove' | 'demote', entries: readonly Node[]): string | undefined {
+    const reason = entries.map((entry) => this.objectionTo(kind, entry)).find(Boolean);
+    return (
+      reason ?? this.attempt(entries.map(({ firstToken }) => ({ kind, index: this.entries.get(firstToken) as number })))
+    );
+  }
+
+  private objectionTo(kind: 'remove' | 'demote', entry: Node): string | undefined {
+    const { pieces, valid, obstacle } = this.head;
     const index = this.entries.get(entry.firstToken);
     if (entry.file !== this.syntax.file) return 'it is in an include';
-    if (index === undefined || !entry.isPlain || isSplit(pieces, index, -1) || isSplit(pieces, index, 1))
-      return this.head.obstacle ?? 'a directive splits the entry';
+    if (obstacle) return obstacle;
+    const isWhole = index !== undefined && entry.isPlain && !isSplit(pieces, index, -1) && !isSplit(pieces, index, 1);
+    if (!isWhole) return 'a directive splits the entry';
     if (!overlap(pieces[index].condition, valid)) return 'the uses clause is not well formed in its builds';
     if (kind === 'demote' && pieces[index].section !== 'interface') return 'it is not in the interface';
-    if (this.leaving.has(index)) return 'another change to it has been made';
-    const reason = this.attempt({ kind, index });
-    if (reason === undefined) this.leaving.add(index);
-    return reason;
+    return this.changeTo(index) ? 'another change to it has been made' : undefined;
+  }
+
+  private changeTo(index: number): Change | undefined {
+    return this.changes.find((change) => change.kind !== 'add' && change.index === index);
   }
 
   private buildsListing(key: string): Record<Section, Condition> {
@@ -100,7 +108,7 @@ export class UsesEditor {
     for (const index of this.entries.values()) {
       const piece = this.head.pieces[index];
       if (piece.key !== key) continue;
-      const change = this.changes.find((each) => each.kind !== 'add' && each.index === index);
+      const change = this.changeTo(index);
       if (change?.kind !== 'remove') note(change ? 'implementation' : piece.section, piece.condition);
     }
     for (const change of this.changes) {
@@ -110,32 +118,18 @@ export class UsesEditor {
     return listed;
   }
 
-  private attempt(change: Change): string | undefined {
+  private attempt(changes: readonly Change[]): string | undefined {
     if (this.head.obstacle) return this.head.obstacle;
-    this.changes.push(change);
+    const earlier = this.changes;
+    this.changes = [...earlier, ...changes];
     try {
-      // A program may list thousands of units, so a draft for each removal is made only where one could fail.
-      if (change.kind !== 'remove' || this.changes.some(({ kind }) => kind !== 'remove') || this.isDelicate)
-        this.draft();
+      this.result = this.draft();
       return undefined;
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      this.changes.pop();
+      this.changes = earlier;
       return error.message;
     }
-  }
-
-  /** Whether so few plain entries are left that a removal may need new directives, or an edit to an include. */
-  private get isDelicate(): boolean {
-    const { pieces } = this.head;
-    const last = this.changes[this.changes.length - 1];
-    if (last.kind === 'add') return true;
-    const stays = (index: number): boolean => index !== last.index && !this.leaving.has(index);
-    const isAnchor = (index: number): boolean =>
-      stays(index) && pieces[index].section === pieces[last.index].section && pieces[index].condition === ALWAYS;
-    const isAwkward = ({ kind, isFixed }: Piece): boolean =>
-      kind === 'prefix' || kind === 'suffix' || (isFixed === true && kind === 'entry');
-    return pieces.some(isAwkward) || ![...this.entries.values()].some(isAnchor);
   }
 
   private draft(): Piece[] {

@@ -83,6 +83,7 @@ function edit(action: Action, entries: readonly UsesEntry[]): { edits: Edit[]; r
   const refusals = new Map<UsesEntry, string>();
   const edits = [...indexBy(entries, ({ module }) => [module])].flatMap(([module, own]) => {
     const editor = new UsesEditor(module.syntax);
+    if (editor[action](...own.map(({ node }) => node as Node)) === undefined) return editor.edits();
     for (const entry of own) {
       const reason = editor[action](entry.node as Node);
       if (reason !== undefined) refusals.set(entry, reason);
@@ -134,19 +135,15 @@ class Planner {
   /** Withdraws the entries that are objected to, until the rest passes. */
   private changeTogether(entries: readonly UsesEntry[]): void {
     const batch = new Set(entries);
-    const unjudged = new Set(entries.map(({ module }) => module));
+    const unjudged = new Set(entries.map(({ module }) => module).filter((module) => this.graph.isOpen(module)));
     while (batch.size > 0) {
       let objections = this.outranked(batch);
-      if (objections.size === 0) {
-        const open = [...unjudged].filter((module) => this.graph.isOpen(module));
-        unjudged.clear();
-        objections = this.graph.attempt(this.action, batch, open, this.counts);
-        if (objections.size === 0) return this.record([...batch]);
-      }
+      if (objections.size === 0) objections = this.graph.attempt(this.action, batch, unjudged, this.counts);
+      if (objections.size === 0) return this.record([...batch]);
       for (const [entry, need] of objections) {
         batch.delete(entry);
-        unjudged.add(entry.module);
         this.staying.set(entry, need);
+        if (this.graph.isOpen(entry.module)) unjudged.add(entry.module);
       }
     }
   }

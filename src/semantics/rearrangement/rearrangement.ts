@@ -26,6 +26,12 @@ interface Trial {
   counts(need: Need): boolean;
 }
 
+interface Verdict {
+  readonly passes: boolean;
+  /** The root's order with the changes. */
+  readonly order: StartupOrder | undefined;
+}
+
 const TOO_INTRICATE: Need = {
   code: 'start-up-order',
   reason: 'the builds differ in too many ways to follow the start-up order',
@@ -54,30 +60,30 @@ export class Rearrangement {
 
   /**
    * Makes all the changes, or none if there are objections. A demoted entry goes to the start of the implementation.
-   * @param open The open units to judge as if each were the first that a program uses.
+   * @param open The open units to judge as if each were the first that a program uses. Those that pass are taken out.
    * @param counts Whether a loss is reason enough.
    */
   attempt(
     action: Action,
     entries: ReadonlySet<UsesEntry>,
-    open: Iterable<Module>,
+    open: Set<Module>,
     counts: (need: Need) => boolean,
   ): Objections {
     const modules = unique([...entries].map(({ module }) => module));
     const changed = new Map(modules.map((module) => [module, rearranged(this.usesOf(module), action, entries)]));
     const trial: Trial = { entries, changed, counts, objections: new Map() };
     const { objections } = trial;
-    for (const root of open) this.judge(root, this.walk(root, new Map()), trial);
+    for (const root of open) if (this.judge(root, this.walk(root, new Map()), trial).passes) open.delete(root);
     if (objections.size > 0) return objections;
-    const orders = [...this.programs()].map(([root, before]) => [root, this.judge(root, before, trial)] as const);
+    const orders = [...this.programs()].map(([root, before]) => [root, this.judge(root, before, trial).order] as const);
     if (objections.size > 0) return objections;
     for (const [root, order] of orders) this.programs().set(root, order);
     for (const [module, uses] of changed) this.uses.set(module, uses);
     return objections;
   }
 
-  /** Adds what the root has against the changes, and returns its order with them. */
-  private judge(root: Module, before: StartupOrder | undefined, trial: Trial): StartupOrder | undefined {
+  /** Adds what the root has against the changes to the trial's objections. */
+  private judge(root: Module, before: StartupOrder | undefined, trial: Trial): Verdict {
     const { entries, changed, counts, objections } = trial;
     // An entry whose unit had been dealt with already has no say in the order.
     const decisive = before ? intersection(before.decisive, entries) : this.reachedFrom(root, entries);
@@ -85,19 +91,21 @@ export class Rearrangement {
     const object = (culprits: readonly UsesEntry[], need: Need): void => {
       for (const entry of culprits) remember(objections, entry, () => need);
     };
-    if (isSettled()) return before;
+    if (isSettled()) return { passes: decisive.length === 0, order: before };
     const after = before && this.walk(root, changed);
     if (!before || !after) {
       if (counts(TOO_INTRICATE)) object(decisive, TOO_INTRICATE);
-      return undefined;
+      return { passes: !counts(TOO_INTRICATE), order: undefined };
     }
+    let passes = true;
     const needOf = (loss: Loss): Need => (root.kind === 'unit' ? forOutsiders(loss, root) : loss);
     for (const loss of new Comparison(before, after, root, this.units).losses((each) => counts(needOf(each)))) {
       // Once some entries are objected to, they may well be the cause of a loss that has no plain one.
       object(this.culpritsOf(loss, before, entries) ?? (objections.size > 0 ? [] : decisive), needOf(loss));
+      passes = false;
       if (isSettled()) break;
     }
-    return after;
+    return { passes, order: after };
   }
 
   private usesOf(module: Module): readonly Use[] {
