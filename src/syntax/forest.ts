@@ -26,7 +26,7 @@ export interface Failure {
 /** It keeps trees shallow enough for code that walks them by recursion. */
 export const NESTING_LIMIT = 500;
 /** Real code enters fewer than one nested rule for each token. */
-const FUEL = { forEachToken: 20, extra: 1_000_000 };
+const FUEL = { forEachToken: 20, extra: 100_000 };
 
 const LIMIT_MESSAGES: Partial<Record<Run['outcome'], string>> = {
   'too deep': `the code is nested too deeply (the limit is ${NESTING_LIMIT} levels)`,

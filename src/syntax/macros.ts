@@ -24,6 +24,8 @@ export interface Source {
 const DEPTH_LIMIT = 16;
 
 export class MacroExpander {
+  private readonly lexedTexts = new Map<string, LexedText>();
+
   /** @param read Reads a macro's text, which may hold directives of its own. */
   constructor(
     private readonly tokens: TokenStream,
@@ -87,7 +89,9 @@ export class MacroExpander {
       this.conditionals.condition = and(remaining, condition);
       if (this.conditionals.condition === NEVER) continue;
       if (text.startsWith('//') && endOfLine(text, 0) === text.length) commenting = or(commenting, condition);
-      this.read({ file, lexed: lex(text, true), includeDepth, macro: { place, expanding } }, place);
+      const body = this.lexedTexts.get(text) ?? lex(text, true);
+      this.lexedTexts.set(text, body);
+      this.read({ file, lexed: body, includeDepth, macro: { place, expanding } }, place);
       remaining = and(remaining, not(condition));
     }
     this.conditionals.condition = builds;

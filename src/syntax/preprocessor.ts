@@ -43,7 +43,7 @@ export interface Preprocessed extends ModeSettings {
 
 const INCLUDE_DEPTH_LIMIT = 32;
 /** What the includes and macros of one file may add up to. */
-const LIMITS = { tokens: 20_000_000, steps: 1_000_000 };
+const LIMITS = { tokens: 20_000_000, steps: 500_000 };
 const IMPLEMENTATION = wordNumber('implementation');
 
 /** @param commentsNest Whether they do in the file itself, and in its includes until a directive says otherwise. */
@@ -222,7 +222,7 @@ class Preprocessor {
 
   private checkSize(file: SourceFile, { start }: Span): void {
     if (this.tokens.count <= LIMITS.tokens && this.steps <= LIMITS.steps) return;
-    const limits = `${LIMITS.tokens / 1e6} million tokens and ${LIMITS.steps / 1e6} million directives and macros`;
+    const limits = `${LIMITS.tokens / 1e6} million tokens and ${LIMITS.steps.toLocaleString('en')} directives and macro uses`;
     throw new PasmodError(`the includes and macros make too much code (the limit is ${limits})`, file.location(start));
   }
 
