@@ -23,23 +23,40 @@ export interface Decision {
   readonly yes: Condition;
 }
 
-const PAIR = 2 ** 26;
-const REMEMBERED_CONJUNCTIONS = 2 ** 21;
 const decisions: Decision[] = new Array<Decision>(2);
-const atoms = new Map<string, Atom>();
-const definedSymbols = new Map<string, Condition>();
-const unique = new Map<Atom, Map<number, Condition>>();
-const conjunctions = new Map<number, Condition>();
 const negations: Condition[] = [ALWAYS, NEVER];
+/** For each decision, a number for its atom. */
+const atomNumbers: number[] = [0, 0];
+const atoms = new Map<string, Condition>();
+const definedSymbols = new Map<string, Condition>();
+/** A hash table of all decisions, at most half full. */
+let unique = new Int32Array(1 << 12);
+/** Recent conjunctions, as two operands and their result. A new one replaces whichever was in its slot. */
+const REMEMBERED = 1 << 18;
+const conjunctions = new Int32Array(REMEMBERED * 3);
 
-function decide(atom: Atom, no: Condition, yes: Condition): Condition {
+const hashOf = (a: number, b: number, c: number): number =>
+  (Math.imul(a, 0x9e3779b1) + Math.imul(b, 0x85ebca6b) + Math.imul(c, 0xc2b2ae35)) >>> 5;
+
+/** Where the decision is in the table, or would be. */
+function slotOf(atomNumber: number, no: Condition, yes: Condition): number {
+  for (let slot = hashOf(atomNumber, no, yes) & (unique.length - 1); ; slot = (slot + 1) & (unique.length - 1)) {
+    const found = unique[slot];
+    if (found === 0) return slot;
+    if (atomNumbers[found] === atomNumber && decisions[found].no === no && decisions[found].yes === yes) return slot;
+  }
+}
+
+function decide(atom: Atom, atomNumber: number, no: Condition, yes: Condition): Condition {
   if (no === yes) return no;
-  const table = unique.get(atom) as Map<number, Condition>;
-  let condition = table.get(no * PAIR + yes);
-  if (condition === undefined) {
-    condition = decisions.push({ atom, no, yes }) - 1;
-    negations.push(-1);
-    table.set(no * PAIR + yes, condition);
+  const slot = slotOf(atomNumber, no, yes);
+  if (unique[slot] !== 0) return unique[slot];
+  const condition = (unique[slot] = decisions.push({ atom, no, yes }) - 1);
+  atomNumbers.push(atomNumber);
+  negations.push(-1);
+  if (decisions.length * 2 > unique.length) {
+    unique = new Int32Array(unique.length * 4);
+    decisions.forEach((decision, each) => (unique[slotOf(atomNumbers[each], decision.no, decision.yes)] = each));
   }
   return condition;
 }
@@ -50,11 +67,9 @@ export function decisionOf(condition: Condition): Decision {
 
 /** The condition that the atom is true. Atoms with the same key are the same. */
 export function when(atom: Atom): Condition {
-  if (!atoms.has(atom.key)) {
-    atoms.set(atom.key, atom);
-    unique.set(atom, new Map());
-  }
-  return decide(atoms.get(atom.key) as Atom, NEVER, ALWAYS);
+  let condition = atoms.get(atom.key);
+  if (condition === undefined) atoms.set(atom.key, (condition = decide(atom, atoms.size + 1, NEVER, ALWAYS)));
+  return condition;
 }
 
 /** The condition that the build itself defines the symbol. */
@@ -70,7 +85,7 @@ export function defined(name: string): Condition {
 export function not(condition: Condition): Condition {
   if (negations[condition] < 0) {
     const { atom, no, yes } = decisions[condition];
-    const negation = decide(atom, not(no), not(yes));
+    const negation = decide(atom, atomNumbers[condition], not(no), not(yes));
     negations[condition] = negation;
     negations[negation] = condition;
   }
@@ -81,16 +96,18 @@ export function and(a: Condition, b: Condition): Condition {
   if (a === b || b === ALWAYS) return a;
   if (a === ALWAYS) return b;
   if (a === NEVER || b === NEVER || negations[a] === b) return NEVER;
-  const key = a < b ? a * PAIR + b : b * PAIR + a;
-  let result = conjunctions.get(key);
-  if (result === undefined) {
-    const [x, y] = [decisions[a], decisions[b]];
-    if (x.atom === y.atom) result = decide(x.atom, and(x.no, y.no), and(x.yes, y.yes));
-    else if (x.atom.key < y.atom.key) result = decide(x.atom, and(x.no, b), and(x.yes, b));
-    else result = decide(y.atom, and(a, y.no), and(a, y.yes));
-    if (conjunctions.size >= REMEMBERED_CONJUNCTIONS) conjunctions.clear();
-    conjunctions.set(key, result);
-  }
+  if (a > b) return and(b, a);
+  const slot = (hashOf(a, b, 0) & (REMEMBERED - 1)) * 3;
+  if (conjunctions[slot] === a && conjunctions[slot + 1] === b) return conjunctions[slot + 2];
+  const x = decisions[a];
+  const y = decisions[b];
+  let result: Condition;
+  if (x.atom === y.atom) result = decide(x.atom, atomNumbers[a], and(x.no, y.no), and(x.yes, y.yes));
+  else if (x.atom.key < y.atom.key) result = decide(x.atom, atomNumbers[a], and(x.no, b), and(x.yes, b));
+  else result = decide(y.atom, atomNumbers[b], and(a, y.no), and(a, y.yes));
+  conjunctions[slot] = a;
+  conjunctions[slot + 1] = b;
+  conjunctions[slot + 2] = result;
   return result;
 }
 

@@ -103,7 +103,10 @@ class Search {
 
   /** Tries the goal together with all the others, then alone, then with what made the last tree work. */
   private reach({ builds, regions }: Goal): FailedBuild | undefined {
-    for (const [branch, failure] of this.broken) if (implies(builds, branch)) return failure;
+    // One example rules out most of the broken branches, at little cost.
+    const example = new Build();
+    example.assume(builds);
+    for (const [branch, failure] of this.broken) if (example.holds(branch) && implies(builds, branch)) return failure;
     if (this.isExhausted) return this.failures.at(-1);
     const { viable } = this;
     const wishes = this.pending.slice(1).map((goal) => goal.builds);

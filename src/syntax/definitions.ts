@@ -56,7 +56,8 @@ export class Definitions {
     const source = argument.slice(symbol.length).replace(/^\s*:?=/, '');
     const { numbers, truth } = evaluate(source, this.contextOf(directive, condition));
     const values = numbers.size === 0 && truth !== undefined ? new Map([[0, not(truth)]]).set(1, truth) : numbers;
-    this.symbols.set(symbol, true, condition, '?');
+    const unknown = [...values.values()].reduce((rest, builds) => and(rest, not(builds)), condition);
+    if (unknown !== NEVER) this.symbols.set(symbol, true, unknown, '?');
     for (const [number, builds] of values) this.symbols.set(symbol, true, and(condition, builds), String(number));
   }
 
