@@ -9,7 +9,7 @@ import { mendBounds } from './bounds.js';
 import { mendCommas } from './commas.js';
 import type { Arrival } from './flow.js';
 import { insertEntries } from './insert.js';
-import { editsOf, isSplit, type Piece, Refusal, type Section } from './pieces.js';
+import { editsOf, isSplit, isToken, type Piece, Refusal, type Section, seek } from './pieces.js';
 import { type Head, readHead } from './read.js';
 import { type Style, styleOf } from './style.js';
 import { tidy } from './tidy.js';
@@ -76,6 +76,17 @@ export class UsesEditor {
 
   edits(): Edit[] {
     return editsOf(this.result, this.syntax.file);
+  }
+
+  /** How much the changes upset the entries that stay. A comma that moves counts 1, and one in a branch of its own 2. */
+  get upheaval(): number {
+    const pieces = this.result;
+    const isOld = (index: number, step: 1 | -1): boolean =>
+      pieces[seek(pieces, index, step, isToken)]?.start !== undefined;
+    return pieces.reduce((sum, { kind, start, text }, index) => {
+      if (kind !== 'comma' || start !== undefined || !isOld(index, -1) || !isOld(index, 1)) return sum;
+      return sum + (text === ',' ? 1 : 2);
+    }, 0);
   }
 
   private takeOut(kind: 'remove' | 'demote', entries: readonly Node[]): string | undefined {

@@ -1,6 +1,6 @@
 // Decides which uses entries can be removed or demoted together. Changes that are each safe may not be safe at once.
 import picomatch from 'picomatch';
-import { indexBy, remember } from '../../project/collections.js';
+import { remember } from '../../project/collections.js';
 import type { Module } from '../../project/module.js';
 import type { Project } from '../../project/project.js';
 import type { UsesEntry } from '../../project/uses-entry.js';
@@ -9,8 +9,7 @@ import type { Need } from '../../semantics/usage/need.js';
 import type { Rival } from '../../semantics/usage/rank.js';
 import { usageOf } from '../../semantics/usage/usage.js';
 import type { Edit } from '../../source/edit.js';
-import type { Node } from '../../syntax/node.js';
-import { UsesEditor } from '../uses-clause/editor.js';
+import { editsFor } from './edits.js';
 import { obstacle, obstacleTo } from './obstacles.js';
 
 export interface PlanOptions {
@@ -66,7 +65,7 @@ export function planChanges(
     const suspicions = new Map(planner.staying);
     if (options.unsafe)
       planner.settle([...suspicions.keys()].sort(inOrderOf(candidates)), ({ isCertain }) => isCertain);
-    const { edits, refusals } = edit(action, planner.changed);
+    const { edits, refusals } = editsFor(action, planner.changed);
     for (const [entry, reason] of refusals) obstacles.set(entry, obstacle('cannot-edit', reason));
     if (refusals.size > 0) continue;
     const risks = new Map([...suspicions].filter(([entry]) => !planner.staying.has(entry)));
@@ -77,20 +76,6 @@ export function planChanges(
 function inOrderOf(entries: readonly UsesEntry[]): (a: UsesEntry, b: UsesEntry) => number {
   const places = new Map(entries.map((entry, index) => [entry, index]));
   return (a, b) => (places.get(a) as number) - (places.get(b) as number);
-}
-
-function edit(action: Action, entries: readonly UsesEntry[]): { edits: Edit[]; refusals: Map<UsesEntry, string> } {
-  const refusals = new Map<UsesEntry, string>();
-  const edits = [...indexBy(entries, ({ module }) => [module])].flatMap(([module, own]) => {
-    const editor = new UsesEditor(module.syntax);
-    if (editor[action](...own.map(({ node }) => node as Node)) === undefined) return editor.edits();
-    for (const entry of own) {
-      const reason = editor[action](entry.node as Node);
-      if (reason !== undefined) refusals.set(entry, reason);
-    }
-    return editor.edits();
-  });
-  return { edits, refusals };
 }
 
 /** Works in rounds, each just like a new run on the result of the one before, until a round changes nothing. */

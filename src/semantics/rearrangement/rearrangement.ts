@@ -9,7 +9,7 @@ import type { UsesEntry } from '../../project/uses-entry.js';
 import { ALWAYS, overlap } from '../../syntax/condition.js';
 import type { Need } from '../usage/need.js';
 import { Comparison, type Loss } from './losses.js';
-import { Units } from './units.js';
+import { type Units, unitsOf } from './units.js';
 
 export type Action = 'remove' | 'demote';
 
@@ -49,7 +49,7 @@ export class Rearrangement {
   });
 
   constructor(private readonly project: Project) {
-    this.units = new Units(project);
+    this.units = unitsOf(project);
   }
 
   /** Whether programs outside the project may use the unit: it is in a package, or no program here does. */

@@ -34,6 +34,9 @@ export interface Profile {
 const MOST_ROUTINES = 100;
 const LINKING_DIRECTIVES = ['L', 'LINK', 'LINKLIB', 'LINKFRAMEWORK', 'R', 'RESOURCE'];
 
+const cache = new WeakMap<Project, Units>();
+export const unitsOf = (project: Project): Units => remember(cache, project, () => new Units(project));
+
 /** The units of a project's programs, with those of the compiler, and with stand-ins for those that have no source. */
 export class Units {
   private readonly standIns = new Map<Module, string>();
