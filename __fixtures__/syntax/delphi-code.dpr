@@ -35,7 +35,7 @@ begin
   Count := if A >= B then A else if A < 0 then -A else B shl 2;
   if (Sender is not TButton) and (A not in [1, 3..5]) then else Exit;
   if (A < B) or (B > C) then Run<Integer>(A < B, C > D);
-  Word.Documents.Add(Template := 'x', , Visible := True);
+  Word.Documents.Add(Template := 'x', , Visible := True).Range.End := 0;
   Run(
     function(X: Integer): Integer stdcall
     var Y: Integer;

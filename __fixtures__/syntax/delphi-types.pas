@@ -19,6 +19,7 @@ const
 type
   TColour = (Red, Green = 5, Blue);
   TSmall = Low(Byte)..Ord('a') + 1;
+  TControl = ^A..^Z;
   TLatin = type AnsiString(1252);
   TName = string[40];
   PItem = ^TItem;
@@ -88,6 +89,7 @@ threadvar
   Depth: Integer;
 
 function Beep(Kind: Cardinal): LongBool; stdcall; external 'user32.dll' name 'MessageBeep' delayed;
+procedure Sum; external object 'sum.o';
 
 implementation
 

@@ -32,6 +32,6 @@ begin
 end;
 
 to begin do Depth := 0;
-to end do begin WriteLn(Depth) end;
+to end do begin WriteLn("depth", Depth) end;
 
 end.

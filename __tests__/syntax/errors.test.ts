@@ -40,6 +40,7 @@ describe('broken code is an error', () => {
     'procedure P; begin end begin end.',
     'unit A; interface procedure P; begin end; implementation end.',
     'begin 1 + 2 end.',
+    'begin a := "text" end.',
     'begin a; except end.',
     'begin case a of 1 b end end.',
     'begin repeat a end.',

@@ -63,7 +63,7 @@ test('mutated samples have the same verdicts and trees', () => {
   const change = fc.tuple(fc.nat(), fc.nat(), fc.constantFrom('remove', 'replace', 'insert', 'remove line'));
   for (const { text, mode } of samples.filter(({ name }) => name !== 'branches.pas')) {
     const { tokens } = parse(text, { mode });
-    for (const [first, second, how] of fc.sample(change, { seed: 6, numRuns: Number(process.env.FUZZ ?? 25) })) {
+    for (const [first, second, how] of fc.sample(change, { seed: 6, numRuns: 25 })) {
       const token = first % (tokens.count - 1);
       const [start, end] = [tokens.starts[token], tokens.ends[token]];
       const added = how === 'replace' || how === 'insert' ? tokens.textAt(second % tokens.count) : '';

@@ -55,6 +55,6 @@ describe('mutated text', () => {
       expect(syntax.roots.length === 0).toBe(syntax.error !== undefined);
       for (const file of syntax.files) expect(syntax.print(file)).toBe(file.text);
     });
-    fc.assert(property, { seed: 5, numRuns: Number(process.env.FUZZ ?? 100) });
+    fc.assert(property, { seed: 5, numRuns: Number(process.env.PASMOD_FUZZ_RUNS ?? 100) });
   });
 });

@@ -117,7 +117,7 @@ class Lexer {
       case Code.Hash:
         return this.literal(STRING, start, endOfString(this.text, this.codes, start, this.unclosedStrings));
       case Code.DoubleQuote:
-        return this.literal(STRING, start, Math.max(start, endOfQuoted(this.codes, start, this.text.length)));
+        return this.doubleQuoted(start);
       case Code.Ampersand:
         if (isLetter(following) || following === Code.Ampersand) return this.unusualWord(start);
         return isDigit(following) ? this.number(start) : this.symbol(start);
@@ -139,6 +139,14 @@ class Lexer {
     while (wordCharacters[codes[end]] !== 0 || codes[end] === Code.Wide) end++;
     if (end === wordStart) scratch.add(OTHER, OTHER, start, end);
     else scratch.add(NAME, wordNumber(this.text.slice(wordStart, end)), start, end);
+    return end;
+  }
+
+  /** It has a string's word but not its kind, since only assembler and some modes allow it. */
+  private doubleQuoted(start: number): number {
+    const end = endOfQuoted(this.codes, start, this.text.length);
+    if (end < 0) return this.literal(OTHER, start, start + 1);
+    scratch.add(OTHER, STRING, start, end);
     return end;
   }
 

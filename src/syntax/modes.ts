@@ -1,6 +1,6 @@
 // The words whose meaning depends on the compiler's mode. The lexer reserves them all, and this sets some free again.
 import type { TokenStream } from './token-stream.js';
-import { NAME, wordNumber } from './words.js';
+import { NAME, STRING, wordNumber } from './words.js';
 
 const kindsOf = (words: string): number[] => words.split(' ').map(wordNumber);
 
@@ -80,6 +80,7 @@ export function applyMode(tokens: TokenStream, mode: string | undefined, names: 
   for (let i = 0; i < tokens.count; i++) {
     if (free.has(kinds[i])) kinds[i] = NAME;
     if (isMac && kinds[i] === UNIT) kinds[i] = MAC_UNIT;
+    if (words[i] === STRING && (isMac || isExtended)) kinds[i] = STRING;
     if (kinds[i] !== NAME) continue;
     if (words[i] === RETURN && (isMac || isExtended)) kinds[i] = RETURN_WORD;
     else if (words[i] === C && isMac) kinds[i] = MAC_C;
