@@ -3,10 +3,8 @@ import { defineTransform, type TransformContext } from '../src/engine/transform.
 import { indexBy } from '../src/project/collections.js';
 import type { Module } from '../src/project/module.js';
 import { unitGraphOf } from '../src/project/unit-graph.js';
-import { isManager } from '../src/rewrite/startup/manager.js';
 import { hasWord } from '../src/rewrite/startup/names.js';
 import { isObstacle } from '../src/rewrite/startup/obstacle.js';
-import { sectionsOf } from '../src/rewrite/startup/sections.js';
 import {
   canNameLog,
   isLogger,
@@ -17,7 +15,7 @@ import {
   traceOf,
   tracesIn,
 } from '../src/rewrite/startup/trace.js';
-import { whyNobodyCalls } from '../src/rewrite/startup/unit-move.js';
+import { hasSections, whyNobodyCalls } from '../src/rewrite/startup/unit-move.js';
 import { PasmodError } from '../src/source/problem.js';
 
 export const traceInit = defineTransform({
@@ -71,9 +69,6 @@ function addTrace(context: TransformContext, log: string): void {
     );
   }
 }
-
-const hasSections = (module: Module): boolean =>
-  module.kind === 'unit' && !isManager(module) && sectionsOf(module).firstWithCode !== undefined;
 
 const loggerBeside = (program: Module): string => join(program.folder, `${LOGGER}.pas`);
 

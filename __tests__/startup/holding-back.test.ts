@@ -122,6 +122,26 @@ describeWithFpc('with the compiler', () => {
     expect(quietly.notes).toEqual([expect.stringMatching(/disagree on the order of A\/B.*one order/)]);
   });
 
+  test('a unit that stays for one build does not hold back those that it follows in another', async () => {
+    const files = {
+      'main.pas': program('{$IFDEF X}First, Cache,{$ENDIF} A, Last'),
+      'first.pas': unit('First', { uses: 'B', rest: '' }),
+      'last.pas': unit('Last', { uses: 'B', rest: '' }),
+      'cache.pas': unit('Cache', { rest: classConstructor("WriteLn('cache')") }),
+      'a.pas': unit('A'),
+      'b.pas': unit('B'),
+    };
+    const result = await extractAndRun(files, { builds: [[], ['X']] });
+    expect(result.moved).toEqual(['a.pas', 'b.pas']);
+    expect(result.skips).toEqual([expect.stringMatching(/^conflict: B stays in some builds: the class constructor/)]);
+    expect(result.files['b.pas']).toContain(
+      '{$IFDEF X}\ninitialization\n  InitializeUnit;\nfinalization\n  FinalizeUnit;\n{$ENDIF}',
+    );
+
+    const redefining = await extract({ ...files, 'b.pas': `{$DEFINE X}${files['b.pas']}` });
+    expect(redefining.moved).toEqual([]);
+  });
+
   test('a unit that sets InitProc stays', async () => {
     const hook = unit('Hook', {
       alsoUses: 'Config',

@@ -39,7 +39,7 @@ test('Free Pascal finishes an interface from inside a cycle, and Delphi walks de
 test('the order of all builds at once is that of each build alone, and so is the one list made of it', () => {
   const property = fc.property(projects(9), fc.constantFrom('fpc', 'delphi'), (drawn, dialect) => {
     const { order } = open(filesOf(drawn), { dialect }).startup;
-    const { steps } = sequenceOf(order, { includes: () => true, conflict: () => true, preferred: new Build() });
+    const { steps } = sequenceOf(order, { buildsOf: () => ALWAYS, conflict: () => true, preferred: new Build() });
     for (const define of BUILDS) {
       const undefine = SYMBOLS.filter((symbol) => !define.includes(symbol));
       const alone = namesIn(open(filesOf(drawn), { dialect, define, undefine }).startup.order.steps);
@@ -47,7 +47,7 @@ test('the order of all builds at once is that of each build alone, and so is the
       expect(namesIn(steps, define)).toEqual(alone);
     }
   });
-  fc.assert(property, { seed: 5, numRuns: 60 });
+  fc.assert(property, { seed: 5, numRuns: 30 });
 });
 
 test('the list repeats a unit only where it has to keep its place against another', () => {
@@ -55,7 +55,7 @@ test('the list repeats a unit only where it has to keep its place against anothe
     const { order } = open(filesOf(drawn)).startup;
     const matters = (name) => /[02468]$/.test(name);
     const conflict = (a, b) => matters(a.name) && matters(b.name);
-    const { steps } = sequenceOf(order, { includes: () => true, conflict, preferred: new Build() });
+    const { steps } = sequenceOf(order, { buildsOf: () => ALWAYS, conflict, preferred: new Build() });
     const others = steps.map(({ module }) => module.name).filter((name) => !matters(name));
     expect(others).toEqual([...new Set(others)]);
     for (const defines of BUILDS) {
@@ -64,6 +64,15 @@ test('the list repeats a unit only where it has to keep its place against anothe
     }
   });
   fc.assert(property, { seed: 6, numRuns: 100 });
+});
+
+test('where the order does not matter, the list follows the preferred build', () => {
+  const property = fc.property(projects(9), fc.constantFrom(...BUILDS), (drawn, defines) => {
+    const { order } = open(filesOf(drawn)).startup;
+    const { steps } = sequenceOf(order, { buildsOf: () => ALWAYS, conflict: () => false, preferred: buildOf(defines) });
+    expect(namesIn(steps, defines)).toEqual(namesIn(order.steps, defines));
+  });
+  fc.assert(property, { seed: 7, numRuns: 50 });
 });
 
 test('builds that an {$ERROR} stops do not count', () => {

@@ -7,6 +7,7 @@ const lines = (...parts) => parts.join('\n');
 const alone = (rest, more = {}) => ({ 'main.pas': program('A'), 'a.pas': unit('A', { rest, ...more }) });
 
 const LAYOUTS = {
+  'all on one line': '{$IFDEF X} initialization WriteLn(1); finalization {$ENDIF} end.',
   'both in one {$IFDEF}': lines('{$IFDEF X}', 'initialization', say(1), 'finalization', say(2), '{$ENDIF}'),
   'a conditional finalization': lines('initialization', say(1), '{$IFDEF X}', 'finalization', say(2), '{$ENDIF}'),
   'an {$IFDEF} across the keyword': lines(

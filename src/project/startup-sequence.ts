@@ -1,7 +1,7 @@
 // Makes one list out of the orders of all builds, in which a unit stands more than once only where it has to.
 import type { Build } from '../syntax/build.js';
 import { and, type Condition, NEVER, not, or, overlap } from '../syntax/condition.js';
-import { indexBy } from './collections.js';
+import { indexBy, listOf } from './collections.js';
 import type { Module } from './module.js';
 import type { StartupOrder, StartupStep } from './startup.js';
 
@@ -12,8 +12,8 @@ export interface Sequence {
 }
 
 export interface SequenceOptions {
-  /** The units to list. */
-  includes(module: Module): boolean;
+  /** The builds in which to list the module. */
+  buildsOf(module: Module): Condition;
   /** Whether it may matter which of the two starts first. */
   conflict(a: Module, b: Module): boolean;
   /** Where builds disagree to no effect, this one has its way. */
@@ -45,7 +45,9 @@ class Merger implements Sequence {
     private readonly order: StartupOrder,
     private readonly options: SequenceOptions,
   ) {
-    const steps = order.steps.filter(({ module }) => options.includes(module));
+    const steps = order.steps
+      .map((step) => ({ ...step, condition: and(step.condition, options.buildsOf(step.module)) }))
+      .filter(({ condition }) => overlap(condition, order.builds));
     this.#tasks = steps.map((step, place) => ({ step, place, next: [], waitsFor: 0, isListed: false }));
     this.#tasksOf = indexBy(this.#tasks, ({ step }) => [step.module]);
     this.#link();
@@ -85,10 +87,13 @@ class Merger implements Sequence {
   /** Takes a unit that comes next in some builds, and with it those others in which it passes no unit that matters. */
   #settleDisagreement(ready: readonly Task[]): Task[] {
     const isPreferred = ({ step }: Task): boolean => this.options.preferred.holds(step.condition);
-    const candidates = [...ready.filter(isPreferred), ...ready.filter((task) => !isPreferred(task))];
+    const wanted = this.#tasks.find((task) => !task.isListed && isPreferred(task));
     const mayGoNow = (task: Task): boolean =>
       !this.#passedBy(task).some((other) => this.options.conflict(task.step.module, other));
-    const chosen = candidates.find((task) => this.#openTasksLike(task).every(mayGoNow)) ?? candidates[0];
+    const chosen =
+      [...listOf(wanted), ...ready].find((task) => this.#openTasksLike(task).every(mayGoNow)) ??
+      ready.find(isPreferred) ??
+      ready[0];
     const tasks = this.#openTasksLike(chosen).filter(mayGoNow);
     const [passed] = tasks.flatMap((task) => this.#passedBy(task));
     if (passed) this.swapped.push([chosen.step.module, passed]);

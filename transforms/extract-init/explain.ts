@@ -9,14 +9,16 @@ import type { Plan } from '../../src/rewrite/startup/plan.js';
 import type { ProgramChange } from '../../src/rewrite/startup/program-change.js';
 import { sectionsOf } from '../../src/rewrite/startup/sections.js';
 import { abridged } from '../../src/source/wording.js';
+import { ALWAYS } from '../../src/syntax/condition.js';
 
 const listOf = (units: readonly Module[]): string => abridged(units.map(({ name }) => name));
 
 export function explain(plan: Plan, records: ReadonlyMap<Module, OrderRecord>, context: TransformContext): void {
   for (const [unit, { code, reason, place }] of plan.objections) {
     const where = place ?? sectionsOf(unit).firstWithCode ?? unit;
-    if (plan.moves.has(unit)) context.acceptRisk(where, code, `${unit.name} is moved, although ${reason}`);
-    else context.skip(where, code, `${unit.name} stays: ${reason}`);
+    const move = plan.moves.get(unit);
+    if (move?.condition === ALWAYS) context.acceptRisk(where, code, `${unit.name} is moved, although ${reason}`);
+    else context.skip(where, code, `${unit.name} stays${move ? ' in some builds' : ''}: ${reason}`);
   }
   for (const { program, unit, obstacle } of plan.unstarted) {
     context.skip(program, 'not-started', `${program.name} uses ${unit.name} but does not start it: ${obstacle.reason}`);

@@ -2,13 +2,12 @@
 import { indexBy } from '../../project/collections.js';
 import type { Module } from '../../project/module.js';
 import { sequenceOf } from '../../project/startup-sequence.js';
-import { overlap } from '../../syntax/condition.js';
+import { and, type Condition, NEVER } from '../../syntax/condition.js';
 import { simplified, writeCondition } from '../write-condition.js';
 import type { Interference } from './interference.js';
 import type { Launch } from './launch.js';
 import { type Call, flagOf } from './manager-text.js';
 import type { Obstacle } from './obstacle.js';
-import type { ManagedUnit } from './unit-move.js';
 
 export interface Schedule {
   readonly calls: readonly Call[];
@@ -20,10 +19,10 @@ export interface Schedule {
   readonly objections: ReadonlyMap<Module, Obstacle>;
 }
 
-/** `isRisked` names the units whose suspected conflicts do not count. */
+/** Each of the `units` has the builds in which it moves. `isRisked` names the units whose suspected conflicts do not count. */
 export function scheduleOf(
   launch: Launch,
-  units: ReadonlyMap<Module, ManagedUnit>,
+  units: ReadonlyMap<Module, Call>,
   interference: Interference,
   isRisked: (unit: Module) => boolean,
 ): Schedule {
@@ -32,14 +31,15 @@ export function scheduleOf(
     const obstacle = interference.between(a, b);
     return obstacle !== undefined && !(obstacle.isSuspicion && (isRisked(a) || isRisked(b)));
   };
-  const { steps, swapped } = sequenceOf(order, { includes: (module) => units.has(module), conflict, preferred });
-  const callOf = (unit: Module, builds: number): Call => ({
-    ...(units.get(unit) as ManagedUnit),
+  const buildsOf = (module: Module): Condition => units.get(module)?.condition ?? NEVER;
+  const { steps, swapped } = sequenceOf(order, { buildsOf, conflict, preferred });
+  const callOf = (unit: Module, builds: Condition): Call => ({
+    ...(units.get(unit) as Call),
     condition: simplified(builds, order.builds),
   });
   const calls = steps.map(({ module, condition }) => callOf(module, condition));
   const callsByUnit = indexBy(calls, ({ unit }) => [unit]);
-  const entries = [...callsByUnit.keys()].map((unit) => callOf(unit, order.conditionOf(unit)));
+  const entries = [...callsByUnit.keys()].map((unit) => callOf(unit, and(order.conditionOf(unit), buildsOf(unit))));
 
   const objections = new Map<Module, Obstacle>();
   const namesakes = indexBy([...(launch.manager?.units ?? []), ...entries], ({ unit }) => [flagOf(unit.key)]);
@@ -64,12 +64,7 @@ function disagreementOver(
   isRisked: boolean,
 ): Obstacle {
   const rivals = others
-    .filter(
-      (other) =>
-        other !== unit &&
-        overlap(order.before(unit, other), order.builds) &&
-        overlap(order.before(other, unit), order.builds),
-    )
+    .filter((other) => order.before(unit, other) !== NEVER && order.before(other, unit) !== NEVER)
     .flatMap((other) => {
       const conflict = interference.between(unit, other);
       return conflict ? { other, conflict } : [];

@@ -27,7 +27,7 @@ export function hasBlankLineAbove({ file, start }: Point): boolean {
 export function linesBefore({ file, start }: Point, lines: readonly string[]): Edit {
   if (startsLine(file, start)) return insertion(file, startOfLine(file, start), linesText(file, lines));
   const code = file.text.slice(startOfLine(file, start), start).trimEnd();
-  return { file, start: startOfLine(file, start) + code.length, end: start, text: linesText(file, ['', ...lines]) };
+  return insertion(file, startOfLine(file, start) + code.length, linesText(file, ['', ...lines]));
 }
 
 /** The same, but above the blank lines that precede the point. */

@@ -15,6 +15,11 @@ interface Code {
 
 const NO_CODE: Code = { atStart: [], atEnd: [] };
 
+const isEmpty = ({ atStart, atEnd }: Code): boolean => atStart.length + atEnd.length === 0;
+
+/** The compiler's own units are taken not to. */
+const mayDependOnProject = ({ origin }: Module): boolean => origin !== 'standard';
+
 export class Interference {
   readonly #effects: Effects;
   readonly #procedures = new Map<Module, Code>();
@@ -23,10 +28,13 @@ export class Interference {
     this.#effects = effectsOf(project);
   }
 
-  /** Whether any of the module's code stays where it is. */
-  leavesCode(module: Module, isMoved: boolean): boolean {
-    const { atStart, atEnd } = this.#stayingIn(module, isMoved);
-    return atStart.length + atEnd.length > 0;
+  hasSections(module: Module): boolean {
+    return !isEmpty(this.#sectionsOf(module));
+  }
+
+  /** Whether it has code that never moves, such as a class constructor. */
+  hasFixedCode(module: Module): boolean {
+    return !isEmpty(this.#fixedCodeOf(module));
   }
 
   whyFirst(unit: Module): Obstacle | undefined {
@@ -36,34 +44,30 @@ export class Interference {
       : { code: 'runs-first', reason: `it calls ${routine}, so it has to run before other units` };
   }
 
-  /** Why the unit's sections may not be passed by the code that stays in a later module. */
-  withStaying(unit: Module, later: Module, isLaterMoved: boolean): Obstacle | undefined {
-    return conflictOf(this.#sectionsOf(unit), this.#stayingIn(later, isLaterMoved));
+  /** Why the unit's sections may not be passed by the code of a later module that never moves. */
+  withFixedCode(unit: Module, later: Module): Obstacle | undefined {
+    return conflictOf(this.#sectionsOf(unit), this.#fixedCodeOf(later));
   }
 
   /** Why the sections of the two may not change places. */
-  between(a: Module, b: Module): Obstacle | undefined {
-    return conflictOf(this.#sectionsOf(a), this.#sectionsOf(b));
+  between(unit: Module, other: Module): Obstacle | undefined {
+    return conflictOf(this.#sectionsOf(unit), this.#sectionsOf(other));
   }
 
   /** Whether the unit's sections may need what was moved out of another's. */
   reliesOn(unit: Module, managed: ManagedUnit): boolean {
-    const own = this.#sectionsOf(unit);
-    const hasSections = own.atStart.length + own.atEnd.length > 0;
-    return !hasSections || conflictOf(own, this.#proceduresOf(managed)) !== undefined;
+    return !this.hasSections(unit) || conflictOf(this.#sectionsOf(unit), this.#proceduresOf(managed)) !== undefined;
   }
 
+  /** A library's sections are its main block, which starts the manager. */
   #sectionsOf(module: Module): Code {
+    if (!mayDependOnProject(module) || module.kind === 'library') return NO_CODE;
     const { initialization, finalization } = this.#effects.startupCodeOf(module);
     return { atStart: listOf(initialization), atEnd: listOf(finalization) };
   }
 
-  /** The compiler's own units are taken not to depend on the project's start-up code. */
-  #stayingIn(module: Module, isMoved: boolean): Code {
-    if (module.origin === 'standard') return NO_CODE;
-    const { atStart, atEnd } = this.#effects.startupCodeOf(module);
-    const sections = isMoved || module.kind !== 'unit' ? NO_CODE : this.#sectionsOf(module);
-    return { atStart: [...atStart, ...sections.atStart], atEnd: [...sections.atEnd, ...atEnd] };
+  #fixedCodeOf(module: Module): Code {
+    return mayDependOnProject(module) ? this.#effects.startupCodeOf(module) : NO_CODE;
   }
 
   #proceduresOf({ unit, procedures }: ManagedUnit): Code {

@@ -3,17 +3,19 @@ import { remember } from '../../project/collections.js';
 import type { Module } from '../../project/module.js';
 import type { Project } from '../../project/project.js';
 import type { OrderRecord } from '../../project/startup-record.js';
-import { unitGraphOf } from '../../project/unit-graph.js';
-import { semanticsOf } from '../../semantics/semantics.js';
+import type { Edit } from '../../source/edit.js';
+import { ALWAYS, type Condition } from '../../syntax/condition.js';
+import { managedUnitsOf, programsNotStarting, programsUsing } from './adoption.js';
 import { type Schedule, scheduleOf } from './calls.js';
 import { Interference } from './interference.js';
 import { doubtAboutLaunch, doubtAboutUses, type Launch, launchOf, setsInitProc } from './launch.js';
-import { isManager, managersOf, readManager } from './manager.js';
+import type { Call } from './manager-text.js';
+import { managersOf } from './manager.js';
 import { isObstacle, type Obstacle } from './obstacle.js';
+import { sectionsForOtherBuilds } from './partial-move.js';
 import { createManager, extendManager, managerNameFor, type ProgramChange } from './program-change.js';
-import { sectionsOf } from './sections.js';
 import { Selection } from './selection.js';
-import { doubtAbout, type ManagedUnit, moveOf, type UnitMove } from './unit-move.js';
+import { doubtAbout, hasSections, type ManagedUnit, moveOf, type UnitMove } from './unit-move.js';
 
 export interface PlanOptions {
   /** The name for a new manager. */
@@ -23,29 +25,46 @@ export interface PlanOptions {
   readonly records: ReadonlyMap<Module, OrderRecord>;
 }
 
+/** Its condition holds in the builds in which the unit moves. */
+export interface Move extends Call {
+  readonly edits: readonly Edit[];
+}
+
+/** A unit that one program's manager starts, and that another program uses but cannot be made to start. */
+export interface Unstarted {
+  readonly program: Module;
+  readonly unit: Module;
+  readonly obstacle: Obstacle;
+}
+
 export interface Plan {
-  readonly moves: ReadonlyMap<Module, UnitMove>;
-  /** Why a unit stays or, if it is among the moves, the risk that is taken. */
+  readonly moves: ReadonlyMap<Module, Move>;
+  /** Why a unit stays or, if it moves in every build, the risk that is taken. */
   readonly objections: ReadonlyMap<Module, Obstacle>;
   readonly launches: readonly Launch[];
   readonly changes: readonly ProgramChange[];
-  /** Units that one program's manager starts, and that another program uses but cannot be made to start. */
-  readonly unstarted: readonly { readonly program: Module; readonly unit: Module; readonly obstacle: Obstacle }[];
+  readonly unstarted: readonly Unstarted[];
 }
 
+const ALREADY_MANAGED = { code: 'already-managed', reason: 'it was moved before, and still has a section' };
+const SETS_INIT_PROC = { code: 'init-proc', reason: 'it sets InitProc, which is called before the main block' };
+const CANNOT_SPLIT = {
+  code: 'unwritable-condition',
+  reason: 'the builds in which it has to stay cannot be told apart',
+};
+
 export function planExtraction(project: Project, modules: readonly Module[], options: PlanOptions): Plan {
-  return new Planner(project, options).plan(
-    modules.filter((module) => module.kind === 'unit' && !isManager(module) && sectionsOf(module).firstWithCode),
-  );
+  return new Planner(project, options).plan(modules.filter(hasSections));
 }
 
 class Planner {
   readonly #interference: Interference;
-  readonly #managed = new Map<Module, ManagedUnit>();
+  readonly #managed: ReadonlyMap<Module, ManagedUnit>;
+  readonly #candidates = new Map<Module, UnitMove>();
   readonly #launches = new Map<Module, Launch | Obstacle>();
-  readonly #unstarted: Plan['unstarted'][number][] = [];
+  readonly #unstarted: Unstarted[] = [];
   /** For each launch, the units that were moved for another program and that this one does not start yet. */
-  readonly #adopted = new Map<Launch, Map<Module, ManagedUnit>>();
+  readonly #adopted = new Map<Launch, Map<Module, Call>>();
   /** The units for which a suspected disagreement between builds is let pass. */
   readonly #risked = new Set<Module>();
 
@@ -54,45 +73,46 @@ class Planner {
     private readonly options: PlanOptions,
   ) {
     this.#interference = new Interference(project);
-    for (const manager of managersOf(project).map(readManager)) {
-      for (const managed of isObstacle(manager) ? [] : manager.units) this.#managed.set(managed.unit, managed);
-    }
+    this.#managed = managedUnitsOf(project);
   }
 
   plan(units: readonly Module[]): Plan {
-    const outcomes = new Map(units.map((unit) => [unit, this.#moveOf(unit)]));
+    const obstacles = new Map<Module, Obstacle>();
+    for (const unit of units) {
+      const outcome = this.#moveOf(unit);
+      if (isObstacle(outcome)) obstacles.set(unit, outcome);
+      else this.#candidates.set(unit, outcome);
+    }
     this.#adopt();
     for (const program of this.options.records.keys()) this.#launchOf(program);
     const launches = [...this.#launches.values()].filter((launch): launch is Launch => !isObstacle(launch));
-    const candidates = [...outcomes.values()].filter((outcome): outcome is UnitMove => !isObstacle(outcome));
-    const selection = new Selection(candidates, launches, this.#interference, this.options.unsafe);
-    for (const [unit, outcome] of outcomes) if (isObstacle(outcome)) selection.objections.set(unit, outcome);
+    const selection = new Selection([...this.#candidates.keys()], launches, this.#interference, this.options.unsafe);
     this.#raiseDoubts(selection, launches);
 
-    let changes: ProgramChange[] | undefined;
-    while (!changes) {
-      selection.settle();
-      changes = this.#changePrograms(selection, launches);
+    // Writing the edits may bring out further objections, and those may hold back further units.
+    for (;;) {
+      const moves = this.#movesOf(selection, launches);
+      const schedules = moves && this.#schedulesOf(moves, selection, launches);
+      const changes = schedules && this.#changesOf(schedules, selection);
+      if (!moves || !changes) continue;
+      return {
+        moves,
+        objections: new Map([...obstacles, ...selection.objections]),
+        launches,
+        changes,
+        unstarted: this.#unstarted,
+      };
     }
-    return { moves: selection.moves, objections: selection.objections, launches, changes, unstarted: this.#unstarted };
   }
 
   #moveOf(unit: Module): UnitMove | Obstacle {
     const { project } = this;
     const move = moveOf(unit, project);
     if (isObstacle(move)) return move;
-    if (this.#managed.has(unit))
-      return { code: 'already-managed', reason: 'a manager starts it already: add the code to its procedures' };
-    if (setsInitProc(unit, project))
-      return { code: 'init-proc', reason: 'it sets InitProc, which is called before the main block' };
-    const launches = this.#programsOf(unit).map((program) => this.#launchOf(program));
+    if (this.#managed.has(unit)) return ALREADY_MANAGED;
+    if (setsInitProc(unit, project)) return SETS_INIT_PROC;
+    const launches = programsUsing(unit, project).map((program) => this.#launchOf(program));
     return launches.find(isObstacle) ?? this.#interference.whyFirst(unit) ?? move;
-  }
-
-  #programsOf(unit: Module): Module[] {
-    return unitGraphOf(this.project)
-      .productsReaching(unit)
-      .flatMap(({ kind, main }) => (kind !== 'package' && main) || []);
   }
 
   #launchOf(program: Module): Launch | Obstacle {
@@ -100,45 +120,59 @@ class Planner {
   }
 
   #adopt(): void {
-    for (const managed of this.#managed.values()) {
-      const { unit } = managed;
-      for (const program of this.#programsOf(unit).filter((each) => !isLookedAfter(managed, each, this.project))) {
-        const launch = this.#launchOf(program);
+    for (const [unit, managed] of this.#managed) {
+      for (const program of programsNotStarting(managed, this.project)) {
+        const launch = hasSections(unit) ? ALREADY_MANAGED : this.#launchOf(program);
         if (isObstacle(launch)) this.#unstarted.push({ program, unit, obstacle: launch });
-        else remember(this.#adopted, launch, () => new Map<Module, ManagedUnit>()).set(unit, managed);
+        else
+          remember(this.#adopted, launch, () => new Map<Module, Call>()).set(unit, { ...managed, condition: ALWAYS });
       }
     }
   }
 
   #raiseDoubts(selection: Selection, launches: readonly Launch[]): void {
-    const general = selection.moves.size > 0 ? doubtAboutUses(this.project) : undefined;
-    for (const unit of selection.moves.keys()) {
+    const general = this.#candidates.size > 0 ? doubtAboutUses(this.project) : undefined;
+    for (const unit of this.#candidates.keys()) {
       const doubt = doubtAbout(unit) ?? general;
       if (doubt) selection.object(unit, doubt);
     }
     for (const launch of launches) {
       const doubt = doubtAboutLaunch(launch, this.project);
-      if (doubt) for (const unit of selection.movingIn(launch)) selection.object(unit, doubt);
+      if (doubt) for (const unit of selection.candidatesIn(launch)) selection.object(unit, doubt);
     }
   }
 
-  /** Undefined if that brought out new objections, which may hold back further units. */
-  #changePrograms(selection: Selection, launches: readonly Launch[]): ProgramChange[] | undefined {
+  #movesOf(selection: Selection, launches: readonly Launch[]): Map<Module, Move> | undefined {
+    const moving: ReadonlyMap<Module, Condition> = selection.settle();
+    const moves = new Map<Module, Move>();
+    for (const [unit, condition] of moving) {
+      const move = this.#candidates.get(unit) as UnitMove;
+      const sections = condition === ALWAYS ? [] : sectionsForOtherBuilds(move, condition, launches);
+      if (sections) moves.set(unit, { ...move, condition, edits: [...move.edits, ...sections] });
+      else selection.object(unit, CANNOT_SPLIT);
+    }
+    return moves.size === moving.size ? moves : undefined;
+  }
+
+  #schedulesOf(
+    moves: ReadonlyMap<Module, Move>,
+    selection: Selection,
+    launches: readonly Launch[],
+  ): Map<Launch, Schedule> | undefined {
     const schedules = new Map<Launch, Schedule>();
     for (const launch of launches) {
-      const moving = [...selection.movingIn(launch)].map(
-        (unit) => [unit, selection.moves.get(unit) as UnitMove] as const,
-      );
-      const units = new Map([...moving, ...(this.#adopted.get(launch) ?? [])]);
+      const units = new Map(this.#adopted.get(launch));
+      for (const move of launch.order.modules.flatMap((module) => moves.get(module) ?? [])) units.set(move.unit, move);
       const schedule = scheduleOf(launch, units, this.#interference, (unit) => this.#risked.has(unit));
       if (schedule.calls.length > 0) schedules.set(launch, schedule);
     }
-    const objections = [...schedules].flatMap(([launch, schedule]) =>
-      [...schedule.objections].map((objection) => ({ launch, objection })),
-    );
-    for (const { launch, objection } of objections) this.#object(selection, launch, ...objection);
-    if (objections.length > 0) return undefined;
+    for (const [launch, { objections }] of schedules) {
+      for (const [unit, obstacle] of objections) this.#object(selection, launch, unit, obstacle);
+    }
+    return [...schedules.values()].every(({ objections }) => objections.size === 0) ? schedules : undefined;
+  }
 
+  #changesOf(schedules: ReadonlyMap<Launch, Schedule>, selection: Selection): ProgramChange[] | undefined {
     const changes: ProgramChange[] = [];
     const taken = new Set(this.project.modules.map(({ key }) => key));
     const areSeveral = schedules.size > 1 || managersOf(this.project).length > 0;
@@ -165,16 +199,4 @@ class Planner {
     taken.add(name.toLowerCase());
     return name;
   }
-}
-
-/** Whether the program's manager lists the unit, or other code of the program mentions its procedures. */
-function isLookedAfter({ unit, procedures }: ManagedUnit, program: Module, project: Project): boolean {
-  const graph = unitGraphOf(project);
-  const users = graph.usersOf(unit).flatMap(({ module }) => (graph.reach(program).has(module) ? module : []));
-  if (users.some(isManager)) return true;
-  const semantics = semanticsOf(project);
-  return Object.values(procedures)
-    .flatMap((name) => semantics.exported(unit, name.toLowerCase()))
-    .flatMap((procedure) => semantics.referencesTo(procedure).certain)
-    .some((name) => graph.reach(program).has(semantics.moduleOf(name) as Module));
 }

@@ -2,7 +2,7 @@
 import type { Edit } from '../../source/edit.js';
 import { implies, NEVER, or } from '../../syntax/condition.js';
 import { type Layout, layoutOf } from '../layout.js';
-import { indentationAt, lineAt, removeWithLines, startsLine } from '../lines.js';
+import { endsLine, indentationAt, lineAt, removeWithLines, startsLine } from '../lines.js';
 import { commentsAbove } from '../node-comments.js';
 import { areAlternatives, branchAt, hasNoElse, openingTowards, outwardsFrom } from './branches.js';
 import { hasBlankLineAbove, linesAfterCodeBefore, linesBefore, type Point } from './insert-lines.js';
@@ -42,7 +42,7 @@ class SectionEditor {
     return [
       ...this.#declarations(),
       ...(this.#closedInPlace() ?? this.#closedByTheNext()),
-      ...removeWithLines(emptySections),
+      ...emptySections.flatMap(removal),
     ];
   }
 
@@ -187,6 +187,13 @@ class SectionEditor {
   #directive(name: string, symbol?: string): string {
     return `{$${this.#layout.directive(name)}${symbol ? ` ${symbol}` : ''}}`;
   }
+}
+
+/** In the middle of a line, the spaces around the keyword stay, since new lines may be put there. */
+function removal({ file, start, end }: Boundary): Edit[] {
+  return startsLine(file, start) && endsLine(file, end)
+    ? removeWithLines([{ file, start, end }])
+    : [{ file, start, end, text: '' }];
 }
 
 const markOf = ({ name }: Procedure): string => `HAS_${name.toUpperCase()}`;

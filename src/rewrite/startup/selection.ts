@@ -1,79 +1,123 @@
 // Which units move. All moved code starts after all code that stays, so a unit that stays may hold earlier ones back.
 import { indexBy } from '../../project/collections.js';
 import type { Module } from '../../project/module.js';
-import { NEVER } from '../../syntax/condition.js';
+import { sizeOf } from '../../syntax/bounds.js';
+import { ALWAYS, and, type Condition, implies, NEVER, not, or } from '../../syntax/condition.js';
 import type { Interference } from './interference.js';
 import type { Launch } from './launch.js';
 import type { Obstacle } from './obstacle.js';
-import type { UnitMove } from './unit-move.js';
+
+/** A unit that has to stay in builds that are harder to tell than this stays in all. */
+const LARGEST_CONDITION = 100;
 
 export class Selection {
-  readonly moves = new Map<Module, UnitMove>();
-  /** Why a unit stays or, if it is among the moves, the risk that is taken. */
+  /** Why a unit stays or, if it moves, the risk that is taken. */
   readonly objections = new Map<Module, Obstacle>();
-  /** The modules that stay, and whose hold on others has not been looked at yet: for certain, and on suspicion. */
+  /** For each unit that might move, the builds in which it has to stay. All other modules stay in all. */
+  readonly #staysIn = new Map<Module, Condition>();
+  /** The modules whose hold on others has not been looked at yet: for certain, and on suspicion. */
   readonly #unchecked = { certain: new Set<Module>(), suspected: new Set<Module>() };
   readonly #launchesOf: ReadonlyMap<Module, readonly Launch[]>;
-  readonly #movingIn: ReadonlyMap<Launch, Set<Module>>;
+  readonly #candidatesIn: ReadonlyMap<Launch, Set<Module>>;
 
-  /** The modules of the launches that are not among the candidates stay. */
   constructor(
-    candidates: readonly UnitMove[],
+    candidates: readonly Module[],
     launches: readonly Launch[],
     private readonly interference: Interference,
     private readonly unsafe: boolean,
   ) {
-    for (const move of candidates) this.moves.set(move.unit, move);
-    const isMoving = (module: Module): boolean => this.moves.has(module);
+    for (const unit of candidates) this.#staysIn.set(unit, NEVER);
+    const isCandidate = (module: Module): boolean => this.#staysIn.has(module);
     this.#launchesOf = indexBy(launches, ({ order }) => order.modules);
-    this.#movingIn = new Map(launches.map((launch) => [launch, new Set(launch.order.modules.filter(isMoving))]));
+    this.#candidatesIn = new Map(launches.map((launch) => [launch, new Set(launch.order.modules.filter(isCandidate))]));
     const managers = new Set(launches.map(({ manager }) => manager?.module));
-    for (const module of this.#launchesOf.keys()) if (!isMoving(module) && !managers.has(module)) this.#stays(module);
-    // A moved unit's class constructors, and the release of its globals, stay too.
-    for (const unit of this.moves.keys()) this.#stays(unit);
+    for (const module of this.#launchesOf.keys()) if (!managers.has(module)) this.#recheck(module);
   }
 
-  movingIn(launch: Launch): ReadonlySet<Module> {
-    return this.#movingIn.get(launch) as Set<Module>;
+  /** The units of the launch that might still move. */
+  candidatesIn(launch: Launch): ReadonlySet<Module> {
+    return this.#candidatesIn.get(launch) as Set<Module>;
   }
 
-  /** Holds the unit back, unless this is only a suspicion and the user takes the risk. */
-  object(unit: Module, obstacle: Obstacle): void {
-    if (!this.moves.has(unit)) return;
+  /** Holds the unit back in these builds, unless this is only a suspicion and the user takes the risk. */
+  object(unit: Module, obstacle: Obstacle, builds = ALWAYS): void {
+    const before = this.#staysIn.get(unit);
+    if (before === undefined) return;
     const isRiskTaken = this.unsafe && obstacle.isSuspicion;
-    if (!isRiskTaken || !this.objections.has(unit)) this.objections.set(unit, obstacle);
+    if (isRiskTaken ? !this.objections.has(unit) : before === NEVER) this.objections.set(unit, obstacle);
     if (isRiskTaken) return;
-    this.moves.delete(unit);
-    for (const launch of this.#launchesOf.get(unit) ?? []) this.#movingIn.get(launch)?.delete(unit);
-    this.#stays(unit);
+    const after = or(before, builds);
+    this.#staysIn.set(unit, after);
+    if (after === ALWAYS || sizeOf(after) > LARGEST_CONDITION) {
+      this.#staysIn.delete(unit);
+      for (const launch of this.#launchesOf.get(unit) ?? []) this.#candidatesIn.get(launch)?.delete(unit);
+    }
+    this.#recheck(unit);
   }
 
-  /** Holds back all that has to stay with what stays. Certain reasons come first, as they tell the user more. */
-  settle(): void {
+  /**
+   * The units that move, each with the builds in which it does. A unit that has to stay in some builds stays in all,
+   * except in those where it has to follow a unit that moves: there, staying would hold that one back too.
+   */
+  settle(): Map<Module, Condition> {
+    this.#holdBack();
+    const free = [...this.#staysIn].filter(([, builds]) => builds === NEVER);
+    const moving = new Map(free.map(([unit]) => [unit, ALWAYS]));
+    const held = [...this.#staysIn.keys()].filter((unit) => !moving.has(unit));
+    const heldIn = indexBy(held, (unit) => this.#launchesOf.get(unit) ?? []);
+    const pending = new Set(moving.keys());
+    for (const leader of pending) {
+      pending.delete(leader);
+      for (const launch of this.#launchesOf.get(leader) ?? []) {
+        for (const unit of heldIn.get(launch) ?? []) {
+          const following = and(launch.order.before(leader, unit), moving.get(leader) as Condition);
+          const builds = and(following, not(this.#buildsStaying(unit)));
+          const known = moving.get(unit) ?? NEVER;
+          if (implies(builds, known) || !this.interference.between(leader, unit)) continue;
+          moving.set(unit, or(known, builds));
+          pending.add(unit);
+        }
+      }
+    }
+    return moving;
+  }
+
+  /** Certain reasons come first, as they tell the user more. */
+  #holdBack(): void {
     const { certain, suspected } = this.#unchecked;
-    for (const staying of suspected) {
+    for (const module of suspected) {
       for (const each of certain) {
         certain.delete(each);
         this.#holdBackFor(each, ({ isSuspicion }) => !isSuspicion);
       }
-      suspected.delete(staying);
-      this.#holdBackFor(staying, () => true);
+      suspected.delete(module);
+      this.#holdBackFor(module, () => true);
     }
   }
 
-  #stays(module: Module): void {
-    if (!this.interference.leavesCode(module, this.moves.has(module))) return;
-    this.#unchecked.certain.add(module);
-    this.#unchecked.suspected.add(module);
-  }
-
-  #holdBackFor(staying: Module, counts: (obstacle: Obstacle) => boolean): void {
-    for (const launch of this.#launchesOf.get(staying) ?? []) {
-      for (const unit of this.movingIn(launch)) {
-        if (unit === staying || launch.order.before(unit, staying) === NEVER) continue;
-        const obstacle = this.interference.withStaying(unit, staying, this.moves.has(staying));
-        if (obstacle && counts(obstacle)) this.object(unit, obstacle);
+  #holdBackFor(later: Module, counts: (obstacle: Obstacle) => boolean): void {
+    const { interference } = this;
+    for (const launch of this.#launchesOf.get(later) ?? []) {
+      for (const unit of this.candidatesIn(launch)) {
+        const consider = (builds: Condition, conflict: () => Obstacle | undefined): void => {
+          const obstacle = implies(builds, this.#buildsStaying(unit)) ? undefined : conflict();
+          if (obstacle && counts(obstacle)) this.object(unit, obstacle, builds);
+        };
+        const earlier = launch.order.before(unit, later);
+        consider(earlier, () => interference.withFixedCode(unit, later));
+        consider(and(earlier, this.#buildsStaying(later)), () => interference.between(unit, later));
       }
     }
+  }
+
+  #buildsStaying(module: Module): Condition {
+    return this.#staysIn.get(module) ?? ALWAYS;
+  }
+
+  #recheck(module: Module): void {
+    const keepsSections = this.#buildsStaying(module) !== NEVER && this.interference.hasSections(module);
+    if (!keepsSections && !this.interference.hasFixedCode(module)) return;
+    this.#unchecked.certain.add(module);
+    this.#unchecked.suspected.add(module);
   }
 }

@@ -8,6 +8,7 @@ import type { Edit } from '../../source/edit.js';
 import type { Node } from '../../syntax/node.js';
 import { removeWithLines } from '../lines.js';
 import { clashesWithManager } from './manager-text.js';
+import { isManager } from './manager.js';
 import { procedureNameFor } from './names.js';
 import { isObstacle, type Obstacle } from './obstacle.js';
 import { sectionsToProcedures } from './section-edits.js';
@@ -23,6 +24,9 @@ export interface ManagedUnit {
 export interface UnitMove extends ManagedUnit {
   readonly edits: readonly Edit[];
 }
+
+export const hasSections = (module: Module): boolean =>
+  module.kind === 'unit' && !isManager(module) && sectionsOf(module).firstWithCode !== undefined;
 
 export function moveOf(unit: Module, project: Project): UnitMove | Obstacle {
   const locals =
