@@ -21,7 +21,7 @@ const SHORT_NAMES: Readonly<Record<string, string>> = {
   WRITEABLECONST: 'J',
 };
 
-export const MODES = ['FPC', 'OBJFPC', 'DELPHI', 'DELPHIUNICODE', 'TP', 'MACPAS', 'ISO', 'EXTENDEDPASCAL'];
+const MODES = ['FPC', 'OBJFPC', 'DELPHI', 'DELPHIUNICODE', 'TP', 'MACPAS', 'ISO', 'EXTENDEDPASCAL'];
 
 /** For the argument of {$IFOPT R-} or {$MODESWITCH CLASS OFF}. */
 export const turnsOff = (argument: string): boolean => /^\w+\s*(-|off\b)/i.test(argument);
@@ -87,7 +87,8 @@ export class Switches {
       const popping = and(remaining, saved.builds);
       if (popping === NEVER) continue;
       for (const name of this.changes.keys()) {
-        this.set(name, saved.switches.get(name) ?? this.at(name, -1), token, popping);
+        const before = saved.switches.get(name) ?? this.at(name, -1);
+        if (before !== this.at(name)) this.set(name, before, token, popping);
       }
       saved.builds = withinBounds(and(saved.builds, not(popping)), '~$PUSH');
       remaining = withinBounds(and(remaining, not(popping)), '~$POP');

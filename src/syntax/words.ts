@@ -27,7 +27,7 @@ export function wordNumber(word: string): number {
   return number;
 }
 
-/** The number of the ASCII word at that place. Setting bit 5 of its characters gives the same for either case. */
+/** The number of the ASCII word at that place. A letter's two cases differ only in the bit worth 32. */
 export function wordAt(codes: Uint8Array, start: number, end: number, hash: number): number {
   const { slots, spellings } = table;
   const length = end - start;

@@ -1,4 +1,4 @@
-// The build step: main.ts GRAMMAR OUTPUT-FOLDER
+// The build step, which compiles the grammar for machine.ts: main.ts GRAMMAR OUTPUT-FOLDER
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { grammar } from 'ohm-js';
