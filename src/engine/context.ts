@@ -76,4 +76,6 @@ export interface TransformContext<Options = unknown> {
 
   /** Asks to be run again on the edited project, if anything was edited. Only the last round's skips are reported. */
   runAgain(): void;
+  /** @internal Asks to be run again on this module if a later transform of the sequence edits anything. */
+  reconsider(module: Module): void;
 }

@@ -33,6 +33,8 @@ export class Round {
   readonly skips: Finding[] = [];
   readonly risks: Finding[] = [];
   readonly notes: Note[] = [];
+  /** The paths of the modules where a later transform may clear the way. */
+  readonly undecided = new Set<string>();
   wantsAnother = false;
 
   allEdits(): Edit[] {
@@ -41,9 +43,16 @@ export class Round {
 }
 
 /** Its functions need no `this`, so a transform may take them out of the context. */
-export function createContext(round: Round, project: Project, options: unknown): TransformContext {
+export function createContext(
+  round: Round,
+  project: Project,
+  options: unknown,
+  only?: ReadonlySet<string>,
+): TransformContext {
   const unsafe = project.settings.unsafe ?? false;
-  const modules = lazy(() => project.selected.filter(isTransformable));
+  const modules = lazy(() =>
+    project.selected.filter((module) => (only?.has(module.path) ?? true) && isTransformable(module)),
+  );
   const addEdit = (edit: Edit): void => {
     if (typeof edit.text !== 'string') throw new TypeError('the text of an edit must be a string');
     round.edits.push({ ...edit, text: withLineEndsOf(edit.file, edit.text) });
@@ -104,6 +113,7 @@ export function createContext(round: Round, project: Project, options: unknown):
       return unsafe;
     },
     note: (message, place) => void round.notes.push({ ...(place && locationOf(place)), message }),
+    reconsider: (module) => void round.undecided.add(module.path),
     runAgain: () => void (round.wantsAnother = true),
   };
 }

@@ -31,15 +31,9 @@ export async function runSequence(
   const values = transforms.map((transform) => optionValues(transform, project.settings.transforms?.[transform.name]));
   const { failed, warnings } = readProject(project, options.onProgress);
   const sequence = new Sequence(project, options);
-  const pending: (() => Step)[] = [];
-  for (const [index, transform] of transforms.entries()) {
-    try {
-      pending.push(await sequence.runToFixedPoint(transform, values[index]));
-    } catch (error) {
-      throw new TransformError(transform.name, error);
-    }
-  }
-  const steps = pending.map((finish) => finish());
+  for (const [index, transform] of transforms.entries()) await sequence.run({ transform, values: values[index] });
+  await sequence.reconsider();
+  const steps = sequence.steps();
   return {
     changes: combine(steps.flatMap((step) => step.changes)),
     steps,
@@ -48,43 +42,90 @@ export async function runSequence(
   };
 }
 
+interface Task {
+  readonly transform: Transform;
+  readonly values: unknown;
+  /** The paths of the modules to transform, if not all. */
+  readonly only?: ReadonlySet<string>;
+}
+
+/** A task that has run. It becomes a step at the end of the sequence, when its places are known. */
+interface Pass extends Task {
+  readonly firstRound: number;
+  readonly remarks: Remarks[];
+  readonly changes: FileChange[];
+  undecided: ReadonlySet<string>;
+  /** The project as the pass last saw it. */
+  project: Project;
+}
+
 class Sequence {
   readonly #history = new History();
+  readonly #passes: Pass[] = [];
 
   constructor(
     private project: Project,
     private readonly options: SequenceOptions,
   ) {}
 
-  /** The step can be finished only at the end of the sequence, when its places are known. */
-  async runToFixedPoint(transform: Transform, values: unknown): Promise<() => Step> {
-    const firstRound = this.#history.rounds;
-    const remarks: Remarks[] = [];
-    let changes: FileChange[] = [];
-    for (let again = true; again;) {
-      if (remarks.length === MAX_ROUNDS) throw new PasmodError(`it still makes edits after ${MAX_ROUNDS} rounds`);
-      this.options.onProgress?.(remarks.length > 0 ? `${transform.name}, round ${remarks.length + 1}` : transform.name);
-      const round = new Round();
-      await transform.run(createContext(round, this.project, values));
-      const made = this.#apply(round);
-      changes = combine([...changes, ...made]);
-      again = round.wantsAnother && made.length > 0;
-      remarks.push({
-        skips: again ? [] : [...round.skips, ...modulesLeftAlone(this.project)],
-        risks: round.risks,
-        notes: round.notes,
-      });
+  async run(task: Task): Promise<void> {
+    try {
+      this.#passes.push(await this.#runToFixedPoint(task));
+    } catch (error) {
+      throw new TransformError(task.transform.name, error);
     }
-    return () => {
+  }
+
+  /** Gives each transform another look at what it left undecided, so that a second run would find nothing to do. */
+  async reconsider(): Promise<void> {
+    const isDue = ({ undecided, project }: Pass): boolean => undecided.size > 0 && project !== this.project;
+    for (let pass = this.#passes.find(isDue); pass; pass = this.#passes.find(isDue)) {
+      const only = pass.undecided;
+      await this.run({ ...pass, only });
+      if (this.#passes.at(-1)?.changes.length === 0) {
+        this.#passes.pop();
+        pass.project = this.project;
+        continue;
+      }
+      pass.undecided = new Set();
+      const last = pass.remarks.pop() as Remarks;
+      pass.remarks.push({ ...last, skips: last.skips.filter(({ file }) => !only.has(file)) });
+    }
+  }
+
+  steps(): Step[] {
+    return this.#passes.map(({ transform, changes, remarks, firstRound, only }) => {
       const placed = remarks.map((each, index) => mapPlaces(each, (item) => this.placed(item, firstRound + index)));
       return {
         transform: transform.name,
         changes,
         skips: distinct(placed.flatMap((each) => each.skips)).sort(byPlace),
         risks: distinct(placed.flatMap((each) => each.risks)).sort(byPlace),
-        notes: distinct(placed.flatMap((each) => each.notes)),
+        notes: only ? [] : distinct(placed.flatMap((each) => each.notes)),
       };
-    };
+    });
+  }
+
+  async #runToFixedPoint({ transform, values, only }: Task): Promise<Pass> {
+    const firstRound = this.#history.rounds;
+    const remarks: Remarks[] = [];
+    let changes: FileChange[] = [];
+    for (;;) {
+      if (remarks.length === MAX_ROUNDS) throw new PasmodError(`it still makes edits after ${MAX_ROUNDS} rounds`);
+      this.options.onProgress?.(remarks.length > 0 ? `${transform.name}, round ${remarks.length + 1}` : transform.name);
+      const round = new Round();
+      await transform.run(createContext(round, this.project, values, only));
+      const made = this.#apply(round);
+      changes = combine([...changes, ...made]);
+      const again = round.wantsAnother && made.length > 0;
+      remarks.push({
+        skips: again ? [] : [...round.skips, ...(only ? [] : modulesLeftAlone(this.project))],
+        risks: round.risks,
+        notes: round.notes,
+      });
+      const { undecided } = round;
+      if (!again) return { transform, values, only, firstRound, remarks, changes, undecided, project: this.project };
+    }
   }
 
   placed<Item extends Partial<Location>>(item: Item, round: number): Item {

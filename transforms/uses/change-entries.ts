@@ -9,6 +9,9 @@ export const keepOption = {
   description: 'Leave the entries alone whose unit name matches this pattern',
 } as const;
 
+/** Reasons that may fall away when other entries are removed or demoted. */
+const DUE_TO_NEIGHBOURS = ['start-up-order', 'shadowing', 'may-shadow', 'cannot-edit'];
+
 /** Changes as many of the entries as is safe, and says why each of the others stays. */
 export function changeEntries(
   context: TransformContext<{ keep: readonly string[] }>,
@@ -18,7 +21,10 @@ export function changeEntries(
   const { project, options, unsafe } = context;
   const { edits, staying, risks } = planChanges(action, entries, project, { keep: options.keep, unsafe });
   for (const edit of edits) context.edit(edit);
-  for (const [entry, { code, reason }] of staying) context.skip(entry.location, code, `${entry.name} stays: ${reason}`);
+  for (const [entry, { code, reason }] of staying) {
+    context.skip(entry.location, code, `${entry.name} stays: ${reason}`);
+    if (DUE_TO_NEIGHBOURS.includes(code)) context.reconsider(entry.module);
+  }
   for (const [entry, { code, reason }] of risks) {
     context.acceptRisk(entry.location, code, `${entry.name} is ${action}d, though ${reason}`);
   }

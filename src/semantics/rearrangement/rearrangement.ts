@@ -9,6 +9,7 @@ import type { UsesEntry } from '../../project/uses-entry.js';
 import { ALWAYS, overlap } from '../../syntax/condition.js';
 import type { Need } from '../usage/need.js';
 import { Comparison, type Loss } from './losses.js';
+import { isRedundant, reachedFrom } from './redundancy.js';
 import { type Units, unitsOf } from './units.js';
 
 export type Action = 'remove' | 'demote';
@@ -86,7 +87,7 @@ export class Rearrangement {
   private judge(root: Module, before: StartupOrder | undefined, trial: Trial): Verdict {
     const { entries, changed, counts, objections } = trial;
     // An entry whose unit had been dealt with already has no say in the order.
-    const decisive = before ? intersection(before.decisive, entries) : this.reachedFrom(root, entries);
+    const decisive = before ? intersection(before.decisive, entries) : this.mayBeDecisive(root, entries);
     const isSettled = (): boolean => decisive.every((entry) => objections.has(entry));
     const object = (culprits: readonly UsesEntry[], need: Need): void => {
       for (const entry of culprits) remember(objections, entry, () => need);
@@ -139,10 +140,13 @@ export class Rearrangement {
     return undefined;
   }
 
-  private reachedFrom(root: Module, entries: ReadonlySet<UsesEntry>): UsesEntry[] {
-    const reached = new Set([root]);
-    for (const module of reached) for (const { unit } of this.usesOf(module)) reached.add(unit);
-    return [...entries].filter(({ module }) => reached.has(module));
+  /** Without a walk, all that the root reaches count, but for those whose unit an earlier entry surely brings in. */
+  private mayBeDecisive(root: Module, entries: ReadonlySet<UsesEntry>): UsesEntry[] {
+    const usesOf = (module: Module): readonly Use[] => this.usesOf(module);
+    const reached = reachedFrom([root], usesOf);
+    return [...entries].filter(
+      (entry) => reached.has(entry.module) && !isRedundant(entry, this.project.dialect, usesOf),
+    );
   }
 }
 
