@@ -76,7 +76,8 @@ class Removal {
   /** Each includer plans its own edits, and only a plain block makes sure that they agree. */
   private isSameForAllIncluders(variable: Node): boolean {
     if (copiesOf(variable, this.project)?.length === 1) return true;
-    return (variable.parent as Node).isPlainWithNeighbours;
+    const { firstToken, lastToken } = variable.parent as Node;
+ return this.syntax.tokens.isPlain(firstToken, lastToken + 1);
   }
 
   /** A name goes with the comma after it, or at the end of the list with the comma before it. */
