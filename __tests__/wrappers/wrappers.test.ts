@@ -1,9 +1,13 @@
 import { expect, test } from '@jest/globals';
 import { type RunSettings, runInMemory } from '../../src/index.js';
-import { checkTransform } from '../../src/testing.js';
+import { checkTransform, type Example } from '../../src/testing.js';
 import { removeWrappers } from '../../transforms/remove-wrappers.js';
 import { pasmod } from '../support/command.js';
 import { fixture } from '../support/scratch.js';
+
+// As Delphi, no library has to be read.
+const check = (example: Example) =>
+  checkTransform(removeWrappers, { ...example, settings: { dialect: 'delphi', ...example.settings } });
 
 const TARGETS = `procedure Emit(N: Integer); begin WriteLn(N + 1) end;
 procedure Pair(A, B: Integer); begin WriteLn(A - B) end;
@@ -12,10 +16,10 @@ const SAY = 'procedure Say(N: Integer); begin Emit(N) end;\n';
 const SWAPPED = 'procedure Say(A, B: Integer); begin Pair(B, A) end;\n';
 
 const program = (routines: string, body: string, uses = '') =>
-  `program Main; {$mode delphi} ${uses}\nvar X: Integer;\n${TARGETS}${routines}begin ${body} end.\n`;
+  `program Main; ${uses}\nvar X: Integer;\n${TARGETS}${routines}begin ${body} end.\n`;
 const library = (declarations = 'procedure Say(N: Integer);\n', bodies = SAY) =>
-  `unit Lib; {$mode delphi}\ninterface\nprocedure Emit(N: Integer);\n${declarations}implementation\n${TARGETS}${bodies}end.\n`;
-const user = (body: string, uses = 'Lib') => `program Main; {$mode delphi} uses ${uses}; begin ${body} end.`;
+  `unit Lib;\ninterface\nprocedure Emit(N: Integer);\n${declarations}implementation\n${TARGETS}${bodies}end.\n`;
+const user = (body: string, uses = 'Lib') => `program Main; uses ${uses}; begin ${body} end.`;
 const withOptions = (options: Record<string, string[]>): RunSettings => ({
   transforms: { 'remove-wrappers': options },
 });
@@ -26,7 +30,7 @@ test.each([
   ["the wrapper's commas", 'procedure Say(N: Integer); begin Pair(0,N) end;\n', 'Say(X)', 'Pair(0,X)'],
   ['empty parentheses', 'procedure Say; begin Pair(1, 2) end;\n', 'Say(); Main.Say', 'Pair(1, 2); Pair(1, 2)'],
 ])('a call keeps %s', (_, wrapper, before, after) =>
-  checkTransform(removeWrappers, { before: program(wrapper, before), after: program('', after), skips: [] }),
+  check({ before: program(wrapper, before), after: program('', after), skips: [] }),
 );
 
 test.each([
@@ -39,9 +43,7 @@ test.each([
     'type T = class\nprivate\n  procedure Say;\npublic\nend;\nprocedure T.Say; begin Emit(1) end;\n',
     'type T = class\npublic\nend;\n',
   ],
-])('a wrapper goes with %s', (_, before, after) =>
-  checkTransform(removeWrappers, { before: program(before, ''), after: program(after, '') }),
-);
+])('a wrapper goes with %s', (_, before, after) => check({ before: program(before, ''), after: program(after, '') }));
 
 test.each([
   ['kept', `// pasmod:keep\n${SAY}`, 'Say(1)'],
@@ -51,6 +53,12 @@ test.each([
   ['switched-off-use', SAY, '{$IF False} Say(1) {$IFEND}'],
   ['missing-include', SAY, '{$I gone.inc}'],
   ['exported', `${SAY}exports Say;\n`, ''],
+  ['linked-object', `{$L zlib.obj}\n${SAY}`, ''],
+  [
+    'reads-stack',
+    'procedure Log(N: Integer); begin Emit(N + Integer(ReturnAddress)) end;\nprocedure Say; begin Log(1) end;\n',
+    'Say',
+  ],
   ['calling-convention', 'procedure Say(N: Integer); safecall; begin Emit(N) end;\n', 'Say(1)'],
   ['built-in-target', 'procedure Say(N: Integer); begin WriteLn(N) end;\n', 'Say(1)'],
   ['unknown-target', 'procedure Say(N: Integer); begin Elsewhere(N) end;\n', 'Say(1)'],
@@ -67,27 +75,33 @@ test.each([
     'function Lock(N: Integer): IUnknown; begin Result := nil end;\nprocedure Say; begin Lock(1) end;\n',
     'Say',
   ],
-])('%s leaves all as it is', (code, routines, body) =>
-  checkTransform(removeWrappers, { before: program(routines, body), skips: [code] }),
-);
+])('%s leaves all as it is', (code, routines, body) => check({ before: program(routines, body), skips: [code] }));
 
 test.each([
   'procedure Say(N: Integer); begin Emit(N + 1) end;\n',
   'procedure Say(N: Integer); begin Emit(1) end;\n',
   'procedure Say(N: Integer); begin Pair(N, X) end;\n',
   'function Say(N: Integer): Byte; begin Result := Byte(N) end;\n',
-])('%s is no wrapper', (routine) => checkTransform(removeWrappers, { before: program(routine, 'Say(1)'), skips: [] }));
+])('%s is no wrapper', (routine) => check({ before: program(routine, 'Say(1)'), skips: [] }));
+
+test('a type without source is the same type throughout its file', () => {
+  const target = 'procedure Show(List: TElsewhere; N: Integer); begin List.Show(N) end;\n';
+  return check({
+    before: program(`${target}procedure Say(List: TElsewhere); begin Show(List, 1) end;\n`, 'Say(nil)'),
+    after: program(target, 'Show(nil, 1)'),
+  });
+});
 
 test('--only and --keep choose by name', async () => {
   const tell = SAY.replace('Say', 'Tell');
   const [before, after] = [program(SAY + tell, 'Say(1); Tell(2)'), program(tell, 'Emit(1); Tell(2)')];
-  await checkTransform(removeWrappers, { before, after, settings: withOptions({ only: ['main.s*'] }) });
-  await checkTransform(removeWrappers, { before, after, settings: withOptions({ keep: ['t*'] }) });
+  await check({ before, after, settings: withOptions({ only: ['main.s*'] }) });
+  await check({ before, after, settings: withOptions({ keep: ['t*'] }) });
 });
 
 test('a wrapper stays for callers that may be outside the project', async () => {
-  await checkTransform(removeWrappers, { before: { 'lib.pas': library() }, skips: ['no-program'] });
-  await checkTransform(removeWrappers, {
+  await check({ before: { 'lib.pas': library() }, skips: ['no-program'] });
+  await check({
     before: { 'lib.pas': library(), 'main.pas': user('Say(1)'), 'all.dpk': 'package All; contains Lib; end.' },
     after: { 'main.pas': user('Emit(1)') },
     skips: ['package-interface'],
@@ -96,24 +110,24 @@ test('a wrapper stays for callers that may be outside the project', async () => 
 
 test('a wrapper stays for a caller that is excluded or does not parse', async () => {
   const files = { 'lib.pas': library(), 'main.pas': user('Say(1)') };
-  await checkTransform(removeWrappers, { before: files, settings: { exclude: ['main.pas'] }, skips: ['not-editable'] });
+  await check({ before: files, settings: { exclude: ['main.pas'] }, skips: ['not-editable'] });
   const { changes, steps } = await runInMemory([removeWrappers], { ...files, 'main.pas': user('Say(1) ?') });
   expect([changes, steps[0].skips.map(({ code }) => code)]).toEqual([[], ['unparsed-use']]);
 });
 
 test('a unit without source may hide the wrapper, which --unsafe risks', async () => {
   const before = { 'lib.pas': library(), 'main.pas': user('Say(1)', 'Lib, Elsewhere') };
-  await checkTransform(removeWrappers, { before, skips: ['unknown-call'] });
+  await check({ before, skips: ['unknown-call'] });
   const after = { 'lib.pas': library('', ''), 'main.pas': user('Lib.Emit(1)', 'Lib, Elsewhere') };
-  const { steps } = await checkTransform(removeWrappers, { before, after, settings: { unsafe: true } });
+  const { steps } = await check({ before, after, settings: { unsafe: true } });
   expect(steps[0].risks.map(({ code }) => code)).toEqual(['unknown-call']);
 });
 
 test("a caller gains the target's unit in the builds that have the wrapper's", () => {
   const facade = (declaration: string, body: string) =>
-    `unit Facade; {$mode delphi}\ninterface\n${declaration}implementation\nuses Lib;\n${body}end.`;
+    `unit Facade;\ninterface\n${declaration}implementation\nuses Lib;\n${body}end.`;
   const main = (uses: string, call: string) => user(`{$IFDEF A} ${call} {$ENDIF}`, uses);
-  return checkTransform(removeWrappers, {
+  return check({
     before: {
       'lib.pas': library('', ''),
       'facade.pas': facade('procedure Say(N: Integer);\n', SAY),
@@ -122,7 +136,7 @@ test("a caller gains the target's unit in the builds that have the wrapper's", (
     },
     after: {
       'facade.pas': facade('', ''),
-      'main.pas': main('{$IFDEF A}Facade,{$ENDIF} Other{$IFDEF A}, Lib{$ENDIF}', 'Emit(1)'),
+      'main.pas': main('{$IFDEF A}Facade,{$ENDIF} Other\n  {$IFDEF A}, Lib{$ENDIF}', 'Emit(1)'),
     },
   });
 });

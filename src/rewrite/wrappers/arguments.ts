@@ -3,6 +3,7 @@ import type { Declaration } from '../../semantics/declaration.js';
 import { effectsOf } from '../../semantics/effects/startup-code.js';
 import type { Semantics } from '../../semantics/semantics.js';
 import { directivesOf, type Parameter, parametersOf } from '../../semantics/shapes.js';
+import type { Types } from '../../semantics/type.js';
 import type { Node } from '../../syntax/node.js';
 import { declarationsNamedBy, isConstant, withoutParentheses } from './constants.js';
 import { Obstacle } from './obstacle.js';
@@ -88,13 +89,13 @@ export class ArgumentCheck {
     target: Declaration,
   ): boolean {
     const { semantics } = this;
-    const isInterface = (node?: Node): boolean =>
-      !!node && semantics.typeOf(node).some(({ family }) => family === 'interface');
-    // Only the copy holds a reference to an object that is passed as an interface.
-    if (isInterface(type) && !isInterface(argument) && argument.kind !== 'Nil') return false;
-    // And only the copy cuts a short string to its length.
-    const isCut = type !== undefined && semantics.typeOf(type).some(({ node }) => node?.kind === 'ShortStringType');
-    if (isCut && !hasWrittenType(argument, type, semantics)) return false;
+    if (
+      type &&
+      argument.kind !== 'Nil' &&
+      needsCopyOfOtherTypes(semantics.typeOf(type)) &&
+      !hasWrittenType(argument, type, semantics)
+    )
+      return false;
     if (this.isTemporary(argument)) return true;
     const isLocalName = argument.kind === 'Name' && target.scope.kind !== 'routine';
     if (isLocalName && this.isShielded(argument, byReference)) return true;
@@ -142,6 +143,11 @@ export class ArgumentCheck {
     return unparsed.length === 0 && [...certain, ...possible].every(isPlainUse);
   }
 }
+
+/** Only the copy holds a reference to an object that is passed as an interface, or cuts a short string to its length. */
+const needsCopyOfOtherTypes = (types: Types): boolean =>
+  types.some(({ family, node }) => family === 'interface' || node?.kind === 'ShortStringType') ||
+  types.every(({ family }) => family === 'unknown');
 
 /**
  * No compiler promises an order, and each derives its own from the registers and stack slots that the parameters get.

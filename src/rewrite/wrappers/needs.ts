@@ -8,6 +8,7 @@ import type { Semantics } from '../../semantics/semantics.js';
 import { headingOf, routineKeyOf } from '../../semantics/shapes.js';
 import type { Type, Types } from '../../semantics/type.js';
 import type { Node } from '../../syntax/node.js';
+import type { Directive } from '../../syntax/token-stream.js';
 import { isManager } from '../startup/manager.js';
 import { Obstacle } from './obstacle.js';
 import { hasDirective } from './target.js';
@@ -40,6 +41,8 @@ interface Implementer {
 export class Needs {
   private readonly holes = new Map<Module, string | undefined>();
 
+  private readonly objectFiles = new Map<Module, string | undefined>();
+
   constructor(
     private readonly semantics: Semantics,
     private readonly modules: readonly Module[],
@@ -64,6 +67,8 @@ export class Needs {
         ? unitGraphOf(this.semantics.project).usersOf(module)
         : [];
     for (const each of [module, ...users.map((entry) => entry.module)]) {
+      const linked = declaration.scope.kind === 'unit' && remember(this.objectFiles, each, () => objectFileOf(each));
+      if (linked) return new Obstacle('linked-object', `${linked}, which ${each.name} links, may call it by name`);
       const include = remember(this.holes, each, () => missingCodeOf(each));
       if (include)
         return new Obstacle(
@@ -143,4 +148,11 @@ function missingCodeOf({ syntax }: Module): string | undefined {
   const [root] = syntax.roots;
   const codeStart = (root?.child('Implementation') ?? root?.child('UsesClause'))?.firstToken ?? 0;
   return syntax.missingIncludes.find(({ token }) => token > codeStart)?.argument;
+}
+
+/** Delphi gives an object file any routine in sight that has a name which it asks for. */
+function objectFileOf({ syntax }: Module): string | undefined {
+  const isLink = ({ name, argument }: Directive): boolean =>
+    (name === 'L' || name === 'LINK') && !/^[-+]/.test(argument);
+  return syntax.tokens.directives.find(isLink)?.argument;
 }

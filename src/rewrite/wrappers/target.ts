@@ -17,6 +17,7 @@ import type { Node } from '../../syntax/node.js';
 import { Obstacle } from './obstacle.js';
 import { OverloadChoice } from './overload-choice.js';
 import { isInSight } from './sight.js';
+import { stackReaderIn } from './stack.js';
 import { argumentsOf, type Wrapper } from './wrapper.js';
 import { isOpenArray, isSameWrittenType } from './written-types.js';
 
@@ -39,7 +40,10 @@ export function targetOf(wrapper: Wrapper, semantics: Semantics): Declaration | 
     return new Obstacle('conditional', 'it has a directive or a macro in it, or differs between builds');
   const target = calledBy(wrapper, semantics);
   if (target instanceof Obstacle) return target;
-  return differenceInKind(wrapper, target, semantics) ?? differenceInTypes(wrapper, target, semantics) ?? target;
+  const difference = differenceInKind(wrapper, target, semantics) ?? differenceInTypes(wrapper, target, semantics);
+  if (difference) return difference;
+  const reader = stackReaderIn(target, semantics);
+  return reader ? new Obstacle('reads-stack', `${target.name} looks at its callers, through ${reader}`) : target;
 }
 
 function isSameInEveryBuild({ declaration, body }: Wrapper): boolean {
@@ -107,7 +111,7 @@ function differenceInTypes(wrapper: Wrapper, target: Declaration, semantics: Sem
 
   const [own, theirs] = [typeNodeOf(declaration.nodes[0]), typeNodeOf(target.nodes[0])];
   if (own && !isSameWrittenType(own, theirs, semantics))
-    return new Obstacle('types-convert', `its result may be converted from ${theirs?.text} to ${own.text}`);
+    return new Obstacle('types-convert', `its result ${conversion(theirs, own)}`);
   const dropped = theirs && !own ? partsOf(semantics.typeOf(theirs), semantics.types) : [];
   if (dropped.some(({ family }) => family !== 'string' && family !== 'array' && !SIMPLE.has(family)))
     return new Obstacle('result-lifetime', `the result of ${target.name} would be released later`);
@@ -119,10 +123,8 @@ function differenceInPassing(own: Parameter, theirs: Parameter, semantics: Seman
   if (isByReference(theirs) && !isByReference(own))
     return new Obstacle('copy-lost', `its target may change ${name}, which is only a copy`);
   const losesOnlyItsType = !theirs.type && isByReference(own) && !(own.type && isOpenArray(own.type));
-  if (!losesOnlyItsType && !isSameWrittenType(own.type, theirs.type, semantics)) {
-    const [from, to] = [own, theirs].map(({ type }) => type?.text ?? 'no type');
-    return new Obstacle('types-convert', `${name} may be converted from ${from} to ${to}`);
-  }
+  if (!losesOnlyItsType && !isSameWrittenType(own.type, theirs.type, semantics))
+    return new Obstacle('types-convert', `${name} ${conversion(own.type, theirs.type)}`);
   const isShort =
     isByReference(own) && own.type && semantics.typeOf(own.type).some(({ name }) => name === 'ShortString');
   const openStringsAt = ({ identifier: { syntax, firstToken } }: Parameter): Condition =>
@@ -133,4 +135,11 @@ function differenceInPassing(own: Parameter, theirs: Parameter, semantics: Seman
   if (isOutOnOneSide && !isSimpleType(own.type, semantics) && (own.type ?? theirs.type))
     return new Obstacle('out-parameter', `${name} is cleared for an out parameter on one side only`);
   return undefined;
+}
+
+function conversion(source: Node | undefined, destination: Node | undefined): string {
+  const [from, to] = [source, destination].map((type) => type?.text ?? 'no type');
+  if (from.toLowerCase() === to.toLowerCase())
+    return `may be converted, as ${from} may not be the same type in both places`;
+  return `may be converted from ${from} to ${to}`;
 }

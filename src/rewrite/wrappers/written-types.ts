@@ -15,8 +15,23 @@ export function isSameWrittenType(a: Node | undefined, b: Node | undefined, sema
   if (!a || !b) return a === b;
   if (isOpenArray(a) || isOpenArray(b))
     return isOpenArray(a) && isOpenArray(b) && isSameWrittenType(a.child(), b.child(), semantics);
+  if (isSameName(a, b, semantics)) return true;
   const [first, second] = [variationOf(a, semantics), variationOf(b, semantics)];
   return first === second && areSameTypes(semantics.typeOf(a), semantics.typeOf(b));
+}
+
+/** In one file, one name is one type even if its source is missing, as long as the same units could supply it. */
+function isSameName(a: Node, b: Node, semantics: Semantics): boolean {
+  if (a.kind !== 'Name' || b.kind !== 'Name' || a.key !== b.key || a.key === 'string' || a.syntax !== b.syntax)
+    return false;
+  const [first, second] = [a, b].map((name) => semantics.meaningOf(name as Node<'Name'>));
+  const areSame = <T>(x: readonly T[], y: readonly T[]): boolean =>
+    x.length === y.length && x.every((each) => y.includes(each));
+  return (
+    first.unknown === second.unknown &&
+    areSame(first.declarations, second.declarations) &&
+    areSame(first.suspects, second.suspects)
+  );
 }
 
 export const isOpenArray = (type: Node): boolean => type.kind === 'ArrayType' && type.parent?.kind === 'Parameter';
