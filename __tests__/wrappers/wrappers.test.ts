@@ -136,7 +136,7 @@ test("a caller gains the target's unit in the builds that have the wrapper's", (
     },
     after: {
       'facade.pas': facade('', ''),
-      'main.pas': main('{$IFDEF A}Facade,{$ENDIF} Other\n  {$IFDEF A}, Lib{$ENDIF}', 'Emit(1)'),
+      'main.pas': main('{$IFDEF A}Facade,{$ENDIF} Other{$IFDEF A}, Lib{$ENDIF}', 'Emit(1)'),
     },
   });
 });
