@@ -32,6 +32,55 @@ test("a program's own class constructor runs before its main block", async () =>
   expect(codes(await extract({ 'main.pas': main, 'config.pas': config }))).toEqual(['conflict: Config']);
 });
 
+test.each([
+  ['may halt before it', "finalization WriteLn('down');", classConstructor('Halt')],
+  [
+    'is skipped when it halts',
+    'initialization Halt;',
+    classConstructor("WriteLn('down')").replaceAll('constructor', 'destructor'),
+  ],
+  [
+    'links to its variable',
+    "var V: Integer; public name 'v'; initialization V := 1;",
+    `var W: Integer; external name 'v'; ${classConstructor('W := 2')}`,
+  ],
+  [
+    'reads a resource string',
+    'initialization SetResourceStrings(nil, nil);',
+    `resourcestring Hi = 'hi'; ${classConstructor('if Hi = #0 then')}`,
+  ],
+  [
+    'uses an operator that prints',
+    'initialization WriteLn;',
+    `operator ** (A, B: Char): Char; begin WriteLn end; ${classConstructor("if 'a' ** 'b' = 'c' then")}`,
+  ],
+  [
+    'releases a variant',
+    "finalization WriteLn('down');",
+    'type T = class(TObject, IUnknown) destructor Destroy; override; end; destructor T.Destroy; begin WriteLn end; var V: Variant;',
+  ],
+])('a unit stays with later code that %s', async (_, early, late) => {
+  const files = {
+    'main.pas': program('Early, Late'),
+    'early.pas': unit('Early', { rest: early }),
+    'late.pas': unit('Late', { rest: late }),
+  };
+  expect(codes(await extract(files))).toEqual(['possible-conflict: Early']);
+});
+
+test("a generic class's constructor runs with each unit that specializes it", async () => {
+  const lists = unit('Lists', {
+    mode: 'delphi',
+    declares:
+      'var Limit: Integer; type TInner<T> = class class constructor Create; end; TOuter<T> = class Inner: TInner<T>; end;',
+    rest: 'class constructor TInner<T>.Create; begin WriteLn(Limit) end; initialization Limit := 1;',
+  });
+  const user = unit('User', { mode: 'delphi', uses: 'Lists', rest: 'var Outer: TOuter<Byte>;' });
+  expect(codes(await extract({ 'main.pas': program('User'), 'lists.pas': lists, 'user.pas': user }))).toEqual([
+    'conflict: Lists',
+  ]);
+});
+
 test('a unit that does not parse holds back on suspicion, which --unsafe overrules', async () => {
   const files = {
     'main.pas': program('Broken'),

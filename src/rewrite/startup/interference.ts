@@ -2,7 +2,7 @@
 import { listOf, remember } from '../../project/collections.js';
 import type { Module } from '../../project/module.js';
 import type { Project } from '../../project/project.js';
-import type { Activity } from '../../semantics/effects/activity.js';
+import type { Activity, Conflict } from '../../semantics/effects/activity.js';
 import { type Effects, effectsOf } from '../../semantics/effects/startup-code.js';
 import { semanticsOf } from '../../semantics/semantics.js';
 import type { Obstacle } from './obstacle.js';
@@ -67,7 +67,10 @@ export class Interference {
   }
 
   #fixedCodeOf(module: Module): Code {
-    return mayDependOnProject(module) ? this.#effects.startupCodeOf(module) : NO_CODE;
+    if (!mayDependOnProject(module)) return NO_CODE;
+    const code = this.#effects.startupCodeOf(module);
+    // A program ends before its manager does.
+    return module.kind === 'program' || module.kind === 'library' ? { ...code, atEnd: [] } : code;
   }
 
   #proceduresOf({ unit, procedures }: ManagedUnit): Code {
@@ -85,14 +88,18 @@ export class Interference {
 /** A certain conflict, if there is one, or else the first that is suspected. */
 function conflictOf(mine: Code, theirs: Code): Obstacle | undefined {
   let suspected: Obstacle | undefined;
-  for (const moment of ['atStart', 'atEnd'] as const) {
-    for (const [own, other] of mine[moment].flatMap((activity) => theirs[moment].map((each) => [activity, each]))) {
-      const conflict = other.conflictWith(own);
-      if (!conflict) continue;
-      const reason = `${conflict.first}, and ${conflict.second}`;
-      if (conflict.isCertain) return { code: 'conflict', reason };
-      suspected ??= { code: 'possible-conflict', reason, isSuspicion: true };
-    }
+  for (const conflict of conflictsOf(mine, theirs)) {
+    if (!conflict) continue;
+    const reason = `${conflict.first}, and ${conflict.second}`;
+    if (conflict.isCertain) return { code: 'conflict', reason };
+    suspected ??= { code: 'possible-conflict', reason, isSuspicion: true };
   }
   return suspected;
+}
+
+function* conflictsOf(mine: Code, theirs: Code): Generator<Conflict | undefined> {
+  for (const own of mine.atStart) for (const other of theirs.atStart) yield other.conflictWith(own);
+  for (const own of mine.atEnd) for (const other of theirs.atEnd) yield other.conflictWith(own);
+  for (const own of mine.atStart) for (const other of theirs.atEnd) yield own.failureShownBy(other);
+  for (const own of mine.atEnd) for (const other of theirs.atStart) yield other.failureShownBy(own);
 }

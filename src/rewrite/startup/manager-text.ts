@@ -8,7 +8,7 @@ import { UsesEditor } from '../uses-clause/editor.js';
 import { type Guard, writeCondition } from '../write-condition.js';
 import { parseText } from './names.js';
 import type { Obstacle } from './obstacle.js';
-import type { Phase } from './sections.js';
+import { type Phase, sectionsOf } from './sections.js';
 import type { ManagedUnit } from './unit-move.js';
 
 export const MARKER = 'pasmod:init-manager';
@@ -68,6 +68,8 @@ export function managerText(
       '// Reorder the lines as you like: pasmod keeps your changes when it adds a unit.',
       `// ${MARKER} ${FORMAT}`,
     ],
+    // Turbo Pascal mode, which the build may be in, has no finalization.
+    entries.some(({ unit }) => sectionsOf(unit).startsWithBegin) ? ['{$IFDEF FPC_TP}{$MODE FPC}{$ENDIF}'] : [],
     [keyword('interface')],
     [`${keyword('procedure')} ${initialization};`, `${keyword('procedure')} ${finalization};`],
     [keyword('implementation')],

@@ -5,7 +5,7 @@ import { layoutOf } from '../layout.js';
 import { writeCondition } from '../write-condition.js';
 import { linesBefore } from './insert-lines.js';
 import type { Launch } from './launch.js';
-import { PHASES, sectionsOf } from './sections.js';
+import { sectionsOf } from './sections.js';
 import type { ManagedUnit } from './unit-move.js';
 
 /** Undefined if the unit cannot tell the builds apart as its managers do. */
@@ -27,11 +27,11 @@ export function sectionsForOtherBuilds(
   const guard = missingIncludes.length === 0 ? writeCondition(not(moved), { layout, within, canAsk }) : undefined;
   if (!guard) return undefined;
 
-  const sections = PHASES.flatMap((phase) => {
-    const call = procedures[phase] && `${layout.indent}${procedures[phase]};`;
-    // Delphi allows no finalization without an initialization.
-    return call ? [layout.keyword(phase), call] : phase === 'initialization' ? [layout.keyword(phase)] : [];
-  });
+  const callOf = (name: string | undefined): string[] => (name ? [`${layout.indent}${name};`] : []);
+  const { initialization, finalization } = procedures;
+  const start = sectionsOf(unit).startsWithBegin && !finalization ? 'begin' : 'initialization';
+  const end = finalization ? [layout.keyword('finalization'), ...callOf(finalization)] : [];
+  const sections = [layout.keyword(start), ...callOf(initialization), ...end];
   const lines = [
     '// In all other builds, the manager makes these calls.',
     guard.opening,

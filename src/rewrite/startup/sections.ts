@@ -80,6 +80,10 @@ export class Sections {
     return this.boundaries.find((keyword) => keyword.starts !== 'nothing' && this.#hasCode(keyword));
   }
 
+  get startsWithBegin(): boolean {
+    return this.keywordsOf('initialization').some(({ token }) => this.syntax.tokens.wordAt(token) === 'begin');
+  }
+
   /** Whether all the sections of the phase are empty, even in the branches that are switched off. */
   isEmpty(phase: Phase): boolean {
     return this.keywordsOf(phase).every((each) => !this.#hasCode(each) && this.#endOf(each) === each.token + 1);

@@ -3,7 +3,16 @@ import { lazy } from '../../project/collections.js';
 import type { Location } from '../../source/problem.js';
 import type { Declaration } from '../declaration.js';
 import { type Flags, NO_FLAGS } from './flags.js';
-import { ANY_OBJECT, describePlace, isObjectPlace, type Place, POINTED_TO, type Summary, type Touch } from './place.js';
+import {
+  ANY_OBJECT,
+  describePlace,
+  isObjectPlace,
+  OUTSIDE,
+  type Place,
+  POINTED_TO,
+  type Summary,
+  type Touch,
+} from './place.js';
 import type { Summarizer } from './summarizer.js';
 
 /** A routine that is reached, and through which calls. */
@@ -26,6 +35,8 @@ interface Reach {
   readonly changes: Map<Place, Witness>;
   unknown?: { readonly what: string; readonly visit: Visit };
   manager?: string;
+  /** Where it plainly halts or raises. */
+  ending?: Visit;
 }
 
 export interface Conflict {
@@ -90,6 +101,18 @@ export class Activity {
     if (a && b) return { isCertain: pair !== undefined, first: this.tell(a), second: other.tell(b) };
     if (!mine.unknown && !theirs.unknown) return undefined;
     return { isCertain: false, first: this.tellAnything(), second: other.tellAnything() };
+  }
+
+  /** A start-up that fails is followed by the shut-down code of just the units that have started by then. */
+  failureShownBy(shutDown: Activity): Conflict | undefined {
+    const { ending } = this.reach();
+    const output = ending && shutDown.reach().changes.get(OUTSIDE);
+    if (!output || output.isGuess) return undefined;
+    return {
+      isCertain: false,
+      first: `${this.description} may end the program${through(ending)}`,
+      second: shutDown.tell(output),
+    };
   }
 
   private collisions(mine: Map<Place, Witness>, theirs: Map<Place, Witness>): [Witness, Witness][] {
@@ -161,6 +184,7 @@ export class Activity {
 function record(summary: Summary, visit: Visit, reach: Reach): void {
   if (summary.unknown) reach.unknown ??= { what: summary.unknown, visit };
   if (!visit.isGuess) reach.manager ??= summary.installsManager;
+  if (!visit.isGuess && summary.mayEndProgram) reach.ending ??= visit;
   for (const touch of summary.touches) {
     const isGuess = touch.isGuess || visit.isGuess;
     for (const witnesses of touch.changes ? [reach.uses, reach.changes] : [reach.uses]) {

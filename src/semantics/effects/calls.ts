@@ -10,7 +10,14 @@ import { isConstructor } from '../types.js';
 import { calleeNameAround, isAssignedTo, isFirstChild } from './access.js';
 import { type Dispatch, isDispatched } from './dispatch.js';
 import { flagsOfCall, NO_FLAGS } from './flags.js';
-import { destroys, effectOfMethod, effectOfRoutine, freesItsItems, type LibraryEffect } from './library.js';
+import {
+  destroys,
+  effectOfMethod,
+  effectOfRoutine,
+  endsProgram,
+  freesItsItems,
+  type LibraryEffect,
+} from './library.js';
 import { LIBRARY, OUTSIDE, type Summary } from './place.js';
 
 const ANY_CLASS = unknownType('it may be any object');
@@ -75,6 +82,7 @@ export class Calls {
 
   private intoLibraryRoutine(key: string, effect: LibraryEffect, use: Node, summary: Summary): void {
     this.note(effect, summary);
+    if (endsProgram(key)) summary.mayEndProgram = true;
     const args = callOf(use)?.children.slice(1) ?? [];
     const objects = args
       .flatMap((argument) => this.semantics.types.of(argument))

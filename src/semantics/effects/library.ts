@@ -59,6 +59,8 @@ export function effectOfMethod(key: string, classKeys: readonly string[]): Libra
   return isContainer || classKeys.includes('exception') ? 'none' : 'anything';
 }
 
+export const endsProgram = (key: string): boolean => ['halt', 'runerror', 'abort'].includes(key);
+
 export const destroys = (key: string): boolean => DESTROYING_ROUTINES.has(key);
 
 export const freesItsItems = (key: string, classKeys: readonly string[]): boolean =>

@@ -52,6 +52,8 @@ export class Summary {
   unknown: string | undefined;
   /** The routine with which it replaces the memory, thread or string manager. */
   installsManager: string | undefined;
+  /** Whether it halts or raises in so many words. */
+  mayEndProgram = false;
 
   constructor(readonly flags: Flags = NO_FLAGS) {}
 

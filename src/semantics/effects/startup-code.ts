@@ -11,6 +11,7 @@ import { semanticsOf } from '../semantics.js';
 import { headingOf, namePartsOf } from '../shapes.js';
 import type { Type } from '../type.js';
 import { Activity } from './activity.js';
+import { ClassRoutines } from './class-routines.js';
 import { MANAGER_ROUTINES } from './library.js';
 import { LIBRARY, type SharedState, Summary } from './place.js';
 import { Summarizer } from './summarizer.js';
@@ -30,10 +31,12 @@ export const effectsOf = (project: Project): Effects => remember(cache, project,
 
 export class Effects {
   private readonly summarizer: Summarizer;
+  private readonly classRoutinesIn: ClassRoutines;
   private readonly codes = new Map<Module, StartupCode>();
 
   constructor(project: Project) {
     this.summarizer = new Summarizer(semanticsOf(project));
+    this.classRoutinesIn = new ClassRoutines(this.summarizer.dispatch.modules);
   }
 
   startupCodeOf(module: Module): StartupCode {
@@ -99,11 +102,9 @@ export class Effects {
   }
 
   private classRoutines(module: Module, word: 'constructor' | 'destructor'): Activity[] {
-    const { tokens } = module.syntax;
-    const mayBeOne = ({ firstToken }: Node): boolean => tokens.wordAt(firstToken) === 'class';
-    return module.syntax
-      .find('Routine')
-      .filter((routine) => mayBeOne(routine) && headingOf(routine).words.includes(word))
+    return this.classRoutinesIn
+      .of(module)
+      .filter((routine) => headingOf(routine).words.includes(word))
       .map((routine) =>
         this.ofModule(module, `the class ${word} of ${namePartsOf(routine).at(-2)?.text}`, routine.twins),
       );
@@ -173,8 +174,12 @@ export class Effects {
   }
 }
 
-/** Interfaces and anonymous methods do. A type without source is taken for an interface if it is named like one. */
+/** Interfaces, variants and anonymous methods may. A type without source is taken for an interface if it is named like one. */
 function mayHoldAnObject({ family, node, name }: Type): boolean {
   if (family === 'procedure') return node?.words[0] === 'reference';
-  return family === 'interface' || (family === 'unknown' && /^I[A-Z]|^T(Proc|Func)$/.test(name ?? ''));
+  return (
+    family === 'interface' ||
+    family === 'variant' ||
+    (family === 'unknown' && /^I[A-Z]|^T(Proc|Func)$/.test(name ?? ''))
+  );
 }

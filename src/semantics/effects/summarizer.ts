@@ -21,6 +21,7 @@ import { Calls } from './calls.js';
 import { Dispatch } from './dispatch.js';
 import { branchesRuledOut, type Flags } from './flags.js';
 import { MANAGER_ROUTINES } from './library.js';
+import { LinkedNames } from './linked-names.js';
 import { Operators } from './operators.js';
 import { Ownership } from './ownership.js';
 import { ALLOCATED, ANY_OBJECT, LIBRARY, objectsOf, OUTSIDE, type Place, POINTED_TO, Summary } from './place.js';
@@ -30,6 +31,7 @@ export class Summarizer {
   readonly dispatch: Dispatch;
   readonly ownership: Ownership;
   private readonly calls: Calls;
+  private readonly linkedNames: LinkedNames;
   private readonly operators: Operators;
   private readonly procedureVariables: ProcedureVariables;
   private readonly ofRoutines = new Map<Declaration, Map<string, Summary>>();
@@ -38,6 +40,7 @@ export class Summarizer {
     this.dispatch = new Dispatch(semantics);
     this.ownership = new Ownership(semantics);
     this.calls = new Calls(semantics, this.dispatch);
+    this.linkedNames = new LinkedNames(this.dispatch.modules);
     this.operators = new Operators(semantics);
     this.procedureVariables = new ProcedureVariables(semantics, this.calls);
   }
@@ -64,9 +67,13 @@ export class Summarizer {
         .map((id) => code.tree.node(id))
         .filter(mayRun);
     this.checkLegible(code, summary);
+    this.operators.readSymbols(code, summary);
     for (const name of within('Name')) this.readName(name, summary);
     // An exception may end the start-up, and with it what later code would have shown.
-    if (within('Raise').length > 0) summary.touch(OUTSIDE, true, true);
+    if (within('Raise').length > 0) {
+      summary.touch(OUTSIDE, true, true);
+      summary.mayEndProgram = true;
+    }
     for (const call of within('Call')) this.procedureVariables.readCallee(call.child() as Node, summary);
     for (const statement of within('CallStatement'))
       this.procedureVariables.readCallee(statement.child() as Node, summary);
@@ -127,6 +134,8 @@ export class Summarizer {
 
   private readUse(declaration: Declaration, use: Node, summary: Summary, isGuess: boolean): void {
     const { kind } = declaration;
+    if ((kind === 'routine' || kind === 'variable') && this.linkedNames.leadsIntoProject(declaration))
+      summary.giveUp(`uses ${declaration.name}, which is linked to the project's own code`);
     if (kind === 'routine') return this.calls.of(declaration, use, summary, isGuess);
     if (kind === 'property') return this.readProperty(declaration, use, summary, isGuess);
     if (kind === 'type' && callOf(use)) this.operators.read(this.semantics.types.of(use), use, summary);
@@ -149,6 +158,8 @@ export class Summarizer {
     for (const each of target ? semantics.meaningInTree(target).declarations : []) {
       if (each !== variable && !each.nodes[0].child('Absolute')) this.touchVariable(each, use, summary, isGuess);
     }
+    // The library may be told to translate a resource string.
+    if (kind === 'constant' && nodes[0].parent?.words[0] === 'resourcestring') summary.touch(LIBRARY, false, true);
     // A typed constant is a variable that lives as long as the program, also inside a routine.
     const isStatic =
       kind === 'constant'
