@@ -58,7 +58,14 @@ describe('remove-unused-uses', () => {
   });
 
   test("a package's list is left alone", async () => {
-    const files = { ...texts, 'lib.dpk': 'package Lib; contains Texts; end.' };
+    const names = [...'ABCDEFGH'];
+    const files = {
+      ...texts,
+      ...Object.fromEntries(names.map((name) => [`${name}.pas`, unit(name)])),
+      'lib.dpk': 'package Lib; contains Texts; end.',
+      'laz.pas': `{ This file was automatically created by Lazarus. } ${unit('Laz', 'uses Texts;')}`,
+      'buildall.pas': unit('BuildAll', `uses ${names.join(', ')};`),
+    };
     expect(await run(removeUnusedUses, files)).toMatchObject({ files, skips: [] });
   });
 

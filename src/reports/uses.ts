@@ -1,6 +1,7 @@
 import { indexBy, listOf } from '../project/collections.js';
 import type { UsesEntry } from '../project/uses-entry.js';
-import { entriesOf, type Plan, planChanges } from '../rewrite/uses-plan/plan.js';
+import { entriesOf } from '../rewrite/uses-plan/entries.js';
+import { type Plan, planChanges } from '../rewrite/uses-plan/plan.js';
 import type { Action } from '../semantics/rearrangement/rearrangement.js';
 import { adviceOnMissingSource } from '../semantics/usage/missing-source.js';
 import type { Need, Part } from '../semantics/usage/need.js';
@@ -29,7 +30,11 @@ export const uses = defineReport({
       return planChanges(action, unnamed, project, { keep: [], unsafe: false });
     };
     const removal = plan('remove', entries, 'module');
-    const demotion = plan('demote', entries.filter(({ section }) => section === 'interface'), 'interface');
+    const demotion = plan(
+      'demote',
+      entries.filter(({ section }) => section === 'interface'),
+      'interface',
+    );
 
     const rows = entries.map((entry) => {
       const need = removal.changed.has(entry) ? undefined : (removal.staying.get(entry) ?? demotion.staying.get(entry));
@@ -48,7 +53,18 @@ export const uses = defineReport({
     const counts = STATUSES.map((status) => `${byStatus.get(status)?.length ?? 0} ${status}`);
     return {
       json: { entries: rows },
-      csv: tableOf(rows, ['module', 'unit', 'section', 'status', 'symbols', 'code', 'reason', 'file', 'line', 'column']),
+      csv: tableOf(rows, [
+        'module',
+        'unit',
+        'section',
+        'status',
+        'symbols',
+        'code',
+        'reason',
+        'file',
+        'line',
+        'column',
+      ]),
       text: [tableOf(rows, ['module', 'unit', 'status', 'symbols', 'reason'])],
       warnings: listOf(adviceOnMissingSource(entries, project)),
       summary: `${counted(rows.length, 'entry', 'entries')}: ${counts.join(', ')}`,

@@ -9,7 +9,7 @@ import { mendBounds } from './bounds.js';
 import { mendCommas } from './commas.js';
 import type { Arrival } from './flow.js';
 import { insertEntries } from './insert.js';
-import { editsOf, isSplit, isToken, type Piece, Refusal, type Section, seek } from './pieces.js';
+import { editsOf, isSplit, isToken, lineOf, type Piece, Refusal, type Section, seek } from './pieces.js';
 import { type Head, readHead } from './read.js';
 import { type Style, styleOf } from './style.js';
 import { tidy } from './tidy.js';
@@ -173,7 +173,8 @@ export class UsesEditor {
       const { above, after } = belongingsOf(pieces, index, styles[section].isOneALine);
       for (const comment of [...above, ...after]) comment.isRemoved = true;
       const texts = (comments: readonly Piece[]): string[] => comments.map((comment) => comment.text);
-      return kind === 'demote' ? [{ text, condition, above: texts(above), after: texts(after) }] : [];
+      const hasOwnLine = above.length > 0 && lineOf(pieces, index).filter((each) => each.kind === 'entry').length === 1;
+      return kind === 'demote' ? [{ text, condition, above: texts(above), after: texts(after), hasOwnLine }] : [];
     });
   }
 }

@@ -10,6 +10,8 @@ export interface Arrival {
   readonly condition: Condition;
   readonly above: readonly string[];
   readonly after: readonly string[];
+  /** So that the comment above it does not seem to speak of its new neighbours too. */
+  readonly hasOwnLine?: boolean;
 }
 
 /** Pieces that stay together on one line. */
@@ -64,7 +66,7 @@ function cellsOfEntry(arrival: Arrival, opening: Piece[], closing: Piece[], plac
   ];
   return [
     ...arrival.above.map((text) => ({ pieces: [newPiece('comment', text, place)], hasOwnLine: true, indent })),
-    { pieces, hasOwnLine: style.isOneALine || comments.some(isLineComment) || arrival.above.length > 0, indent },
+    { pieces, hasOwnLine: style.isOneALine || comments.some(isLineComment) || arrival.hasOwnLine === true, indent },
   ];
 }
 

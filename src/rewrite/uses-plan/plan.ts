@@ -1,7 +1,6 @@
 // Decides which uses entries can be removed or demoted together. Changes that are each safe may not be safe at once.
 import picomatch from 'picomatch';
 import { remember } from '../../project/collections.js';
-import type { Module } from '../../project/module.js';
 import type { Project } from '../../project/project.js';
 import type { UsesEntry } from '../../project/uses-entry.js';
 import { type Action, type Objections, Rearrangement } from '../../semantics/rearrangement/rearrangement.js';
@@ -31,18 +30,6 @@ const EFFORT_FOR_SINGLE_TRIALS = 3_000_000;
 
 /** An entry that is the only way to a unit stays so, whatever else is removed. */
 const LASTING = ['start-up-code', 'linked'];
-
-/** The entries that pasmod may change. A package's own list of its units is the IDE's to keep. */
-export function entriesOf(modules: readonly Module[], project: Project): UsesEntry[] {
-  const isPackageList = (module: Module): boolean =>
-    module.kind === 'package' ||
-    project
-      .packagesOf(module)
-      .some(({ projectFiles }) =>
-        projectFiles.some(({ mainSource }) => mainSource && project.findFile(mainSource) === module.path),
-      );
-  return modules.filter((module) => !isPackageList(module)).flatMap((module) => module.uses);
-}
 
 export function planChanges(
   action: Action,
