@@ -92,6 +92,19 @@ test('a type without source is the same type throughout its file', () => {
   });
 });
 
+test('calls gain no qualifier for the sake of a namesake that stays', () => {
+  const facade =
+    'unit Facade; interface procedure Emit(N: Integer); implementation uses Lib;\nprocedure Emit(N: Integer); begin Lib.Emit(N) end; end.';
+  return check({
+    before: {
+      'lib.pas': library('', ''),
+      'facade.pas': facade,
+      'main.pas': user('Emit(1); Halt(Ord(@Emit = nil))', 'Lib, Facade'),
+    },
+    skips: ['address-taken'],
+  });
+});
+
 test('--only and --keep choose by name', async () => {
   const tell = SAY.replace('Say', 'Tell');
   const [before, after] = [program(SAY + tell, 'Say(1); Tell(2)'), program(tell, 'Emit(1); Tell(2)')];

@@ -23,9 +23,8 @@ export function callMadeBy(name: Node, routine: Declaration, semantics: Semantic
 
 /** In Delphi, the bare name of a function is its address wherever a procedure type may be wanted. */
 function isBareCall(designator: Node, { nodes }: Declaration, semantics: Semantics): boolean {
-  if (parametersOf(nodes[0]).some(({ defaultValue }) => !defaultValue)) return false;
   if (designator.parent?.kind === 'CallStatement') return true;
-  if (!typeNodeOf(nodes[0])) return false;
+  if (!typeNodeOf(nodes[0]) || parametersOf(nodes[0]).some(({ defaultValue }) => !defaultValue)) return false;
   let node = designator;
   while (node.parent?.kind === 'Parenthesized') node = node.parent;
   const parent = node.parent as Node;

@@ -86,14 +86,11 @@ export class NewUnits {
   }
 
   private readonly cycleGroups = lazy((): Map<Module, number> => {
-    const numbers = new Map(this.semantics.project.modules.map((module, number) => [module, number]));
-    const graph: number[][] = [];
-    // Third-party units join the map as they turn up, and so are visited too.
-    for (const module of numbers.keys()) {
-      const used = module.uses.flatMap(({ candidates }) => candidates).filter(({ origin }) => origin !== 'standard');
-      graph.push(used.map((unit) => remember(numbers, unit, () => numbers.size)));
-    }
-    const modules = [...numbers.keys()];
+    const { modules } = unitGraphOf(this.semantics.project);
+    const numbers = new Map(modules.map((module, number) => [module, number]));
+    const graph = modules.map(({ uses }) =>
+      uses.flatMap(({ candidates }) => candidates.flatMap((unit) => numbers.get(unit) ?? [])),
+    );
     return new Map(
       cyclicGroups(graph).flatMap((group, index) => group.map((number) => [modules[number], index] as const)),
     );

@@ -16,13 +16,13 @@ export class OverloadChoice {
 
   /** The one that surely wins over all the others, if any does. */
   among(candidates: readonly Declaration[], args: readonly Node[]): Declaration | undefined {
-    return candidates.find((each) => candidates.every((rival) => rival === each || this.beats(each, rival, args)));
+    if (candidates.length === 1) return candidates[0];
+    const fitting = candidates.filter((each) => mayAccept(each, args, this.semantics));
+    return fitting.find((each) => fitting.every((rival) => rival === each || this.beats(each, rival, args)));
   }
 
   private beats(routine: Declaration, rival: Declaration, args: readonly Node[]): boolean {
-    if (rival.kind !== 'routine' || this.semantics.isInPrelude(rival) || !mayAccept(routine, args, this.semantics))
-      return false;
-    if (!mayAccept(rival, args, this.semantics)) return true;
+    if ([routine, rival].some((each) => each.kind !== 'routine' || this.semantics.isInPrelude(each))) return false;
     if (!hasOneSignature(rival.nodes) || !hasOneSignature(routine.nodes)) return false;
     const [own, theirs] = [parametersOf(routine.nodes[0]), parametersOf(rival.nodes[0])];
     if (args.length > Math.min(own.length, theirs.length)) return false;

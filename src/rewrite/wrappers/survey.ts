@@ -1,7 +1,8 @@
 // All the wrappers of a project, each with what can become of it and of its calls.
 import { indexBy, remember, unique } from '../../project/collections.js';
-import type { Module } from '../../project/module.js';
+
 import type { Project } from '../../project/project.js';
+import { unitGraphOf } from '../../project/unit-graph.js';
 import { copiesOf } from '../../semantics/copies.js';
 import { Declaration } from '../../semantics/declaration.js';
 import { mentioning, namesIn, plainWordsIn } from '../../semantics/mentions.js';
@@ -40,12 +41,14 @@ export class Survey {
   private readonly byDeclaration: Map<Declaration, Wrapper>;
   private readonly targets = new Map<Wrapper, Declaration | Obstacle>();
   private readonly uses = new Map<Wrapper, Use[]>();
+  private readonly obstacles = new Map<Wrapper, Obstacle | undefined>();
+  private readonly choices = new Map<Node, Declaration | undefined>();
   private readonly syntaxes: readonly Syntax[];
   private readonly needs: Needs;
 
   constructor(readonly project: Project) {
     const semantics = (this.semantics = semanticsOf(project));
-    const modules = modulesInPlay(project);
+    const modules = unitGraphOf(project).modules;
     this.wrappers = project.modules
       .filter(({ kind }) => kind !== 'module')
       .flatMap((module) => wrappersIn(module, semantics));
@@ -92,6 +95,13 @@ export class Survey {
     if (target instanceof Obstacle || target.scope.kind !== 'unit' || target.isExported) return undefined;
     if (!this.usesOf(wrapper).some(({ isCall, name }) => isCall && name?.syntax !== body.syntax)) return undefined;
     return new Obstacle('out-of-reach', `other units call it, and ${target.name} is private to ${module.name}`);
+  }
+
+  /** Whether it hands on another unit's routine under the same name, and so hides it. */
+  isNamesakeOfTarget(wrapper: Wrapper): boolean {
+    const { key, scope } = wrapper.declaration;
+    const target = this.targetOf(wrapper);
+    return target instanceof Declaration && target.key === key && target.scope !== scope;
   }
 
   /** Why it could not be deleted even if it had no use. */
@@ -169,7 +179,9 @@ export class Survey {
     if (!call) return use(false, nonCall(name));
 
     if (declarations.length > 1) {
-      const choice = call.isPlain ? new OverloadChoice(semantics).among(declarations, argumentsOf(call)) : undefined;
+      const choice = remember(this.choices, call, () =>
+        call.isPlain ? new OverloadChoice(semantics).among(declarations, argumentsOf(call)) : undefined,
+      );
       if (!choice || !isInSight(choice, name, name.condition, semantics))
         return use(
           true,
@@ -177,19 +189,10 @@ export class Survey {
         );
       if (choice !== declaration) return undefined;
     }
-    const target = this.obstacleTo(wrapper) ?? (this.targetOf(wrapper) as Declaration);
+    const target =
+      remember(this.obstacles, wrapper, () => this.obstacleTo(wrapper)) ?? (this.targetOf(wrapper) as Declaration);
     return use(true, target instanceof Obstacle ? target : this.replacer.plan(name, call, wrapper, target));
   }
-}
-
-/** The project's modules, and the third-party units that they use: those may use the project's in turn. */
-function modulesInPlay(project: Project): Module[] {
-  const modules = new Set(project.modules);
-  for (const module of modules) {
-    const used = module.uses.flatMap(({ candidates }) => candidates);
-    for (const unit of used) if (unit.origin !== 'standard') modules.add(unit);
-  }
-  return [...modules];
 }
 
 function nonCall(name: Node): Obstacle {

@@ -38,5 +38,11 @@ export function verdictOn(wrapper: Wrapper, survey: Survey, isUnsafe: boolean): 
   const isOverridden = need?.isRisk && isUnsafe;
   if (need && isOverridden) risks.push({ obstacle: need });
   const calls = uses.filter(({ isCall }) => isCall).length;
-  return { wrapper, calls, proposals, staying, risks, obstacle: isOverridden ? undefined : need };
+  const obstacle = isOverridden ? undefined : need;
+  const blocker = obstacle ?? staying[0]?.obstacle;
+  // Its calls would only gain a qualifier, which is worth it if the wrapper goes for that.
+  if (!fault && blocker && survey.isNamesakeOfTarget(wrapper)) {
+    return { wrapper, calls, proposals: [], staying: obstacle ? [] : staying.slice(0, 1), risks: [], obstacle };
+  }
+  return { wrapper, calls, proposals, staying, risks, obstacle };
 }
