@@ -16,6 +16,7 @@ test.each([
   ['one of two on a line', 'var A: Byte; I: Byte;\n', 'var I: Byte;\n'],
   ['one of two blocks', 'var\n  A: Byte;\nvar\n  I: Byte;\n', 'var\n  I: Byte;\n'],
   ['its own comments', 'var\n  I: Byte;\n  // Why\n  A: Byte; { how }\n', 'var\n  I: Byte;\n'],
+  ['a comment that names it', 'var\n  // Old is for later\n  Old: Byte;\n  I: Byte;\n', 'var\n  I: Byte;\n'],
   ['no heading of others', 'var\n  // Counters\n  A: Byte;\n  I: Byte;\n', 'var\n  // Counters\n  I: Byte;\n'],
   [
     'an emptied branch',

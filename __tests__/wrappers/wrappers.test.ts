@@ -62,6 +62,7 @@ test.each([
   ['calling-convention', 'procedure Say(N: Integer); safecall; begin Emit(N) end;\n', 'Say(1)'],
   ['built-in-target', 'procedure Say(N: Integer); begin WriteLn(N) end;\n', 'Say(1)'],
   ['unknown-target', 'procedure Say(N: Integer); begin Elsewhere(N) end;\n', 'Say(1)'],
+  ['long-constant', `procedure Say; begin Emit(${'1 + '.repeat(10)}1) end;\n`, 'Say'],
   ['called-by-name', 'procedure Register; begin Emit(1) end;\n', ''],
   ['switches-differ', '{$R-}procedure Say; begin Emit($FFFFFFFF) end;\n{$R+}', 'Say'],
   ['argument-effects', 'procedure Say(A, B: Integer); begin Emit(A) end;\n', 'Say(1, 1 div X)'],

@@ -77,7 +77,7 @@ class Removal {
   private isSameForAllIncluders(variable: Node): boolean {
     if (copiesOf(variable, this.project)?.length === 1) return true;
     const { firstToken, lastToken } = variable.parent as Node;
- return this.syntax.tokens.isPlain(firstToken, lastToken + 1);
+    return this.syntax.tokens.isPlain(firstToken, lastToken + 1);
   }
 
   /** A name goes with the comma after it, or at the end of the list with the comma before it. */
@@ -165,7 +165,9 @@ function spanWithOwnComments(variable: Node): Span {
   const next = siblings.at(siblings.indexOf(variable) + 1);
   const followsClosely = next?.file === span.file && lineAt(span.file, next.start) <= lineAt(span.file, span.end) + 1;
   const isCode = commentsAbove(variable).some(({ text }) => /:.*;/s.test(text));
-  return followsClosely || isCode ? { ...span, start: variable.start } : span;
+  const words = commentsAbove(variable).flatMap(({ text }) => text.toLowerCase().split(/\W+/));
+  const namesIt = variable.childrenOf('Identifier').some(({ key }) => key.length > 1 && words.includes(key));
+  return (followsClosely && !namesIt) || isCode ? { ...span, start: variable.start } : span;
 }
 
 /** Whether its colon has been lined up with that of a neighbour. */

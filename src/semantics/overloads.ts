@@ -3,7 +3,7 @@ import type { Node } from '../syntax/node.js';
 import type { Declaration } from './declaration.js';
 import { Meaning } from './meaning.js';
 import type { Semantics } from './semantics.js';
-import { directivesOf, hasOneSignature, parametersOf } from './shapes.js';
+import { directivesOf, headingOf, parametersOf } from './shapes.js';
 import type { TypeFamily } from './type.js';
 
 /** For the family of a parameter, the families of arguments that no compiler converts to it. */
@@ -45,7 +45,7 @@ export function mayAccept(declaration: Declaration, args: readonly Node[], seman
   if (declaration.kind !== 'routine' || semantics.isInPrelude(declaration)) return true;
   const { types } = semantics;
   return declaration.nodes.some((node) => {
-    if (!hasOneSignature([node]) || directivesOf(node).includes('varargs')) return true;
+    if (headingOf(node).child('Parameters')?.isPlain === false || directivesOf(node).includes('varargs')) return true;
     const parameters = parametersOf(node);
     // The parentheses may belong to the procedure that it returns.
     if (parameters.length === 0)

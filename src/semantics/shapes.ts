@@ -1,4 +1,5 @@
 // Where the parts of a declaration sit in the tree.
+import { remember } from '../project/collections.js';
 import type { Node, NodeKind } from '../syntax/node.js';
 
 export const STRUCTURED_TYPES = ['ClassType', 'RecordType', 'ObjectType', 'InterfaceType', 'HelperType'] as const;
@@ -69,8 +70,14 @@ export interface Parameter {
 
 const PASSINGS = ['const', 'constref', 'var', 'out'] as const;
 
+const parameterLists = new WeakMap<Node, readonly Parameter[]>();
+
 /** The parameters of a routine, a procedure type or an array property, one for each name. */
-export function parametersOf(routine: Node): Parameter[] {
+export function parametersOf(routine: Node): readonly Parameter[] {
+  return remember(parameterLists, routine, () => readParameters(routine));
+}
+
+function readParameters(routine: Node): Parameter[] {
   const heading = headingOf(routine);
   const list = heading.child('Parameters') ?? heading.child('PropertyParameters');
   return (list?.children ?? []).flatMap((group) => {

@@ -3,7 +3,7 @@ import type { Declaration } from '../../semantics/declaration.js';
 import { effectsOf } from '../../semantics/effects/startup-code.js';
 import type { Semantics } from '../../semantics/semantics.js';
 import { directivesOf, type Parameter, parametersOf } from '../../semantics/shapes.js';
-import type { Types } from '../../semantics/type.js';
+import type { Type, Types } from '../../semantics/type.js';
 import type { Node } from '../../syntax/node.js';
 import { declarationsNamedBy, isConstant, withoutParentheses } from './constants.js';
 import { Obstacle } from './obstacle.js';
@@ -100,12 +100,22 @@ export class ArgumentCheck {
     const isLocalName = argument.kind === 'Name' && target.scope.kind !== 'routine';
     if (isLocalName && this.isShielded(argument, byReference)) return true;
     if (byReference.length > 0) return false;
-    if (this.purity.ofRoutine(target) !== Effect.anything) return true;
+    if (this.purity.ofRoutine(target) !== Effect.anything || this.isSealedOff(target)) return true;
 
     const declarations = argument.kind === 'Name' ? declarationsNamedBy(argument, semantics) : [];
     if (declarations.length !== 1 || declarations[0].kind !== 'variable' || declarations[0].isLocal) return false;
     const effects = effectsOf(semantics.project);
     return !effects.activityOf('the argument', [argument]).conflictWith(effects.activityOf('the call', [wrapper.call]));
+  }
+
+  /** A basic library routine that gets only numbers and text has no way to the project's variables. */
+  private isSealedOff({ identifier, scope, nodes }: Declaration): boolean {
+    const { semantics } = this;
+    const unit = semantics.moduleOf(identifier);
+    if (scope.kind !== 'unit' || unit?.origin !== 'standard' || !/^(system\.)?sysutils$/.test(unit.key)) return false;
+    const isData = ({ family }: Type): boolean =>
+      ['string', 'char', 'integer', 'real', 'boolean', 'enum', 'set'].includes(family);
+    return parametersOf(nodes[0]).every(({ type }) => type && semantics.typeOf(type).every(isData));
   }
 
   private isTemporary(value: Node): boolean {

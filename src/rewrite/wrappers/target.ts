@@ -27,6 +27,9 @@ const SIMPLE = new Set<TypeFamily>([
   ...(['pointer', 'class', 'classReference'] as const),
 ]);
 
+/** In characters. With more, such as a whole message, a wrapper is the one home of that text. */
+const LONGEST_CONSTANTS = 40;
+
 export const isSimpleType = (type: Node | undefined, semantics: Semantics): boolean =>
   type !== undefined && semantics.typeOf(type).every(({ family }) => SIMPLE.has(family));
 
@@ -77,8 +80,9 @@ function differenceInKind(
 ): Obstacle | undefined {
   if (hasDirective(declaration, 'safecall', 'interrupt'))
     return new Obstacle('calling-convention', 'its calling convention does work of its own');
-  if (passed.some((each) => typeof each !== 'number' && /[\r\n]/.test(each.text)))
-    return new Obstacle('long-constant', 'it passes a constant of several lines');
+  const constants = passed.map((each) => (typeof each === 'number' ? '' : each.text)).join('');
+  if (constants.length > LONGEST_CONSTANTS || /[\r\n]/.test(constants))
+    return new Obstacle('long-constant', 'its constants are too long to repeat at each call');
   if (target.scope.kind !== 'type') return undefined;
   const isOnClass = ({ nodes }: Declaration): boolean => headingOf(nodes[0]).words.includes('class');
   const isOwnMember = semantics.types
