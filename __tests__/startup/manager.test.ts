@@ -147,6 +147,11 @@ test.each([
   expect((await extract(grown)).skips).toEqual([expect.stringMatching(/^manager-not-editable: C stays/)]);
 });
 
+test('a branch that only stops old compilers does not keep a program from its manager', async () => {
+  const { moved } = await extract({ ...two, 'main.pas': program("{$IFDEF OLD} 'too old' {$ENDIF} A, B") });
+  expect(moved).toEqual(['a.pas', 'b.pas']);
+});
+
 test('the manager joins the project file', async () => {
   const dproj =
     '<Project>\n  <PropertyGroup><MainSource>Main.dpr</MainSource></PropertyGroup>\n  <ItemGroup>\n    <DCCReference Include="A.pas"/>\n  </ItemGroup>\n</Project>\n';

@@ -14,6 +14,7 @@ import { canEditMainBlock, startsWithManager } from './main-block.js';
 import { type Manager, managerModuleOf, readManager } from './manager.js';
 import { hasWord } from './names.js';
 import { isObstacle, type Obstacle } from './obstacle.js';
+import { unparsedWith } from './sections.js';
 
 /** A program or library whose start-up can be managed. */
 export interface Launch {
@@ -61,7 +62,8 @@ function whyNotEditable(program: Module, project: Project): Obstacle | undefined
   });
   if (!project.isEditable(program.file)) return because('may not be edited');
   if (program.syntax.error) return because('does not parse');
-  if (program.syntax.unparsed.length > 0) return because('has a branch that does not parse');
+  if (unparsedWith(program.syntax, ['uses', 'begin', 'initialization']))
+    return because('may start in a branch that does not parse');
   return canEditMainBlock(program, project)
     ? undefined
     : because('has a main block that cannot be edited for every build');
@@ -103,6 +105,6 @@ export function setsInitProc(module: Module, project: Project): boolean {
 export function doubtAboutUses(project: Project): Obstacle | undefined {
   const isReached = (module: Module): boolean => unitGraphOf(project).productsReaching(module).length > 0;
   const module = project.modules.find((each) => mayHideEntries(each.syntax) && isReached(each));
-  const reason = `${module?.name} may use any unit through an include that was not found (try --include-path)`;
+  const reason = `${relative(project.root, module?.path ?? '')} may use any unit through an include that was not found (try --include-path)`;
   return module && { code: 'missing-include', reason, isSuspicion: true };
 }

@@ -5,6 +5,7 @@ import type { Project } from '../../project/project.js';
 import { NEVER } from '../../syntax/condition.js';
 import type { Node } from '../../syntax/node.js';
 import type { Syntax } from '../../syntax/syntax.js';
+import type { Region } from '../../syntax/token-stream.js';
 import type { Span } from '../lines.js';
 import { type Branch, branchAt } from './branches.js';
 
@@ -45,12 +46,20 @@ export function isOwnText(place: Pick<Keyword, 'file' | 'token'>, module: Module
   return isIncludedOnce && project.includersOf(file).length === 1;
 }
 
-/** Whether each build that has the token gives it the role that `tokensOf` finds in a tree. */
-export function hasOneRole(syntax: Syntax, token: number, tokensOf: (root: Node) => readonly number[]): boolean {
+/** Whether each build that has the token gives it the role that `roleTokensOf` finds in a tree. */
+export function hasOneRole(syntax: Syntax, token: number, roleTokensOf: (root: Node) => readonly number[]): boolean {
   const { index } = syntax.tokens.regionOf(token);
   return syntax.roots.every(
-    (root, tree) => !syntax.tree.variants[tree].active[index] || tokensOf(root).includes(token),
+    (root, tree) => !syntax.tree.variants[tree].active[index] || roleTokensOf(root).includes(token),
   );
+}
+
+export function tokensOf({ first, end }: Region): number[] {
+  return Array.from({ length: end - first }, (_, index) => first + index);
+}
+
+export function unparsedWith({ unparsed, tokens }: Syntax, words: readonly string[]): Region | undefined {
+  return unparsed.find((region) => tokensOf(region).some((token) => words.includes(tokens.wordAt(token))));
 }
 
 export class Sections {
@@ -106,7 +115,7 @@ export class Sections {
     const before = Math.max(...roots.map((root) => root.lastToken));
     return tokens.regions
       .filter(({ condition, first }) => condition === NEVER && first > after && first < before)
-      .flatMap(({ first, end }) => Array.from({ length: end - first }, (_, index) => first + index));
+      .flatMap(tokensOf);
   }
 }
 

@@ -13,7 +13,7 @@ import { procedureNameFor } from './names.js';
 import { isObstacle, type Obstacle } from './obstacle.js';
 import { sectionsToProcedures } from './section-edits.js';
 import { localsOf } from './section-locals.js';
-import { hasOneRole, isOwnText, keywordsOf, type Phase, PHASES, sectionsOf } from './sections.js';
+import { hasOneRole, isOwnText, keywordsOf, type Phase, PHASES, sectionsOf, unparsedWith } from './sections.js';
 
 /** A unit whose start-up and shut-down code is in procedures of these names. */
 export interface ManagedUnit {
@@ -85,11 +85,8 @@ function whyNotEditable(unit: Module, project: Project): Obstacle | undefined {
   if (!syntax.roots.every(isRegular) || !boundaries.every(({ token }) => hasOneRole(syntax, token, boundariesIn))) {
     return { code: 'section-layout', reason: 'what is a section in one build is something else in another' };
   }
-  const isSectionWord = (token: number): boolean => [...PHASES, 'implementation'].includes(syntax.tokens.wordAt(token));
-  const unparsed = syntax.unparsed.find(
-    ({ first, end }) =>
-      end > boundaries[0].token || Array.from({ length: end - first }, (_, index) => first + index).some(isSectionWord),
-  );
+  const unparsed =
+    syntax.unparsed.find(({ end }) => end > boundaries[0].token) ?? unparsedWith(syntax, [...PHASES, 'implementation']);
   const place = unparsed && syntax.tokens.locationOf(unparsed.first);
   return place && { code: 'unparsed-branch', reason: 'a branch that may belong to a section does not parse', place };
 }
