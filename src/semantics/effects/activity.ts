@@ -1,43 +1,9 @@
 // What a piece of code does with all that it calls, and whether the order of two such pieces can matter.
 import { lazy } from '../../project/collections.js';
 import type { Location } from '../../source/problem.js';
-import type { Declaration } from '../declaration.js';
-import { type Flags, NO_FLAGS } from './flags.js';
-import {
-  ANY_OBJECT,
-  describePlace,
-  isObjectPlace,
-  OUTSIDE,
-  type Place,
-  POINTED_TO,
-  type Summary,
-  type Touch,
-} from './place.js';
+import { ANY_OBJECT, describePlace, isObjectPlace, OUTSIDE, type Place, POINTED_TO, type Summary } from './place.js';
+import { Reach, type Visit, type Witness } from './reach.js';
 import type { Summarizer } from './summarizer.js';
-
-/** A routine that is reached, and through which calls. */
-interface Visit {
-  readonly routine?: Declaration;
-  readonly flags: Flags;
-  readonly caller?: Visit;
-  readonly isGuess: boolean;
-}
-
-interface Witness {
-  readonly touch: Touch;
-  readonly visit: Visit;
-  readonly isGuess: boolean;
-}
-
-interface Reach {
-  /** For each place, the plainest case of using it at all, and of changing it. */
-  readonly uses: Map<Place, Witness>;
-  readonly changes: Map<Place, Witness>;
-  unknown?: { readonly what: string; readonly visit: Visit };
-  manager?: string;
-  /** Where it plainly halts or raises. */
-  ending?: Visit;
-}
 
 export interface Conflict {
   /** Both sides plainly touch the same thing. Otherwise they only may. */
@@ -48,11 +14,14 @@ export interface Conflict {
   readonly second: string;
 }
 
+type Pair = [mine: Witness, theirs: Witness];
+
 const SHOWN_CALLS = 3;
 
 /** Code that runs when a program starts or ends. Nothing is analysed until a question needs it. */
 export class Activity {
-  private readonly reach = lazy((): Reach => this.explore());
+  /** What it plainly does, and whatever else has been followed so far. */
+  private readonly reach = lazy(() => new Reach(this.summarizer, this.summary(), this.mostRoutines));
 
   constructor(
     /** As the subject of a sentence: "the class constructor of TCache". */
@@ -70,14 +39,8 @@ export class Activity {
 
   /** Whether it touches nothing that other code could see. */
   get isIdle(): boolean {
-    const { uses, unknown } = this.reach();
-    return uses.size === 0 && !unknown;
-  }
-
-  /** Whether it may change anything but these variables. */
-  changesOnly(isOwn: (variable: Declaration) => boolean): boolean {
-    const { changes, unknown } = this.reach();
-    return !unknown && [...changes.keys()].every((place) => !('description' in place) && isOwn(place));
+    const isEmpty = ({ uses, unknown }: Reach): boolean => uses.size === 0 && !unknown;
+    return isEmpty(this.reach()) && isEmpty(this.reach().withGuesses());
   }
 
   /** The routine with which it replaces the memory, thread or string manager. */
@@ -95,12 +58,12 @@ export class Activity {
       return { isCertain: true, first: say(this, mine), second: say(other, theirs) };
     }
     if (other.isIdle) return undefined;
-    const pairs = [...this.collisions(mine.changes, theirs.uses), ...this.collisions(mine.uses, theirs.changes)];
-    const pair = pairs.find(([a, b]) => !a.isGuess && !b.isGuess);
-    const [a, b] = pair ?? pairs[0] ?? [];
-    if (a && b) return { isCertain: pair !== undefined, first: this.tell(a), second: other.tell(b) };
-    if (!mine.unknown && !theirs.unknown) return undefined;
-    return { isCertain: false, first: this.tellAnything(), second: other.tellAnything() };
+    const certain = sharedBy(mine, theirs).find(([a, b]) => !a.isGuess && !b.isGuess);
+    if (certain) return { isCertain: true, first: this.tell(certain[0]), second: other.tell(certain[1]) };
+    const isKnown = !mine.withGuesses().unknown && !theirs.withGuesses().unknown;
+    const [pair] = isKnown ? [...sharedBy(mine, theirs), ...this.aliasesOf(mine, theirs)] : sharedBy(mine, theirs);
+    if (pair) return { isCertain: false, first: this.tell(pair[0]), second: other.tell(pair[1]) };
+    return isKnown ? undefined : { isCertain: false, first: this.tellAnything(), second: other.tellAnything() };
   }
 
   /** A start-up that fails is followed by the shut-down code of just the units that have started by then. */
@@ -115,19 +78,16 @@ export class Activity {
     };
   }
 
-  private collisions(mine: Map<Place, Witness>, theirs: Map<Place, Witness>): [Witness, Witness][] {
-    const pairs: [Witness, Witness][] = [];
-    const isMineSmaller = mine.size <= theirs.size;
-    for (const place of (isMineSmaller ? mine : theirs).keys()) {
-      const [a, b] = [mine.get(place), theirs.get(place)];
-      if (a && b) pairs.push([a, b]);
-    }
-    if (pairs.length > 0) return pairs;
-    return [...this.aliases(mine, theirs), ...this.aliases(theirs, mine).map(([b, a]): [Witness, Witness] => [a, b])];
+  private aliasesOf(mine: Reach, theirs: Reach): Pair[] {
+    const eitherWay = (a: Map<Place, Witness>, b: Map<Place, Witness>): Pair[] => [
+      ...this.aliases(a, b),
+      ...this.aliases(b, a).map(([second, first]): Pair => [first, second]),
+    ];
+    return [...eitherWay(mine.changes, theirs.uses), ...eitherWay(mine.uses, theirs.changes)];
   }
 
   /** An object of unknown class may be any shared one, and a pointer may lead to any variable whose address is taken. */
-  private aliases(vague: Map<Place, Witness>, others: Map<Place, Witness>): [Witness, Witness][] {
+  private aliases(vague: Map<Place, Witness>, others: Map<Place, Witness>): Pair[] {
     const isPointedTo = (place: Place): boolean =>
       !('description' in place) && this.summarizer.ownership.isAddressTaken(place);
     for (const [place, covers] of [
@@ -153,45 +113,21 @@ export class Activity {
     const [witness] = changes.size > 0 ? changes.values() : uses.values();
     return this.tell(witness);
   }
-
-  /** Follows the plain calls first, so that each witness is the plainest and its chain the shortest. */
-  private explore(): Reach {
-    const reach: Reach = { uses: new Map(), changes: new Map() };
-    const seen = new Set<Summary>();
-    const plain: Visit[] = [{ isGuess: false, flags: NO_FLAGS }];
-    const guessed: Visit[] = [];
-    for (const queue of [plain, guessed]) {
-      for (const visit of queue) {
-        const summary = visit.routine ? this.summarizer.ofRoutine(visit.routine, visit.flags) : this.summary();
-        if (seen.has(summary)) continue;
-        seen.add(summary);
-        if (seen.size > this.mostRoutines) {
-          reach.unknown ??= { what: 'calls too much code to follow', visit };
-          return reach;
-        }
-        record(summary, visit, reach);
-        for (const { routine, isGuess, flags } of summary.callees) {
-          if (routine.bodies.length === 0) continue;
-          const next = { routine, flags, caller: visit, isGuess: isGuess || visit.isGuess };
-          (next.isGuess ? guessed : plain).push(next);
-        }
-      }
-    }
-    return reach;
-  }
 }
 
-function record(summary: Summary, visit: Visit, reach: Reach): void {
-  if (summary.unknown) reach.unknown ??= { what: summary.unknown, visit };
-  if (!visit.isGuess) reach.manager ??= summary.installsManager;
-  if (!visit.isGuess && summary.mayEndProgram) reach.ending ??= visit;
-  for (const touch of summary.touches) {
-    const isGuess = touch.isGuess || visit.isGuess;
-    for (const witnesses of touch.changes ? [reach.uses, reach.changes] : [reach.uses]) {
-      const known = witnesses.get(touch.place);
-      if (!known || (known.isGuess && !isGuess)) witnesses.set(touch.place, { touch, visit, isGuess });
+/** The places that one changes and the other uses. */
+function sharedBy(mine: Reach, theirs: Reach): Pair[] {
+  const pairs: Pair[] = [];
+  for (const [own, other] of [
+    [mine.changes, theirs.uses],
+    [mine.uses, theirs.changes],
+  ]) {
+    for (const place of (own.size <= other.size ? own : other).keys()) {
+      const [a, b] = [own.get(place), other.get(place)];
+      if (a && b) pairs.push([a, b]);
     }
   }
+  return pairs;
 }
 
 function through(visit: Visit): string {

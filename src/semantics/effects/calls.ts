@@ -45,7 +45,7 @@ export class Calls {
     const { key, scope } = routine;
     const isMethod = scope.kind === 'type';
     if (isMethod && use.kind !== 'Inherited' && isDispatched(routine) && !this.isOnExactClass(use)) {
-      summary.call(this.dispatch.methodsOf(this.receiverOf(use), key), true);
+      summary.mayCall(() => this.dispatch.methodsOf(this.receiverOf(use), key));
     }
     if (this.dispatch.isLibrary(scope)) {
       if (isMethod) this.intoLibraryMethod(key, use, summary);
@@ -90,12 +90,11 @@ export class Calls {
     if (destroys(key)) this.intoDestructors(key, objects, summary);
     // Registering a class stores it for later.
     else if (effect === 'anything' && !key.startsWith('register'))
-      summary.call(
+      summary.mayCall(() =>
         this.dispatch.callbacksOf(
           objects.filter((type) => membersOf(type)),
           false,
         ),
-        true,
       );
   }
 
@@ -111,19 +110,19 @@ export class Calls {
       const classes = this.dispatch.libraryClassesOf(type);
       const effect = effectOfMethod(key, classes);
       this.intoLibraryRoutine('', effect, use, summary);
-      if (freesItsItems(key, classes)) summary.call(this.dispatch.destructorsOf(ANY_CLASS), true);
+      if (freesItsItems(key, classes)) summary.mayCall(() => this.dispatch.destructorsOf(ANY_CLASS));
       // TObject's own methods call none of their descendants', except to tell of a construction.
       if (classes[0] !== 'tobject' || key === 'create')
-        summary.call(this.dispatch.callbacksOf([type], classes[0] === 'tobject' || this.isOnExactClass(use)), true);
+        summary.mayCall(() => this.dispatch.callbacksOf([type], classes[0] === 'tobject' || this.isOnExactClass(use)));
     }
   }
 
   private intoDestructors(key: string, objects: Types, summary: Summary): void {
-    summary.call(this.dispatch.destructorsOf(objects), true);
+    summary.mayCall(() => this.dispatch.destructorsOf(objects));
     for (const type of objects) {
       const classes = this.dispatch.libraryClassesOf(type);
       this.note(effectOfMethod(key, classes), summary);
-      if (freesItsItems(key, classes)) summary.call(this.dispatch.destructorsOf(ANY_CLASS), true);
+      if (freesItsItems(key, classes)) summary.mayCall(() => this.dispatch.destructorsOf(ANY_CLASS));
     }
   }
 

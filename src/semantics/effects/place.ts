@@ -54,6 +54,7 @@ export class Summary {
   installsManager: string | undefined;
   /** Whether it halts or raises in so many words. */
   mayEndProgram = false;
+  private postponed: (() => void)[] = [];
 
   constructor(readonly flags: Flags = NO_FLAGS) {}
 
@@ -65,6 +66,20 @@ export class Summary {
 
   call(routines: Iterable<Declaration>, isGuess: boolean, flags = NO_FLAGS): void {
     for (const routine of routines) this.callees.push({ routine, isGuess, flags });
+  }
+
+  /** Notes costly work that can only add guesses. It is done if a question gets that far. */
+  guess(work: () => void): void {
+    this.postponed.push(work);
+  }
+
+  mayCall(find: () => Iterable<Declaration>): void {
+    this.guess(() => this.call(find(), true));
+  }
+
+  makeGuesses(): void {
+    for (const work of this.postponed) work();
+    this.postponed = [];
   }
 
   giveUp(what: string): void {

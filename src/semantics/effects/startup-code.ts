@@ -151,7 +151,7 @@ export class Effects {
         const summary = new Summary();
         summary.touch(variable, true, false);
         summary.call(operators, false);
-        summary.call(dispatch.destructorsOf(held.map(() => ({ family: 'interface' }))), true);
+        summary.mayCall(() => dispatch.destructorsOf(held.map(() => ({ family: 'interface' }))));
         return summary;
       });
     });

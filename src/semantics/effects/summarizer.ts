@@ -6,25 +6,17 @@ import { defaultPropertiesOf } from '../expression-types.js';
 import { membersOf } from '../members.js';
 import { plainQuery } from '../search.js';
 import type { Semantics } from '../semantics.js';
-import {
-  callOf,
-  designatorOf,
-  finalNameOf,
-  isInTypePosition,
-  looksLikeType,
-  parametersOf,
-  routineKeyOf,
-} from '../shapes.js';
-import type { Type } from '../type.js';
+import { callOf, designatorOf, finalNameOf, isInTypePosition, parametersOf, routineKeyOf } from '../shapes.js';
 import { isAssignedTo, isFirstChild, mayBeChanged } from './access.js';
 import { Calls } from './calls.js';
 import { Dispatch } from './dispatch.js';
 import { branchesRuledOut, type Flags } from './flags.js';
 import { MANAGER_ROUTINES } from './library.js';
 import { LinkedNames } from './linked-names.js';
+import { Objects } from './objects.js';
 import { Operators } from './operators.js';
 import { Ownership } from './ownership.js';
-import { ALLOCATED, ANY_OBJECT, LIBRARY, objectsOf, OUTSIDE, type Place, POINTED_TO, Summary } from './place.js';
+import { LIBRARY, OUTSIDE, Summary } from './place.js';
 import { ProcedureVariables } from './procedure-variables.js';
 
 export class Summarizer {
@@ -32,6 +24,7 @@ export class Summarizer {
   readonly ownership: Ownership;
   private readonly calls: Calls;
   private readonly linkedNames: LinkedNames;
+  private readonly objects: Objects;
   private readonly operators: Operators;
   private readonly procedureVariables: ProcedureVariables;
   private readonly ofRoutines = new Map<Declaration, Map<string, Summary>>();
@@ -41,6 +34,7 @@ export class Summarizer {
     this.ownership = new Ownership(semantics);
     this.calls = new Calls(semantics, this.dispatch);
     this.linkedNames = new LinkedNames(this.dispatch.modules);
+    this.objects = new Objects(semantics, this.ownership);
     this.operators = new Operators(semantics);
     this.procedureVariables = new ProcedureVariables(semantics, this.calls);
   }
@@ -77,7 +71,7 @@ export class Summarizer {
     for (const call of within('Call')) this.procedureVariables.readCallee(call.child() as Node, summary);
     for (const statement of within('CallStatement'))
       this.procedureVariables.readCallee(statement.child() as Node, summary);
-    for (const dereference of within('Dereference')) this.touchObject(dereference.child() as Node, summary);
+    for (const dereference of within('Dereference')) this.objects.touch(dereference.child() as Node, summary);
     for (const index of within('Index')) this.readIndex(index, summary);
     for (const part of [...within('Index'), ...within('Dereference')])
       this.operators.read(semantics.types.of(part), part, summary);
@@ -109,7 +103,7 @@ export class Summarizer {
     if (MANAGER_ROUTINES.has(name.key) && (callOf(use) || mayBeChanged(use, semantics)))
       summary.installsManager = name.text;
     for (const declaration of declarations) this.readUse(declaration, use, summary, false);
-    if (use.kind === 'Member') this.touchObject(use.child() as Node, summary);
+    if (use.kind === 'Member') this.objects.touch(use.child() as Node, summary);
     if (!unknown) return;
 
     if (
@@ -146,7 +140,7 @@ export class Summarizer {
     this.procedureVariables.readUse(declaration, use, summary);
     // Assigning to an interface may release the object that it held.
     const held = types.filter(({ family }) => family === 'interface');
-    if (held.length > 0 && isAssignedTo(use)) summary.call(this.dispatch.destructorsOf(held), true);
+    if (held.length > 0 && isAssignedTo(use)) summary.mayCall(() => this.dispatch.destructorsOf(held));
     this.touchVariable(declaration, use, summary, isGuess);
   }
 
@@ -198,7 +192,7 @@ export class Summarizer {
   private readIndex(index: Node, summary: Summary): void {
     const subject = index.child() as Node;
     const { types } = this.semantics;
-    this.touchObject(subject, summary);
+    this.objects.touch(subject, summary);
     for (const type of types.of(subject).filter((each) => membersOf(each))) {
       for (const { declaration } of defaultPropertiesOf(type, types))
         this.readProperty(declaration, subject, summary, false);
@@ -207,7 +201,7 @@ export class Summarizer {
 
   private readEnumeration(collection: Node, summary: Summary): void {
     const { semantics } = this;
-    this.touchObject(collection, summary);
+    this.objects.touch(collection, summary);
     for (const getter of semantics.lookUpMember(semantics.types.of(collection), 'getenumerator', collection)
       .declarations) {
       summary.call([getter], false);
@@ -217,36 +211,5 @@ export class Summarizer {
         true,
       );
     }
-  }
-
-  /** Notes access to an object or to allocated memory, unless the variable that leads to it is the only way there. */
-  private touchObject(subject: Node, summary: Summary): void {
-    const { semantics } = this;
-    const name = this.ownership.holderNameOf(subject);
-    const holders = name ? semantics.meaningInTree(name).declarations : [];
-    const isNoObject = ({ kind }: Declaration): boolean => kind === 'type' || kind === 'unit';
-    const places = semantics.types.of(subject).flatMap((type) => this.placeOfObjects(type) ?? []);
-    if (places.length === 0 || holders.some(isNoObject) || this.ownership.isNew(subject)) return;
-    if (name && holders.length === 0 && looksLikeType(name)) return;
-    if (holders.length > 0 && holders.every((holder) => this.ownership.ownsItsObject(holder))) return;
-    const isAllocated =
-      holders.length > 0 &&
-      holders.every((holder) => places.includes(POINTED_TO) && this.ownership.pointsToNoVariable(holder));
-    const touched = places.flatMap((place) =>
-      place !== POINTED_TO ? place : isAllocated ? ALLOCATED : [POINTED_TO, ALLOCATED],
-    );
-    for (const place of touched) summary.touch(place, mayBeChanged(subject, semantics), true);
-  }
-
-  private placeOfObjects(type: Type): Place | undefined {
-    if (type.family === 'pointer') return POINTED_TO;
-    if (type.family === 'interface' || type.family === 'unknown') return ANY_OBJECT;
-    if (type.family !== 'class') return undefined;
-    const isEveryones = ({ name = '' }: Type): boolean =>
-      /^T(Object|Persistent|InterfacedObject|Component)$/i.test(name);
-    const root = this.semantics.types
-      .ancestryOf(type)
-      .findLast((each) => each.name !== undefined && !isEveryones(each));
-    return root ? objectsOf(root.name as string) : ANY_OBJECT;
   }
 }
