@@ -121,6 +121,12 @@ describe('demoting', () => {
     expect(change(unit('uses A{$IF Declared(T)}, B{$IFEND};', ''), '>B')).toMatch(/cannot be written/);
   });
 
+  test('each build may have an implementation of its own', () => {
+    const twice = (upper, lower) =>
+      `unit U; interface {$IFDEF X} uses A; implementation {$ELSE} uses ${upper};\nimplementation uses ${lower}; {$ENDIF} end.`;
+    expect(change(twice('B, C', 'D'), '>C')).toBe(twice('B', 'C, D'));
+  });
+
   test('line ends are kept', () => {
     const crlf = (text) => text.replaceAll('\n', '\r\n');
     expect(change(crlf(unit('uses\n  A, B;', '')), '>B')).toBe(crlf(unit('uses\n  A;', 'uses\n  B;')));

@@ -171,3 +171,16 @@ test.each([removeUnusedUses, demoteUses].map((each) => [each.name, each]))(
     expect((await run(transform, { ...units, 'greetings.pas': before })).files['greetings.pas']).toBe(after);
   },
 );
+
+test('a doubt that --unsafe overrules does not fail the check of meanings', async () => {
+  const files = {
+    'sizes.pas': unit('Sizes', '{$I gone.inc} {$IFDEF WIDE} const Size = 8; {$ELSE} const Size = 4; {$ENDIF}'),
+    'base.pas': unit('Base', '{$IFNDEF WIDE} type TBase = class end; {$ENDIF}'),
+    ...show(
+      'uses Base, Sizes; type TShow = class(TBase) procedure Run; end;',
+      'procedure TShow.Run; begin WriteLn(Size) end;',
+    ),
+  };
+  const result = await run(demoteUses, files, { unsafe: true });
+  expect(result.risks).toEqual(['Sizes unknown-name']);
+});

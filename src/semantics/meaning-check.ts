@@ -83,7 +83,14 @@ class MeaningCheck {
     const is = this.after.meaningOf(tree.node(id) as Node<'Name'>);
 
     const survivors = was.declarations.filter((each) => this.survives(each));
-    const lost = survivors.find((old) => !is.declarations.some((each) => this.isSame(old, each)));
+    // Doubt admits more builds. When it clears, a unit's alternative for one of those drops out.
+    const isAlternative = (old: Declaration): boolean =>
+      was.unknown !== undefined &&
+      old.kind !== 'routine' &&
+      is.declarations.some(({ scope }) => scope.syntax.file.path === old.scope.syntax.file.path);
+    const lost = survivors.find(
+      (old) => !is.declarations.some((each) => this.isSame(old, each)) && !isAlternative(old),
+    );
     const gained = is.declarations.find((each) => !survivors.some((old) => this.isSame(old, each)));
     // A declaration that the edits removed may be succeeded by one that they wrote.
     const isSucceeded = survivors.length < was.declarations.length && gained !== undefined && this.isWritten(gained);

@@ -33,6 +33,7 @@ class Reader implements Head {
   private section: Section = 'implementation';
   /** How much of the file's own text is in pieces. */
   private position = 0;
+  private inInterface = NEVER;
   private wantsEntry = NEVER;
   private afterEntry = NEVER;
 
@@ -103,12 +104,22 @@ class Reader implements Head {
 
     if (region.file === file) this.readGap(tokens.starts[first]);
     if (kind === 'code' || kind === 'section') this.joinWithCode();
-    if (kind === 'section') this.section = this.sections.get(first) ?? 'implementation';
+    if (kind === 'section' || kind === 'keyword') this.enterSection(kind === 'section' ? first : undefined);
     const isMissing = tokens.kinds[first] === MISSING_INCLUDE;
     const entry = kind === 'entry' ? { token: first, key: this.nameOf(first, last) } : {};
     this.push(kind, tokens.starts[first], tokens.ends[last], region.file !== file, { ...entry, isMissing });
     this.follow(kind);
     return last + 1;
+  }
+
+  /** One branch may have reached its implementation while the next is still in the interface. */
+  private enterSection(token: number | undefined): void {
+    const { condition } = this.branches;
+    if (token !== undefined) {
+      const isInterface = this.sections.get(token) === 'interface';
+      this.inInterface = isInterface ? or(this.inInterface, condition) : and(this.inInterface, not(condition));
+    }
+    this.section = overlap(condition, this.inInterface) ? 'interface' : 'implementation';
   }
 
   /** No clause is next to what stands between two stretches of code, so that need not be in pieces. */

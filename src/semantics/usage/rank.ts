@@ -40,6 +40,10 @@ class Contest {
     const shared = this.keysSharedWith(other);
     const hidden = this.hiddenName(other, shared) ?? this.hiddenHelper(other);
     if (hidden) return { code: 'shadowing', reason: `it would hide ${hidden} of ${other.name}`, isCertain: true };
+    if (this.hasHoles(this.entry)) {
+      const reason = `it could hide any name of ${other.name}, since not all that it declares is known`;
+      return { code: 'may-shadow', reason, isCertain: true };
+    }
     const suspected = this.suspicion(other, shared);
     return suspected === undefined ? undefined : { code: 'may-shadow', reason: suspected, isCertain: false };
   }
@@ -87,7 +91,6 @@ class Contest {
     if (include && (shared.size > 0 || (mentions.hasHelper(entry) && mentions.hasHelper(other)))) {
       return `it could hide names of ${other.name} from ${include.argument}, which is missing`;
     }
-    if (this.hasHoles(entry)) return `it could hide names of ${other.name}, since not all that it declares is known`;
     if (!lacksSource(other, semantics) && !this.hasHoles(other)) return undefined;
     const unseen = `${other.name}, whose source is ${other.candidates.length > 0 ? 'incomplete' : 'missing'}`;
     if (mentions.hasHelper(entry)) return `its helper could hide one in ${unseen}`;
