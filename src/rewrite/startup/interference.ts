@@ -22,6 +22,7 @@ const mayDependOnProject = ({ origin }: Module): boolean => origin !== 'standard
 
 export class Interference {
   readonly #effects: Effects;
+  readonly #sections = new Map<Module, Code>();
   readonly #procedures = new Map<Module, Code>();
 
   constructor(readonly project: Project) {
@@ -62,8 +63,10 @@ export class Interference {
   /** A library's sections are its main block, which starts the manager. */
   #sectionsOf(module: Module): Code {
     if (!mayDependOnProject(module) || module.kind === 'library') return NO_CODE;
-    const { initialization, finalization } = this.#effects.startupCodeOf(module);
-    return { atStart: listOf(initialization), atEnd: listOf(finalization) };
+    return remember(this.#sections, module, () => {
+      const { initialization, finalization } = this.#effects.startupCodeOf(module);
+      return { atStart: listOf(initialization), atEnd: listOf(finalization) };
+    });
   }
 
   #fixedCodeOf(module: Module): Code {

@@ -1,5 +1,5 @@
 // Which units move. All moved code starts after all code that stays, so a unit that stays may hold earlier ones back.
-import { indexBy } from '../../project/collections.js';
+import { indexBy, remember } from '../../project/collections.js';
 import type { Module } from '../../project/module.js';
 import { sizeOf } from '../../syntax/bounds.js';
 import { ALWAYS, and, type Condition, implies, NEVER, not, or } from '../../syntax/condition.js';
@@ -15,8 +15,10 @@ export class Selection {
   readonly objections = new Map<Module, Obstacle>();
   /** For each unit that might move, the builds in which it has to stay. All other modules stay in all. */
   readonly #staysIn = new Map<Module, Condition>();
-  /** The modules whose hold on others has not been looked at yet: for certain, and on suspicion. */
-  readonly #unchecked = { certain: new Set<Module>(), suspected: new Set<Module>() };
+  /** The modules whose hold on others has not been looked at yet. */
+  readonly #unchecked = new Set<Module>();
+  /** These wait until no certain reason is left, as that would tell the user more. */
+  readonly #suspicions = new Map<Module, { readonly obstacle: Obstacle; builds: Condition }>();
   readonly #launchesOf: ReadonlyMap<Module, readonly Launch[]>;
   readonly #candidatesIn: ReadonlyMap<Launch, Set<Module>>;
 
@@ -31,7 +33,7 @@ export class Selection {
     this.#launchesOf = indexBy(launches, ({ order }) => order.modules);
     this.#candidatesIn = new Map(launches.map((launch) => [launch, new Set(launch.order.modules.filter(isCandidate))]));
     const managers = new Set(launches.map(({ manager }) => manager?.module));
-    for (const module of this.#launchesOf.keys()) if (!managers.has(module)) this.#recheck(module);
+    for (const module of this.#launchesOf.keys()) if (!managers.has(module)) this.#unchecked.add(module);
   }
 
   /** The units of the launch that might still move. */
@@ -52,7 +54,7 @@ export class Selection {
       this.#staysIn.delete(unit);
       for (const launch of this.#launchesOf.get(unit) ?? []) this.#candidatesIn.get(launch)?.delete(unit);
     }
-    this.#recheck(unit);
+    if (after !== before) this.#unchecked.add(unit);
   }
 
   /**
@@ -82,42 +84,47 @@ export class Selection {
     return moving;
   }
 
-  /** Certain reasons come first, as they tell the user more. */
   #holdBack(): void {
-    const { certain, suspected } = this.#unchecked;
-    for (const module of suspected) {
-      for (const each of certain) {
-        certain.delete(each);
-        this.#holdBackFor(each, ({ isSuspicion }) => !isSuspicion);
+    while (this.#unchecked.size > 0) {
+      for (const module of this.#unchecked) {
+        this.#unchecked.delete(module);
+        this.#holdBackFor(module);
       }
-      suspected.delete(module);
-      this.#holdBackFor(module, () => true);
+      for (const [unit, { obstacle, builds }] of this.#suspicions) this.object(unit, obstacle, builds);
+      this.#suspicions.clear();
     }
   }
 
-  #holdBackFor(later: Module, counts: (obstacle: Obstacle) => boolean): void {
+  #holdBackFor(later: Module): void {
     const { interference } = this;
+    const hasFixedCode = interference.hasFixedCode(later);
+    const keepsSections = interference.hasSections(later) ? this.#buildsStaying(later) : NEVER;
+    if (!hasFixedCode && keepsSections === NEVER) return;
     for (const launch of this.#launchesOf.get(later) ?? []) {
       for (const unit of this.candidatesIn(launch)) {
-        const consider = (builds: Condition, conflict: () => Obstacle | undefined): void => {
-          const obstacle = implies(builds, this.#buildsStaying(unit)) ? undefined : conflict();
-          if (obstacle && counts(obstacle)) this.object(unit, obstacle, builds);
-        };
         const earlier = launch.order.before(unit, later);
-        consider(earlier, () => interference.withFixedCode(unit, later));
-        consider(and(earlier, this.#buildsStaying(later)), () => interference.between(unit, later));
+        if (hasFixedCode && this.#mayMoveIn(unit, earlier))
+          this.#weigh(unit, interference.withFixedCode(unit, later), earlier);
+        const passed = and(earlier, keepsSections);
+        if (this.#mayMoveIn(unit, passed)) this.#weigh(unit, interference.between(unit, later), passed);
       }
     }
+  }
+
+  #weigh(unit: Module, obstacle: Obstacle | undefined, builds: Condition): void {
+    if (obstacle?.isSuspicion) {
+      const suspicion = remember(this.#suspicions, unit, () => ({ obstacle, builds }));
+      suspicion.builds = or(suspicion.builds, builds);
+    } else if (obstacle) {
+      this.object(unit, obstacle, builds);
+    }
+  }
+
+  #mayMoveIn(unit: Module, builds: Condition): boolean {
+    return builds !== NEVER && !implies(builds, this.#buildsStaying(unit));
   }
 
   #buildsStaying(module: Module): Condition {
     return this.#staysIn.get(module) ?? ALWAYS;
-  }
-
-  #recheck(module: Module): void {
-    const keepsSections = this.#buildsStaying(module) !== NEVER && this.interference.hasSections(module);
-    if (!keepsSections && !this.interference.hasFixedCode(module)) return;
-    this.#unchecked.certain.add(module);
-    this.#unchecked.suspected.add(module);
   }
 }
