@@ -31,6 +31,11 @@ describe('remove-unused-uses', () => {
       { 'a.pas': unit('A', 'uses B; const X = Y;'), 'b.pas': unit('B', 'const Y = 1;', '{$R b.res}'), ...main('A') },
       'A linked',
     ],
+    [
+      'a missing list of units below it',
+      { 'a.pas': unit('A', 'uses {$I gone.inc};'), ...main('A') },
+      'A start-up-code',
+    ],
     ['exports', { 'a.pas': unit('A', '', 'procedure P; begin end; exports P;'), ...main('A') }, 'A linked'],
     [
       'a constant in a directive',
@@ -174,7 +179,7 @@ test.each([removeUnusedUses, demoteUses].map((each) => [each.name, each]))(
 
 test('a doubt that --unsafe overrules does not fail the check of meanings', async () => {
   const files = {
-    'sizes.pas': unit('Sizes', '{$I gone.inc} {$IFDEF WIDE} const Size = 8; {$ELSE} const Size = 4; {$ENDIF}'),
+    'sizes.pas': unit('Sizes', '{$IFDEF WIDE} const Size = 8; {$ELSE} const Size = 4; {$ENDIF} {$I gone.inc}'),
     'base.pas': unit('Base', '{$IFNDEF WIDE} type TBase = class end; {$ENDIF}'),
     ...show(
       'uses Base, Sizes; type TShow = class(TBase) procedure Run; end;',

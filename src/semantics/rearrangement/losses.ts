@@ -87,7 +87,7 @@ export class Comparison {
   private dropOf(unit: Module): Loss | undefined {
     const builds = and(this.before.conditionOf(unit), not(this.after.conditionOf(unit)));
     if (builds === NEVER) return undefined;
-    const { name, library, isMissing, start, end, linked, hasSections } = this.units.profileOf(unit);
+    const { name, library, isMissing, start, end, linked, hasSections, hidesUnits } = this.units.profileOf(unit);
     const lose = (code: string, what: string): Loss => {
       const reason = `${this.root.name} would lose ${what}`;
       return { code, reason, isCertain: true, units: [unit], builds };
@@ -98,6 +98,7 @@ export class Comparison {
       const moment = start.length > 0 ? 'start-up' : 'shut-down';
       return lose('start-up-code', `the ${moment} code of ${name}${hasSections ? REMEDY : ''}`);
     }
+    if (hidesUnits) return lose('start-up-code', `whatever units a missing include of ${name} lists`);
     if (linked) return lose('linked', `the ${linked} of ${name}`);
     const linksAllTypes = this.root.syntax.tokens.switches.at('STRONGLINKTYPES') === ALWAYS;
     return linksAllTypes ? lose('linked', `the types of ${name}, which {$STRONGLINKTYPES} links`) : undefined;

@@ -5,6 +5,7 @@ import type { Module } from '../../project/module.js';
 import type { Project } from '../../project/project.js';
 import type { Use } from '../../project/startup.js';
 import type { UsesEntry } from '../../project/uses-entry.js';
+import { mayHideEntries } from '../../project/written-entries.js';
 import { ALWAYS, and, NEVER, not, when } from '../../syntax/condition.js';
 import type { Syntax } from '../../syntax/syntax.js';
 import type { Activity, Conflict } from '../effects/activity.js';
@@ -26,6 +27,8 @@ export interface Profile {
   readonly end: readonly Activity[];
   /** Whether extract-init could take over code of its. */
   readonly hasSections: boolean;
+  /** Whether an include is missing where it may list further units. */
+  readonly hidesUnits?: boolean;
   /** What it links into the program without anyone referring to it. */
   readonly linked?: string;
 }
@@ -84,7 +87,15 @@ export class Units {
       const code = { start: limited(...atStart, initialization), end: limited(finalization, ...atEnd) };
       const isUnseen = unit.origin === 'standard' && code.start.length + code.end.length > 0;
       const hasSections = unit.origin === 'project' && (initialization ?? finalization) !== undefined;
-      return { name, isMissing, hasSections, linked: linkedBy(unit.syntax), ...(isUnseen ? unseen() : code) };
+      const hidesUnits = mayHideEntries(unit.syntax);
+      return {
+        name,
+        isMissing,
+        hasSections,
+        hidesUnits,
+        linked: linkedBy(unit.syntax),
+        ...(isUnseen ? unseen() : code),
+      };
     });
   }
 
