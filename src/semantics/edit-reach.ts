@@ -1,9 +1,9 @@
 // Which names a round of edits could give another meaning. Looking up only those keeps the check quick.
 import type { Module } from '../project/module.js';
-import type { UsesEntry } from '../project/uses-entry.js';
 import type { Node, NodeKind } from '../syntax/node.js';
 import type { Syntax } from '../syntax/syntax.js';
 import { scopesOf } from './file-scopes.js';
+import { keysImportedAnew, type Section } from './import-changes.js';
 import type { Semantics } from './semantics.js';
 import { namePartsOf } from './shapes.js';
 import type { Side, TokenMap } from './token-map.js';
@@ -13,6 +13,8 @@ export interface EditReach {
   wholeOf: 'module' | 'project' | undefined;
   /** The names with these keys, in the module. */
   readonly ownKeys: Set<string>;
+  /** The names with these keys, in one section of the module. */
+  readonly importedKeys: Record<Section, ReadonlySet<string>>;
   /** The names with these keys, in any module. */
   readonly sharedKeys: Set<string>;
   /** The routines and sections that were edited, on the side after the edits or before. */
@@ -28,20 +30,24 @@ export function reachOfEdits(map: TokenMap, before: Module, after: Module, seman
   const reach: EditReach = {
     wholeOf: undefined,
     ownKeys: new Set(),
+    importedKeys: {
+      interface: keysImportedAnew(before, after, 'interface', semantics),
+      implementation: keysImportedAnew(before, after, 'implementation', semantics),
+    },
     sharedKeys: new Set(),
     code: { before: [], after: [] },
   };
   for (const which of ['before', 'after'] as const) {
     const side = map[which];
     const { syntax } = side;
-    const mainBlocks = syntax.roots.flatMap((root) => root.childrenOf('Compound'));
+    const mainBlocks = syntax.roots.flatMap((root) => (root.kind === 'Unit' ? [] : root.childrenOf('Compound')));
     reach.code[which].push(
-      ...[...CODE.flatMap((kind) => syntax.find(kind)), ...mainBlocks].filter((node) => side.touches(node)),
+      ...CODE.flatMap((kind) => side.touchedNodes(kind)),
+      ...mainBlocks.filter((node) => side.touches(node)),
     );
     addDeclarations(side, reach);
   }
   if (decisiveDirectives(before.syntax) !== decisiveDirectives(after.syntax)) reach.wholeOf = 'project';
-  for (const entry of changedEntries(before.uses, after.uses)) addExports(entry, semantics, reach);
   return reach;
 }
 
@@ -60,41 +66,11 @@ function addDeclarations(side: Side, reach: EditReach): void {
     (isShared(identifier) ? reach.sharedKeys : reach.ownKeys).add(identifier.key);
   }
   // A declaration that keeps its name but changes inside may change the type of anything that uses it.
-  for (const node of DECLARING.flatMap((kind) => syntax.find(kind))) {
-    if (!side.touches(node) || node.ancestor('Block')) continue;
+  for (const node of DECLARING.flatMap((kind) => side.touchedNodes(kind))) {
+    if (node.ancestor('Block')) continue;
     const names = node.kind === 'Heading' ? namePartsOf(node).slice(-1) : node.childrenOf('Identifier');
     if (names.every((name) => side.touches(name))) continue;
     if (isShared(node)) reach.wholeOf = 'project';
     else reach.wholeOf ??= 'module';
-  }
-}
-
-/** The entries that came or went, or that stand in another section or order. */
-function changedEntries(before: readonly UsesEntry[], after: readonly UsesEntry[]): UsesEntry[] {
-  const idOf = ({ key, section, condition, candidates }: UsesEntry): string =>
-    [key, section, condition, ...candidates.map(({ path }) => path)].join(' ');
-  const [had, has] = [new Set(before.map(idOf)), new Set(after.map(idOf))];
-  const [kept, keptAfter] = [
-    before.filter((entry) => has.has(idOf(entry))),
-    after.filter((entry) => had.has(idOf(entry))),
-  ];
-  const isInOrder = kept.map(idOf).join() === keptAfter.map(idOf).join();
-  return [
-    ...before.filter((entry) => !has.has(idOf(entry))),
-    ...after.filter((entry) => !isInOrder || !had.has(idOf(entry))),
-  ];
-}
-
-function addExports({ key, candidates }: UsesEntry, semantics: Semantics, reach: EditReach): void {
-  key.split('.').forEach((word) => reach.ownKeys.add(word));
-  if (candidates.length === 0) reach.wholeOf ??= 'module';
-  for (const unit of candidates) {
-    const syntax = semantics.syntaxOf(semantics.project.moduleAt(unit.path));
-    const scopes = scopesOf(syntax);
-    const helpers = syntax.find('HelperType');
-    if (syntax.error || helpers.some((helper) => helper.child('Ancestors'))) reach.wholeOf ??= 'module';
-    for (const scope of [scopes.unit(), ...helpers.map((helper) => scopes.members(helper))]) {
-      for (const each of scope.keys()) reach.ownKeys.add(each);
-    }
   }
 }

@@ -1,6 +1,7 @@
 // The layers of names around a node, from the innermost out to the top of its file.
 import { remember } from '../project/collections.js';
 import type { Node } from '../syntax/node.js';
+import { PagedArray } from '../syntax/paged-array.js';
 import type { Syntax } from '../syntax/syntax.js';
 import { scopesOf } from './file-scopes.js';
 import type { Scope } from './scope.js';
@@ -20,21 +21,20 @@ export type Environment = {
   readonly isSettled: boolean;
 } | null;
 
-const cache = new WeakMap<Syntax, (Environment | undefined)[]>();
+const cache = new WeakMap<Syntax, PagedArray<Environment>>();
 
 export function environmentAt(node: Node): Environment {
   const { tree, syntax } = node;
-  const known = cache.get(syntax) ?? remember(cache, syntax, () => new Array<Environment | undefined>(tree.size));
-  if (known[node.id] !== undefined) return known[node.id] as Environment;
+  const known = cache.get(syntax) ?? remember(cache, syntax, () => new PagedArray<Environment>(tree.size));
   // Walking up and then down again keeps a chain of ten thousand operators off the stack.
   const path: number[] = [];
   let id = node.id;
-  for (; id >= 0 && known[id] === undefined; id = tree.parentOf(id)) path.push(id);
-  let environment = id < 0 ? null : (known[id] as Environment);
+  for (; id >= 0 && known.get(id) === undefined; id = tree.parentOf(id)) path.push(id);
+  let environment = id < 0 ? null : (known.get(id) as Environment);
   for (let i = path.length - 1; i >= 0; i--) {
     if (id >= 0) environment = enter(syntax, id, path[i], environment);
     id = path[i];
-    known[id] = environment;
+    known.set(id, environment);
   }
   return environment;
 }

@@ -8,7 +8,9 @@ import type { Syntax } from '../syntax/syntax.js';
 import { wordNumber } from '../syntax/words.js';
 import type { Declaration } from './declaration.js';
 import { type EditReach, reachOfEdits } from './edit-reach.js';
-import { mentions } from './mentions.js';
+import { scopesOf } from './file-scopes.js';
+import type { Section } from './import-changes.js';
+import { mentioningAny } from './mentions.js';
 import { type Semantics, semanticsOf } from './semantics.js';
 import { type EditsByFile, TokenMap } from './token-map.js';
 
@@ -38,16 +40,23 @@ class MeaningCheck {
       ]),
     );
     const sharedKeys = unique([...reaches.values()].flatMap((reach) => [...reach.sharedKeys]));
+    const sharedWords = new Set(sharedKeys.map(wordNumber));
     const isEverywhere = [...reaches.values()].some(({ wholeOf }) => wholeOf === 'project');
+
+    const withSharedKeys = new Set(
+      mentioningAny(
+        project.modules.map(({ syntax }) => syntax),
+        sharedKeys,
+      ),
+    );
 
     for (const module of project.modules) {
       const reach = reaches.get(module);
-      if (!reach && !isEverywhere && !sharedKeys.some((key) => mentions(module.syntax, key))) continue;
+      if (!reach && !isEverywhere && !withSharedKeys.has(module.syntax)) continue;
       if (!survives(module)) continue;
       const map = this.mapOf(module.syntax);
-      const isAffected = isEverywhere || reach?.wholeOf ? () => true : this.filterFor(map, sharedKeys, reach);
-      const { tree } = module.syntax;
-      for (const name of tree.withoutTwins(tree.allOfKind('Name').filter((id) => isAffected(tree.firstTokenOf(id))))) {
+      const everything = isEverywhere || reach?.wholeOf;
+      for (const name of everything ? module.syntax.find('Name') : this.namesInReach(map, sharedWords, reach)) {
         const message = this.compare(name as Node<'Name'>, map);
         if (message) return { ...name.location, message };
       }
@@ -55,18 +64,21 @@ class MeaningCheck {
     return undefined;
   }
 
-  private filterFor(map: TokenMap, sharedKeys: readonly string[], reach?: EditReach): (token: number) => boolean {
-    const { tokens } = map.before.syntax;
-    const words = new Set([...sharedKeys, ...(reach?.ownKeys ?? [])].map(wordNumber));
+  private namesInReach(map: TokenMap, sharedWords: ReadonlySet<number>, reach: EditReach | undefined): Node[] {
+    const { syntax } = map.before;
+    const { tokens, tree } = syntax;
+    const wordsIn = (section: Section): Set<number> =>
+      new Set([...(reach?.ownKeys ?? []), ...(reach?.importedKeys[section] ?? [])].map(wordNumber));
+    const [inInterface, inImplementation] = [wordsIn('interface'), wordsIn('implementation')];
+    const interfaceEnd = scopesOf(syntax).interfaceEnd();
     const { before = [], after = [] } = reach?.code ?? {};
-    const inEditedCode = [map.before, map.after].map(({ syntax }) => new Uint8Array(syntax.tokens.count));
-    [before, after].forEach((nodes, side) =>
-      nodes.forEach((node) => inEditedCode[side].fill(1, node.firstToken, node.lastToken + 1)),
-    );
-    return (token) =>
-      words.has(tokens.words[token]) ||
-      inEditedCode[0][token] === 1 ||
-      (after.length > 0 && inEditedCode[1][map.follow(token) ?? -1] === 1);
+    const [wasEdited, isEdited] = [tokensOf(before, syntax), tokensOf(after, map.after.syntax)];
+    const isAffected = (token: number): boolean =>
+      sharedWords.has(tokens.words[token]) ||
+      (token < interfaceEnd ? inInterface : inImplementation).has(tokens.words[token]) ||
+      wasEdited?.[token] === 1 ||
+      isEdited?.[map.follow(token) ?? -1] === 1;
+    return tree.withoutTwins(tree.allOfKind('Name').filter((id) => isAffected(tree.firstTokenOf(id))));
   }
 
   private mapOf(syntax: Syntax): TokenMap {
@@ -126,6 +138,14 @@ class MeaningCheck {
   private isEdited({ files }: Syntax): boolean {
     return files.some(({ path }) => this.edits.has(path));
   }
+}
+
+/** For each token, 1 if it lies in one of the nodes. */
+function tokensOf(nodes: readonly Node[], { tokens }: Syntax): Uint8Array | undefined {
+  if (nodes.length === 0) return undefined;
+  const marks = new Uint8Array(tokens.count);
+  for (const { firstToken, lastToken } of nodes) marks.fill(1, firstToken, lastToken + 1);
+  return marks;
 }
 
 function describe({ qualifiedName, identifier }: Declaration): string {

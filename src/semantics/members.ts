@@ -94,14 +94,10 @@ export class MemberSearch {
       () =>
         imports.helpers().filter(({ members }) => this.lineOf(members).some((scope) => scope.has(search.query.key))),
     );
-    if (withMember.length === 0) return;
-    const exact = imports.helpers().filter((helper) => this.fit(helper, type) === 'exact');
-    const isSure = exact.length > 0 && type.identity !== undefined;
-    const rivals = imports
-      .helpers()
-      .filter((helper) =>
-        isSure ? this.fit(helper, type) === 'exact' || this.fit(helper, type) === 'unknown' : this.fit(helper, type),
-      );
+    if (!withMember.some((helper) => this.fit(helper, type))) return;
+    const fits = imports.helpers().map((helper) => this.fit(helper, type));
+    const isSure = fits.includes('exact');
+    const rivals = imports.helpers().filter((_, i) => fits[i] !== undefined && !(isSure && fits[i] === 'similar'));
     const applicable = rivals.filter((helper) => withMember.includes(helper));
     for (const { members, entry } of applicable) {
       for (const scope of this.lineOf(members)) search.lookIn(scope, builds, { entry, condition: entry?.condition });

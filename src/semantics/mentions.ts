@@ -3,12 +3,10 @@ import { indexBy, remember } from '../project/collections.js';
 import type { Node } from '../syntax/node.js';
 import type { PlainWord } from '../syntax/preprocessor.js';
 import type { Syntax } from '../syntax/syntax.js';
-import { wordNumber } from '../syntax/words.js';
+import { firstIndex } from '../syntax/token-stream.js';
+import { wordCount, wordNumber } from '../syntax/words.js';
 
-/** Below this many questions, searching the tokens each time is cheaper than indexing them. */
-const QUESTIONS_BEFORE_INDEXING = 12;
-
-const vocabularies = new WeakMap<Syntax, Set<number> | number>();
+const vocabularies = new WeakMap<Syntax, Int32Array>();
 const plainWords = new WeakMap<Syntax, Map<string, PlainWord[]>>();
 
 /** Whether the word, in lower case, is among the file's tokens in any branch. */
@@ -16,12 +14,35 @@ export function mentions(syntax: Syntax, key: string): boolean {
   return hasWord(syntax, wordNumber(key));
 }
 
+/** For each word, the number of the last vocabulary that had it. */
+let lastSeen = new Int32Array(0);
+let vocabularyCount = 0;
+
+/** The numbers of a file's distinct words, sorted. */
+export function vocabularyOf(syntax: Syntax): Int32Array {
+  let vocabulary = vocabularies.get(syntax);
+  if (vocabulary) return vocabulary;
+  if (lastSeen.length < wordCount()) lastSeen = new Int32Array(wordCount() * 2);
+  const { words, count } = syntax.tokens;
+  const [distinct, seen, mark]: [number[], Int32Array, number] = [[], lastSeen, ++vocabularyCount];
+  for (let token = 0; token < count; token++) {
+    if (seen[words[token]] === mark) continue;
+    seen[words[token]] = mark;
+    distinct.push(words[token]);
+  }
+  vocabularies.set(syntax, (vocabulary = new Int32Array(distinct).sort()));
+  return vocabulary;
+}
+
 function hasWord(syntax: Syntax, word: number): boolean {
-  const known = vocabularies.get(syntax) ?? 0;
-  if (typeof known !== 'number') return known.has(word);
-  const words = syntax.tokens.words.subarray(0, syntax.tokens.count);
-  vocabularies.set(syntax, known < QUESTIONS_BEFORE_INDEXING ? known + 1 : new Set(words));
-  return words.includes(word);
+  const vocabulary = vocabularyOf(syntax);
+  return vocabulary[firstIndex(vocabulary, (each) => each >= word)] === word;
+}
+
+/** The files that have any of the words. */
+export function mentioningAny(syntaxes: readonly Syntax[], keys: Iterable<string>): Syntax[] {
+  const words = new Set([...keys].map(wordNumber));
+  return words.size === 0 ? [] : syntaxes.filter((syntax) => vocabularyOf(syntax).some((word) => words.has(word)));
 }
 
 export function mentioning(syntaxes: readonly Syntax[], key: string): Syntax[] {

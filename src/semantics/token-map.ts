@@ -1,7 +1,7 @@
 // Follows the tokens of a module through a round of edits.
 import { indexBy, lazy } from '../project/collections.js';
 import type { Edit } from '../source/edit.js';
-import type { Node } from '../syntax/node.js';
+import type { Node, NodeKind } from '../syntax/node.js';
 import type { Syntax } from '../syntax/syntax.js';
 import { firstIndex } from '../syntax/token-stream.js';
 
@@ -45,8 +45,19 @@ export class Side {
     readonly touched: readonly number[],
   ) {}
 
-  touches({ firstToken, lastToken }: Node): boolean {
-    return this.touched[firstIndex(this.touched, (token) => token >= firstToken)] <= lastToken;
+  touches({ id }: Node): boolean {
+    return this.touchesNode(id);
+  }
+
+  touchedNodes(kind: NodeKind): Node[] {
+    const { tree } = this.syntax;
+    return tree.withoutTwins(tree.allOfKind(kind).filter((id) => this.touchesNode(id)));
+  }
+
+  private touchesNode(id: number): boolean {
+    const { tree } = this.syntax;
+    const first = tree.firstTokenOf(id);
+    return this.touched[firstIndex(this.touched, (token) => token >= first)] <= tree.lastTokenOf(id);
   }
 }
 

@@ -38,6 +38,7 @@ export class TypeResolver {
   private readonly declared = new Map<Declaration, Types>();
   private readonly parents = new WeakMap<Type, Types>();
   private readonly ancestries = new WeakMap<Type, Types>();
+  private readonly extended = new Map<Type, Types>();
   private readonly systemTypes = new Map<string, Types>();
 
   constructor(readonly semantics: Semantics) {}
@@ -169,8 +170,10 @@ export class TypeResolver {
 
   /** The type that a helper is for. */
   extendedBy(helper: Type): Types {
-    const target = helper.node?.children.find((child) => finalNameOf(child) !== undefined);
-    return target ? this.of(target) : [];
+    return remember(this.extended, helper, () => {
+      const target = helper.node?.children.find((child) => finalNameOf(child) !== undefined);
+      return target ? this.of(target) : [];
+    });
   }
 
   /** What a pointer points to, an array, set or file holds, a class reference refers to, or a function returns. */

@@ -77,7 +77,7 @@ export class Syntax {
 
   /** @internal The nodes of a kind in all trees, twins included. */
   findInEveryTree<K extends NodeKind>(kind: K): Node<K>[] {
-    return this.tree.allOfKind(kind).map((id) => this.tree.node(id)) as Node<K>[];
+    return Array.from(this.tree.allOfKind(kind), (id) => this.tree.node(id)) as Node<K>[];
   }
 
   /** @internal The names in unparsed branches, assembler and {$IF} expressions: each may be a use of anything by that name. */

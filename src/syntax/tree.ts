@@ -4,17 +4,21 @@ import { type NodeKind, nodeKinds } from './generated/parser.js';
 import { Field } from './inner-loop.js';
 import { LINK } from './machine.js';
 import { Node } from './node.js';
+import { PagedArray } from './paged-array.js';
 import type { Syntax } from './syntax.js';
-import { firstIndex } from './token-stream.js';
 
 const kindNumbers = new Map(nodeKinds.map((kind, number) => [kind, number]));
+
+const NO_IDS = new Int32Array(0);
 
 /** @internal */
 export class Tree {
   readonly size: number;
-  private nodes: (Node | undefined)[] | undefined;
+  private readonly nodes: PagedArray<Node>;
   private parents: Int32Array | undefined;
-  private readonly byKind = new Map<NodeKind, number[]>();
+  /** The nodes' numbers, grouped by kind, and where each kind's group starts. */
+  private grouped: { ids: Int32Array; starts: Int32Array } | undefined;
+  private readonly byKind = new Map<NodeKind, Int32Array>();
 
   constructor(
     readonly syntax: Syntax,
@@ -22,11 +26,11 @@ export class Tree {
     readonly variants: readonly Variant[],
   ) {
     this.size = data.length / Field.Size;
+    this.nodes = new PagedArray(this.size);
   }
 
   node(id: number): Node {
-    this.nodes ??= new Array<Node | undefined>(this.size);
-    return (this.nodes[id] ??= new Node(this, id));
+    return this.nodes.get(id) ?? this.nodes.set(id, new Node(this, id));
   }
 
   kindOf(id: number): NodeKind {
@@ -101,13 +105,15 @@ export class Tree {
   }
 
   /** The nodes of a kind in all trees, in source order, outer ones first. Twins are neighbours. */
-  allOfKind(kind: NodeKind): readonly number[] {
+  allOfKind(kind: NodeKind): Int32Array {
     let ids = this.byKind.get(kind);
     if (!ids) {
-      ids = [];
-      const number = kindNumbers.get(kind);
-      for (let id = 0; id < this.size; id++) if (this.data[id * Field.Size + Field.Kind] === number) ids.push(id);
-      ids.sort((a, b) => this.firstTokenOf(a) - this.firstTokenOf(b) || this.lastTokenOf(b) - this.lastTokenOf(a));
+      const number = kindNumbers.get(kind) as number;
+      const { ids: all, starts } = (this.grouped ??= this.groupByKind());
+      ids =
+        starts[number] === starts[number + 1]
+          ? NO_IDS
+          : this.inSourceOrder(all.subarray(starts[number], starts[number + 1]));
       this.byKind.set(kind, ids);
     }
     return ids;
@@ -116,17 +122,60 @@ export class Tree {
   /** The nodes of a kind that lie within the tokens, in all trees. */
   within(kind: NodeKind, first: number, last: number): number[] {
     const ids = this.allOfKind(kind);
-    const from = firstIndex(ids, (id) => this.firstTokenOf(id) >= first);
-    const to = firstIndex(ids, (id) => this.firstTokenOf(id) > last);
-    return ids.slice(from, to).filter((id) => this.lastTokenOf(id) <= last);
+    let [low, high] = [0, ids.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.firstTokenOf(ids[middle]) < first) low = middle + 1;
+      else high = middle;
+    }
+    const found: number[] = [];
+    for (let i = low; i < ids.length && this.firstTokenOf(ids[i]) <= last; i++) {
+      if (this.lastTokenOf(ids[i]) <= last) found.push(ids[i]);
+    }
+    return found;
   }
 
   areTwins(a: number, b: number): boolean {
     return this.firstTokenOf(a) === this.firstTokenOf(b) && this.lastTokenOf(a) === this.lastTokenOf(b);
   }
 
-  withoutTwins(ids: readonly number[]): Node[] {
-    return ids.filter((id, i) => i === 0 || !this.areTwins(id, ids[i - 1])).map((id) => this.node(id));
+  withoutTwins(ids: ArrayLike<number>): Node[] {
+    const nodes: Node[] = [];
+    for (let i = 0; i < ids.length; i++)
+      if (i === 0 || !this.areTwins(ids[i], ids[i - 1])) nodes.push(this.node(ids[i]));
+    return nodes;
+  }
+
+  /** A counting sort. Links have the kind -1, and are left out. */
+  private groupByKind(): { ids: Int32Array; starts: Int32Array } {
+    const { data, size } = this;
+    const starts = new Int32Array(nodeKinds.length + 1);
+    for (let id = 0; id < size; id++) starts[data[id * Field.Size + Field.Kind] + 1]++;
+    starts[0] = 0;
+    for (let kind = 1; kind < starts.length; kind++) starts[kind] += starts[kind - 1];
+    const [ids, next] = [new Int32Array(size), starts.slice()];
+    for (let id = 0; id < size; id++) {
+      const kind = data[id * Field.Size + Field.Kind];
+      if (kind !== LINK) ids[next[kind]++] = id;
+    }
+    return { ids, starts };
+  }
+
+  private inSourceOrder(ids: Int32Array): Int32Array {
+    let ordered = 1;
+    while (ordered < ids.length && this.firstTokenOf(ids[ordered - 1]) < this.firstTokenOf(ids[ordered])) ordered++;
+    if (ordered === ids.length) return ids;
+    // Sorting plain numbers is many times faster than sorting with a function, which is left to settle the ties.
+    const keys = Float64Array.from(ids)
+      .map((id) => this.firstTokenOf(id) * this.size + id)
+      .sort();
+    keys.forEach((key, i) => (ids[i] = key % this.size));
+    for (let start = 0, end = 1; start < ids.length; start = end++) {
+      while (end < ids.length && this.firstTokenOf(ids[end]) === this.firstTokenOf(ids[start])) end++;
+      const isEven = this.lastTokenOf(ids[start]) === this.lastTokenOf(ids[end - 1]) && end - start <= 2;
+      if (!isEven) ids.subarray(start, end).sort((a, b) => this.lastTokenOf(b) - this.lastTokenOf(a) || a - b);
+    }
+    return ids;
   }
 
   private subtreeStartOf(id: number): number {

@@ -84,3 +84,5 @@ export const END_OF_FILE = wordNumber('<end of file>');
 
 /** Whether it is a name or a keyword, rather than a symbol or a class of literals. */
 export const isWord = (number: number): boolean => number >= TERMINAL_COUNT || /^[a-z]/.test(words[number]);
+
+export const wordCount = (): number => words.length;

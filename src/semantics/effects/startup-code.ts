@@ -6,7 +6,7 @@ import type { Node } from '../../syntax/node.js';
 import type { Declaration } from '../declaration.js';
 import { partsOf } from '../managed-types.js';
 import { membersOf } from '../members.js';
-import { mentioning } from '../mentions.js';
+import { mentioningAny } from '../mentions.js';
 import { semanticsOf } from '../semantics.js';
 import { headingOf, namePartsOf } from '../shapes.js';
 import type { Type } from '../type.js';
@@ -74,7 +74,7 @@ export class Effects {
 
   private readonly mentionsManagers = lazy((): boolean => {
     const syntaxes = this.summarizer.dispatch.modules().map(({ syntax }) => syntax);
-    return [...MANAGER_ROUTINES].some((key) => mentioning(syntaxes, key).length > 0);
+    return mentioningAny(syntaxes, MANAGER_ROUTINES).length > 0;
   });
 
   private activity(description: string, at: Node, summary: () => Summary): Activity {

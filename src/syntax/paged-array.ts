@@ -1,0 +1,20 @@
+const PAGE_BITS = 6;
+const PAGE_SIZE = 1 << PAGE_BITS;
+
+/** A value for some of a file's nodes. It is nearly as quick as an array, and costs little where few nodes have one. */
+export class PagedArray<T> {
+  private readonly pages: ((T | undefined)[] | undefined)[];
+
+  constructor(length: number) {
+    this.pages = new Array<undefined>((length >> PAGE_BITS) + 1);
+  }
+
+  get(index: number): T | undefined {
+    return this.pages[index >> PAGE_BITS]?.[index & (PAGE_SIZE - 1)];
+  }
+
+  set<Value extends T>(index: number, value: Value): Value {
+    const page = (this.pages[index >> PAGE_BITS] ??= new Array<undefined>(PAGE_SIZE));
+    return (page[index & (PAGE_SIZE - 1)] = value);
+  }
+}
