@@ -1,6 +1,7 @@
 import { indexBy, listOf, unique } from '../project/collections.js';
 import { Survey } from '../rewrite/wrappers/survey.js';
-import { type Verdict, verdictOn } from '../rewrite/wrappers/verdict.js';
+import { verdictOn } from '../rewrite/wrappers/verdict.js';
+import type { Wrapper } from '../rewrite/wrappers/wrapper.js';
 import type { Location } from '../source/problem.js';
 import { counted } from '../source/wording.js';
 import { defineReport, placeOf, type ReportContext } from './report.js';
@@ -30,7 +31,7 @@ export const wrappers = defineReport({
     const selected = new Set(project.selected);
     const rows = survey.wrappers
       .filter(({ module }) => selected.has(module))
-      .map((wrapper) => rowOf(verdictOn(wrapper, survey, project.settings.unsafe ?? false), context));
+      .map((wrapper) => rowOf(wrapper, survey, context));
     const flat = rows.map((row) => ({
       ...row,
       place: `${row.file}:${row.line}`,
@@ -53,7 +54,8 @@ export const wrappers = defineReport({
   },
 });
 
-function rowOf({ wrapper, calls, proposals, staying, obstacle }: Verdict, context: ReportContext<unknown>): Row {
+function rowOf(wrapper: Wrapper, survey: Survey, context: ReportContext<unknown>): Row {
+  const { proposals, staying, obstacle } = verdictOn(wrapper, survey, context.project.settings.unsafe ?? false);
   const { declaration, module, callee } = wrapper;
   const { location } = declaration.identifier;
   const found = [...listOf(obstacle).map((each) => ({ use: { location }, obstacle: each })), ...staying];
@@ -62,7 +64,7 @@ function rowOf({ wrapper, calls, proposals, staying, obstacle }: Verdict, contex
     unit: module.name,
     ...placeOf(location, context),
     target: callee.text,
-    calls,
+    calls: [...survey.usesOf(wrapper)].filter(({ isCall }) => isCall).length,
     replaceable: proposals.length,
     blockers: found.map(({ use, obstacle: { code, reason } }) => ({ code, reason, ...placeOf(use.location, context) })),
   };

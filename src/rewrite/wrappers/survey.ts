@@ -40,7 +40,7 @@ export class Survey {
   private readonly semantics: Semantics;
   private readonly byDeclaration: Map<Declaration, Wrapper>;
   private readonly targets = new Map<Wrapper, Declaration | Obstacle>();
-  private readonly uses = new Map<Wrapper, Use[]>();
+  private readonly uses = new Map<Wrapper, Map<Syntax, Use[]>>();
   private readonly obstacles = new Map<Wrapper, Obstacle | undefined>();
   private readonly choices = new Map<Node, Declaration | undefined>();
   private readonly syntaxes: readonly Syntax[];
@@ -76,16 +76,16 @@ export class Survey {
     return [...chain];
   }
 
-  usesOf(wrapper: Wrapper): readonly Use[] {
-    return remember(this.uses, wrapper, () => {
-      const { key, scope, isExported, visibility } = wrapper.declaration;
-      const isPrivate = visibility.endsWith('private');
-      const others = isPrivate || isExported ? mentioning(this.syntaxes, key) : [];
-      // Older versions of Delphi let a helper call private methods.
-      const maySeeIt = (syntax: Syntax): boolean => !isPrivate || syntax.find('HelperType').length > 0;
-      const syntaxes = unique([scope.syntax, ...others.filter(maySeeIt)]);
-      return syntaxes.flatMap((syntax) => this.usesIn(syntax, wrapper));
-    });
+  /** Module by module, so that a caller who has seen enough can stop. */
+  *usesOf(wrapper: Wrapper): Generator<Use> {
+    const { key, scope, isExported, visibility } = wrapper.declaration;
+    const isPrivate = visibility.endsWith('private');
+    const others = isPrivate || isExported ? mentioning(this.syntaxes, key) : [];
+    // Older versions of Delphi let a helper call private methods.
+    const maySeeIt = (syntax: Syntax): boolean => !isPrivate || syntax.find('HelperType').length > 0;
+    const known = remember(this.uses, wrapper, () => new Map<Syntax, Use[]>());
+    for (const syntax of unique([scope.syntax, ...others.filter(maySeeIt)]))
+      yield* remember(known, syntax, () => this.usesIn(syntax, wrapper));
   }
 
   /** A wrapper that is how other units get at a private routine is there by design, for its own unit too. */
@@ -93,7 +93,7 @@ export class Survey {
     const { module, body } = wrapper;
     const target = this.targetOf(wrapper);
     if (target instanceof Obstacle || target.scope.kind !== 'unit' || target.isExported) return undefined;
-    if (!this.usesOf(wrapper).some(({ isCall, name }) => isCall && name?.syntax !== body.syntax)) return undefined;
+    if (![...this.usesOf(wrapper)].some(({ isCall, name }) => isCall && name?.syntax !== body.syntax)) return undefined;
     return new Obstacle('out-of-reach', `other units call it, and ${target.name} is private to ${module.name}`);
   }
 

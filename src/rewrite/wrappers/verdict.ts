@@ -6,7 +6,7 @@ import type { Wrapper } from './wrapper.js';
 
 export interface Verdict {
   readonly wrapper: Wrapper;
-  readonly calls: number;
+
   readonly proposals: readonly Proposal[];
   /** The calls and other uses that stay. */
   readonly staying: readonly { readonly use: Use; readonly obstacle: Obstacle }[];
@@ -17,32 +17,31 @@ export interface Verdict {
 }
 
 export function verdictOn(wrapper: Wrapper, survey: Survey, isUnsafe: boolean): Verdict {
+  const untouched = { wrapper, proposals: [], staying: [], risks: [], obstacle: undefined };
+  const fault = survey.obstacleTo(wrapper) ?? survey.privateTargetOf(wrapper);
+  if (fault) return { ...untouched, obstacle: fault };
+
+  const blocks = (obstacle: Obstacle): boolean => !(obstacle.isRisk && isUnsafe);
+  const need = survey.needFor(wrapper);
+  const own = need && blocks(need) ? need : undefined;
+  // Its calls would only gain a qualifier, which is worth it if the wrapper goes for that.
+  const isAllOrNothing = survey.isNamesakeOfTarget(wrapper);
+  if (own && isAllOrNothing) return { ...untouched, obstacle: own };
+
   const proposals: Proposal[] = [];
   const staying: Verdict['staying'][number][] = [];
-  const risks: Verdict['risks'][number][] = [];
-  const uses = survey.usesOf(wrapper);
-  const fault = survey.obstacleTo(wrapper) ?? survey.privateTargetOf(wrapper);
-  for (const use of fault ? [] : uses) {
+  const risks: Verdict['risks'][number][] = need && !own ? [{ obstacle: need }] : [];
+  for (const use of survey.usesOf(wrapper)) {
     const { name, outcome, doubt } = use;
     const risk = doubt ? new Obstacle('unknown-call', `the name may mean something else: ${doubt}`, true) : undefined;
     const obstacle = outcome instanceof Obstacle ? outcome : risk;
-    if (obstacle && !(obstacle.isRisk && isUnsafe)) {
+    if (obstacle && blocks(obstacle)) {
+      if (isAllOrNothing) return { ...untouched, staying: [{ use, obstacle }] };
       staying.push({ use, obstacle });
       continue;
     }
     if (obstacle) risks.push({ use, obstacle });
     if (name && !(outcome instanceof Obstacle)) proposals.push({ ...outcome, name, wrapper });
   }
-
-  const need = fault ?? survey.needFor(wrapper);
-  const isOverridden = need?.isRisk && isUnsafe;
-  if (need && isOverridden) risks.push({ obstacle: need });
-  const calls = uses.filter(({ isCall }) => isCall).length;
-  const obstacle = isOverridden ? undefined : need;
-  const blocker = obstacle ?? staying[0]?.obstacle;
-  // Its calls would only gain a qualifier, which is worth it if the wrapper goes for that.
-  if (!fault && blocker && survey.isNamesakeOfTarget(wrapper)) {
-    return { wrapper, calls, proposals: [], staying: obstacle ? [] : staying.slice(0, 1), risks: [], obstacle };
-  }
-  return { wrapper, calls, proposals, staying, risks, obstacle };
+  return { wrapper, proposals, staying, risks, obstacle: own };
 }
