@@ -113,6 +113,17 @@ test.each([
   expect(codes(result)).toEqual([`${code}: Config`]);
 });
 
+test('a missing include above a uses clause hides no unit', async () => {
+  const user = unit('User', { declares: "{$I options.inc}{$IFDEF OLD}'too old'{$ENDIF} uses Base;", rest: '' });
+  const files = {
+    'main.pas': program('User, Config'),
+    'user.pas': user,
+    'base.pas': unit('Base', { rest: '' }),
+    'config.pas': config,
+  };
+  expect((await extract(files)).moved).toEqual(['config.pas']);
+});
+
 test('a name that may mean two units moves neither, nor what only one of them uses', async () => {
   const result = await extract({
     'main.pas': program('Twin'),

@@ -39,9 +39,16 @@ export function writtenEntriesOf(syntax: Syntax): WrittenEntry[] {
 /** Whether an include file is missing where uses entries may stand. */
 export function mayHideEntries({ missingIncludes, tokens }: Syntax): boolean {
   return missingIncludes.some(({ token, condition }) => {
-    if (condition === NEVER || token === 0 || tokens.wordAt(token) === 'uses') return false;
+    if (condition === NEVER || token === 0 || isBeforeClause(token, tokens)) return false;
     return ['interface', 'implementation'].includes(tokens.wordAt(token - 1)) || isInClause(token, tokens);
   });
+}
+
+/** Branches that only stop a compiler may stand in between. */
+function isBeforeClause(token: number, tokens: TokenStream): boolean {
+  let next = token;
+  while (next < tokens.count && tokens.kinds[next] === STRING) next++;
+  return next < tokens.count && tokens.wordAt(next) === 'uses';
 }
 
 function isInClause(token: number, tokens: TokenStream): boolean {
