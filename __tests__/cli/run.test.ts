@@ -79,7 +79,11 @@ describe('pasmod run', () => {
   });
 
   test('goes on past files that do not parse, and exits 1', () => {
-    const folder = smallProject({ 'bad.pas': unit('Bad', '1 +'), 'binary.pas': '\0\x01\x02\x03\x04x' });
+    const folder = smallProject({
+      'main.pas': 'uses A, Bad; begin end.',
+      'bad.pas': unit('Bad', '1 +'),
+      'binary.pas': '\0\x01\x02\x03\x04x',
+    });
     const { status, stderr } = pasmod(['run', NUMBERS], folder);
     expect([status, readText(folder, 'a.pas'), readText(folder, 'bad.pas')]).toEqual([
       1,
@@ -87,6 +91,13 @@ describe('pasmod run', () => {
       unit('Bad', '1 +'),
     ]);
     expect(stderr).toMatch(/bad.pas:4:14: error: expected.*binary.pas:1:1: error: the file is binary/s);
+  });
+
+  test('only warns of a broken unit that no program uses, unless it is the one named', () => {
+    const folder = smallProject({ 'bad.pas': unit('Bad', '1 +') });
+    const { status, stderr } = pasmod(['run', NUMBERS, '--dry'], folder);
+    expect([status, pasmod(['run', NUMBERS, 'bad.pas'], folder).status]).toEqual([0, 1]);
+    expect(stderr).toMatch(/bad.pas:4:14: warning: expected.*no program uses this unit/);
   });
 
   test('groups many skips, unless it is verbose', () => {

@@ -1,4 +1,6 @@
+import type { Module } from '../project/module.js';
 import type { Project } from '../project/project.js';
+import { unitGraphOf } from '../project/unit-graph.js';
 import type { Problem } from '../source/problem.js';
 import { distinct } from './result.js';
 
@@ -10,12 +12,25 @@ export function readProject(
   onProgress?: ProgressListener,
 ): { failed: Problem[]; warnings: Problem[] } {
   const { selected } = project;
-  const syntaxes = selected.map((module, index) => {
+  const broken = selected.filter((module, index) => {
     onProgress?.('Parsing', index, selected.length);
-    return module.syntax;
+    return module.syntax.error !== undefined;
   });
+  const errorsOf = (modules: readonly Module[]): Problem[] => modules.flatMap(({ syntax }) => syntax.error ?? []);
+  const abandoned = broken.filter((module) => isInNoBuild(module, project));
   return {
-    failed: distinct([...project.problems, ...syntaxes.flatMap((syntax) => syntax.error ?? [])]),
-    warnings: distinct(syntaxes.flatMap((syntax) => syntax.warnings)),
+    failed: distinct([...project.problems, ...errorsOf(broken.filter((module) => !abandoned.includes(module)))]),
+    warnings: distinct([
+      ...errorsOf(abandoned).map((error) => ({ ...error, message: `${error.message} (no program uses this unit)` })),
+      ...selected.flatMap(({ syntax }) => syntax.warnings),
+    ]),
   };
+}
+
+/** Old projects keep units that nobody compiles any more. Those should not fail every run, unless the user names one. */
+function isInNoBuild(module: Module, project: Project): boolean {
+  // A file that could not be read has no text, and may be a program.
+  const isUnit = module.kind === 'unit' && module.file.text !== '';
+  const mayBeBuilt = !isUnit || project.products.length === 0 || project.selected.length === 1;
+  return !mayBeBuilt && unitGraphOf(project).productsReaching(module).length === 0;
 }
