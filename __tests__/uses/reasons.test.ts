@@ -36,6 +36,18 @@ describe('remove-unused-uses', () => {
       { 'a.pas': unit('A', 'uses {$I gone.inc};'), ...main('A') },
       'A start-up-code',
     ],
+    [
+      'the inline getter of a property',
+      {
+        'a.pas': unit(
+          'A',
+          'type TA = class function Get: string; inline; property Text: string read Get; end;',
+          'uses Texts; function TA.Get: string; begin Result := Greeting end;',
+        ),
+        ...main('Texts, A', 'WriteLn(TA.Create.Text)'),
+      },
+      'Texts inline-body',
+    ],
     ['exports', { 'a.pas': unit('A', '', 'procedure P; begin end; exports P;'), ...main('A') }, 'A linked'],
     [
       'a constant in a directive',

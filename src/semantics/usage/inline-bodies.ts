@@ -5,7 +5,7 @@ import { ALWAYS, defined, implies } from '../../syntax/condition.js';
 import type { Node } from '../../syntax/node.js';
 import type { Declaration } from '../declaration.js';
 import type { Semantics } from '../semantics.js';
-import { directivesOf } from '../shapes.js';
+import { directivesOf, routineKeyOf } from '../shapes.js';
 import type { Mentions } from './mentions.js';
 
 const unitsOfRoutine = new WeakMap<Semantics, Map<Declaration, ReadonlySet<Module>>>();
@@ -13,15 +13,44 @@ const unitsOfRoutine = new WeakMap<Semantics, Map<Declaration, ReadonlySet<Modul
 const isInline = ({ kind, nodes }: Declaration): boolean =>
   kind === 'routine' && nodes.some((node) => directivesOf(node).includes('inline'));
 
+const inlineKeys = new WeakMap<Semantics, InlineKeys>();
+
+/** The names of inline routines and of the properties that call them, so that no other name has to be resolved. */
+class InlineKeys {
+  private readonly keys = new Set<string>();
+  private readonly read = new Set<Module>();
+
+  constructor(private readonly semantics: Semantics) {}
+
+  /** It also has the names that other modules see, which does no harm. */
+  seenFrom(module: Module): ReadonlySet<string> {
+    const { keys, read } = this;
+    const units = new Set(module.uses.flatMap((entry) => entry.candidates).filter((unit) => !read.has(unit)));
+    for (const unit of units) {
+      read.add(unit);
+      for (const used of unit.interfaceUses.flatMap((entry) => entry.candidates)) if (!read.has(used)) units.add(used);
+    }
+    const syntaxes = [...units].map((unit) => this.semantics.syntaxOf(unit));
+    for (const routine of syntaxes.flatMap((syntax) => syntax.findInEveryTree('RoutineDeclaration'))) {
+      if (directivesOf(routine).includes('inline')) keys.add(routineKeyOf(routine));
+    }
+    for (const property of syntaxes.flatMap((syntax) => syntax.find('Property'))) {
+      if (property.find('Name').some(({ key }) => keys.has(key))) keys.add((property.child('Identifier') as Node).key);
+    }
+    return keys;
+  }
+}
+
 /** Each unit that an expansion in the module needs, with a routine that needs it. */
-export function unitsForInlining({ syntax, semantics }: Mentions): Map<Module, Declaration> {
+export function unitsForInlining({ module, syntax, semantics }: Mentions): Map<Module, Declaration> {
   const needed = new Map<Module, Declaration>();
   // A module that picks its mode only under Free Pascal is also meant for Delphi.
   const isForBoth = syntax.tokens.directives.some(
     ({ name, condition }) => name === 'MODE' && condition !== ALWAYS && implies(condition, defined('FPC')),
   );
   if (semantics.project.dialect !== 'delphi' && !isForBoth) return needed;
-  const code = syntax.findInEveryTree('Name').filter((name) => !name.ancestor('Interface'));
+  const keys = remember(inlineKeys, semantics, () => new InlineKeys(semantics)).seenFrom(module);
+  const code = syntax.findInEveryTree('Name').filter((name) => keys.has(name.key) && !name.ancestor('Interface'));
   for (const routine of inlineRoutinesAmong(declarationsOf(code, semantics), semantics)) {
     if (routine.identifier.syntax === syntax) continue;
     for (const unit of unitsOf(routine, semantics)) remember(needed, unit, () => routine);
