@@ -167,6 +167,11 @@ test("new code follows the file's keywords and line ends", async () => {
   );
 });
 
+test('a missing include that may hold the keyword of a section holds the unit back', async () => {
+  const { skips } = await extract(alone(`var N: Integer;\n{$I start.inc}\nfinalization\n${say(1)}`));
+  expect(skips).toEqual([expect.stringMatching(/^missing-include: A stays: .*start.inc/)]);
+});
+
 test('a missing include in a section is a risk', async () => {
   const files = alone('initialization\n{$I icons.lrs}');
   expect((await extract(files)).skips).toEqual([expect.stringMatching(/^missing-include: A stays: .*icons.lrs/)]);

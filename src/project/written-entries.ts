@@ -3,7 +3,7 @@ import { ALWAYS, and, type Condition, NEVER, not, or } from '../syntax/condition
 import type { Node } from '../syntax/node.js';
 import type { Syntax } from '../syntax/syntax.js';
 import type { TokenStream } from '../syntax/token-stream.js';
-import { isWord, STRING } from '../syntax/words.js';
+import { isWord, MISSING_INCLUDE, STRING } from '../syntax/words.js';
 
 export type Section = 'interface' | 'implementation';
 
@@ -47,7 +47,7 @@ export function mayHideEntries({ missingIncludes, tokens }: Syntax): boolean {
 /** Branches that only stop a compiler may stand in between. */
 function isBeforeClause(token: number, tokens: TokenStream): boolean {
   let next = token;
-  while (next < tokens.count && tokens.kinds[next] === STRING) next++;
+  while (next < tokens.count && [MISSING_INCLUDE, STRING].includes(tokens.kinds[next])) next++;
   return next < tokens.count && tokens.wordAt(next) === 'uses';
 }
 

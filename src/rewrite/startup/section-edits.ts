@@ -142,7 +142,6 @@ class SectionEditor {
     const { syntax, boundaries } = this.sections;
     const later = boundaries.filter(({ token }) => token >= first);
     const last = later.at(-1)?.token ?? first;
-    if (syntax.missingIncludes.some(({ token }) => token === first) && later[0]?.branch !== keyword.branch) return true;
     for (let token = first; token < last; token++) {
       const branch = branchAt(syntax, token);
       const isTakenOver = later.some((each) => each.token <= token && outwardsFrom(branch).includes(each.branch));

@@ -101,7 +101,7 @@ function whyNotCallable(unit: Module, project: Project): Obstacle | undefined {
 /** What the unit's own text leaves in doubt. */
 export function doubtAbout(unit: Module): Obstacle | undefined {
   const lastDeclaration = Math.min(...unit.syntax.roots.map((root) => root.child('Implementation')?.lastToken ?? 0));
-  const missing = unit.syntax.missingIncludes.find(({ token }) => token > lastDeclaration);
+  const missing = unit.syntax.missingIncludes.find(({ token }) => token >= lastDeclaration);
   const reason = `the include ${missing?.argument} was not found, and may hold a section's keyword (try --include-path)`;
   return missing && { code: 'missing-include', reason, place: missing, isSuspicion: true };
 }

@@ -124,7 +124,7 @@ export class Effects {
       ...syntax.roots.map((root) => root.child('Implementation')?.lastToken ?? Infinity),
     );
     const hasSection = syntax.find('Initialization').length > 0;
-    const missing = hasSection ? undefined : syntax.missingIncludes.find(({ token }) => token > lastDeclaration);
+    const missing = hasSection ? undefined : syntax.missingIncludes.find(({ token }) => token >= lastDeclaration);
     const what = syntax.error
       ? 'does not parse'
       : isHidden
