@@ -2,7 +2,7 @@ import { compareText } from '../project/collections.js';
 import type { Project } from '../project/project.js';
 import { applyEdits, orderEdits } from '../rewrite/apply-edits.js';
 import { type FileChange, sameBytes } from '../source/file-change.js';
-import { type Location, PasmodError } from '../source/problem.js';
+import { type Location, PasmodError, type Problem } from '../source/problem.js';
 import { checkAllowed, checkSameMeanings, checkStillParses } from './checks.js';
 import { History } from './history.js';
 import { type ProgressListener, readProject } from './read-project.js';
@@ -29,8 +29,9 @@ export async function runSequence(
   options: SequenceOptions,
 ): Promise<RunResult> {
   const values = transforms.map((transform) => optionValues(transform, project.settings.transforms?.[transform.name]));
-  const { failed, warnings } = readProject(project, options.onProgress);
-  const sequence = new Sequence(project, options);
+  // Analyses live as long as their project, and the caller keeps this one. So the sequence starts on a copy.
+  const sequence = new Sequence(project.withChanges([]), options);
+  const { failed, warnings } = sequence.read();
   for (const [index, transform] of transforms.entries()) await sequence.run({ transform, values: values[index] });
   await sequence.reconsider();
   const steps = sequence.steps();
@@ -55,18 +56,24 @@ interface Pass extends Task {
   readonly remarks: Remarks[];
   readonly changes: FileChange[];
   undecided: ReadonlySet<string>;
-  /** The project as the pass last saw it. */
-  project: Project;
+  /** The state of the project that the pass last saw. */
+  state: number;
 }
 
 class Sequence {
   readonly #history = new History();
   readonly #passes: Pass[] = [];
+  /** Counts the changes to the project. */
+  #state = 0;
 
   constructor(
     private project: Project,
     private readonly options: SequenceOptions,
   ) {}
+
+  read(): { failed: Problem[]; warnings: Problem[] } {
+    return readProject(this.project, this.options.onProgress);
+  }
 
   async run(task: Task): Promise<void> {
     try {
@@ -78,13 +85,13 @@ class Sequence {
 
   /** Gives each transform another look at what it left undecided, so that a second run would find nothing to do. */
   async reconsider(): Promise<void> {
-    const isDue = ({ undecided, project }: Pass): boolean => undecided.size > 0 && project !== this.project;
+    const isDue = ({ undecided, state }: Pass): boolean => undecided.size > 0 && state !== this.#state;
     for (let pass = this.#passes.find(isDue); pass; pass = this.#passes.find(isDue)) {
       const only = pass.undecided;
       await this.run({ ...pass, only });
       if (this.#passes.at(-1)?.changes.length === 0) {
         this.#passes.pop();
-        pass.project = this.project;
+        pass.state = this.#state;
         continue;
       }
       pass.undecided = new Set();
@@ -124,7 +131,7 @@ class Sequence {
         notes: round.notes,
       });
       const { undecided } = round;
-      if (!again) return { transform, values, only, firstRound, remarks, changes, undecided, project: this.project };
+      if (!again) return { transform, values, only, firstRound, remarks, changes, undecided, state: this.#state };
     }
   }
 
@@ -141,6 +148,7 @@ class Sequence {
     if (changes.length > 0) {
       checkAllowed(before, changes);
       this.project = before.withChanges(changes);
+      this.#state++;
       checkStillParses(before, this.project, changes);
       checkSameMeanings(before, this.project, edits);
     }

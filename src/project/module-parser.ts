@@ -4,7 +4,7 @@ import { decodeFile, type SourceFile } from '../source/source-file.js';
 import { parseFile } from '../syntax/parse.js';
 import type { Symbols } from '../syntax/symbol-table.js';
 import type { Syntax } from '../syntax/syntax.js';
-import { unique } from './collections.js';
+import { remember, unique } from './collections.js';
 import type { IncludeLookup } from './include-lookup.js';
 import type { Libraries } from './libraries/libraries.js';
 import type { ProjectFileCatalogue } from './project-files/catalogue.js';
@@ -24,10 +24,10 @@ interface Parsed {
   readonly includes: readonly IncludeAnswer[];
 }
 
-/** What earlier states of a project have parsed, by main file. */
+/** The latest parse of each module, by path, for all states of a project. Those of replaced files are let go. */
 export interface SyntaxCache {
-  readonly whole: WeakMap<SourceFile, Parsed>;
-  readonly interfaces: WeakMap<SourceFile, Parsed>;
+  readonly whole: Map<string, Parsed>;
+  readonly interfaces: Map<string, Parsed>;
 }
 
 /** Parses modules with the symbols and include files that apply to each. */
@@ -40,7 +40,7 @@ export class ModuleParser {
     private readonly libraries: Libraries,
     private readonly catalogue: ProjectFileCatalogue,
     private readonly includeLookup: IncludeLookup,
-    readonly cache: SyntaxCache = { whole: new WeakMap(), interfaces: new WeakMap() },
+    readonly cache: SyntaxCache = { whole: new Map(), interfaces: new Map() },
   ) {
     this.#pins = pinsOf(workspace.settings);
   }
@@ -54,11 +54,12 @@ export class ModuleParser {
   /** An earlier result is used again if the file and everything that it asked for are still the same. */
   syntaxOf(file: SourceFile, interfaceOnly: boolean): Syntax {
     const cache = interfaceOnly ? this.cache.interfaces : this.cache.whole;
-    const earlier = cache.get(file);
+    const earlier = cache.get(file.path);
     const isSame = ({ name, from, answer }: IncludeAnswer): boolean => this.#include(name, from, file) === answer;
-    if (earlier?.includes.every(isSame) && earlier.mode === this.#modeFor(file)) return earlier.syntax;
+    if (earlier?.syntax.file === file && earlier.includes.every(isSame) && earlier.mode === this.#modeFor(file))
+      return earlier.syntax;
     const parsed = this.parse(file, interfaceOnly);
-    cache.set(file, parsed);
+    cache.set(file.path, parsed);
     return parsed.syntax;
   }
 
@@ -87,8 +88,9 @@ export class ModuleParser {
   }
 
   /** The syntax mode that the project files agree on. They are not read for a file that plainly sets its own. */
-  #modeFor({ path, text }: SourceFile): string | undefined {
-    if (this.dialect !== 'fpc' || !this.workspace.owns(path) || /^[ \t]*\{\$mode\s/im.test(text)) return undefined;
+  #modeFor(file: SourceFile): string | undefined {
+    const { path } = file;
+    if (this.dialect !== 'fpc' || !this.workspace.owns(path) || setsItsMode(file)) return undefined;
     const builds = this.catalogue.covering(dirname(path)).flatMap((file) => file.builds);
     const modes = unique(builds.flatMap((build) => build.mode ?? []));
     return modes.length === 1 ? modes[0] : undefined;
@@ -99,6 +101,12 @@ export class ModuleParser {
     return precompiled ? { ...pinsOf({ define: precompiled.symbolsOf(path) }), closed: true } : this.#pins;
   }
 }
+
+const modeSetters = new WeakMap<SourceFile, boolean>();
+
+/** A mode further down is still obeyed. It only costs a look at the project files. */
+const setsItsMode = (file: SourceFile): boolean =>
+  remember(modeSetters, file, () => /^[ \t]*\{\$mode\s/im.test(file.text.slice(0, 4096)));
 
 function pinsOf({ define = [], undefine = [] }: Settings): Symbols {
   const pinned = new Map<string, boolean | string>();

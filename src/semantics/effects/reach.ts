@@ -19,7 +19,7 @@ export interface Witness {
 }
 
 /** Code that may reach this many routines touches nearly everything, so following it further would free nothing. */
-const MOST_GUESSES = 2000;
+const MOST_GUESSES = 300;
 
 export class Reach {
   /** For each place, the plainest case of using it at all, and of changing it. */
