@@ -36,6 +36,12 @@ test('Free Pascal finishes an interface from inside a cycle, and Delphi walks de
   expect(namesIn(open(cycle, { dialect: 'delphi' }).startup.order.steps)).toEqual(['B', 'C', 'A', 'Main']);
 });
 
+test('a Delphi program that Free Pascal builds too has the order of each', () => {
+  const { steps } = open({ ...cycle, 'other.dpk': 'package Other; end.' }, { dialect: undefined }).startup.order;
+  expect(namesIn(steps, ['FPC'])).toEqual(['C', 'B', 'A', 'Main']);
+  expect(namesIn(steps, [])).toEqual(['B', 'C', 'A', 'Main']);
+});
+
 test('the order of all builds at once is that of each build alone, and so is the one list made of it', () => {
   const property = fc.property(projects(9), fc.constantFrom('fpc', 'delphi'), (drawn, dialect) => {
     const { order } = open(filesOf(drawn), { dialect }).startup;

@@ -3,7 +3,6 @@ import { sizeOf } from '../syntax/bounds.js';
 import { ALWAYS, and, type Condition, NEVER, not, or, overlap } from '../syntax/condition.js';
 import { remember } from './collections.js';
 import type { Module } from './module.js';
-import type { Dialect } from './settings.js';
 import type { Section } from './written-entries.js';
 import type { UsesEntry } from './uses-entry.js';
 
@@ -32,7 +31,8 @@ export interface Walk {
 
 export interface WalkInput {
   readonly program: Module;
-  readonly dialect: Dialect;
+  /** The builds that Free Pascal compiles. The others are Delphi's. */
+  readonly freePascal: Condition;
   /** The builds that count. */
   readonly builds: Condition;
   usesOf(module: Module): readonly Use[];
@@ -91,9 +91,9 @@ class Walker implements Walk {
   #advance(visit: Visit): void {
     const { progress, step } = visit;
     const use = visit.uses.at(visit.next++);
-    if (visit.isInInterface && this.#input.dialect === 'fpc') {
+    if (visit.isInInterface) {
       // A cycle may have led back here and finished the interface. That visit went on to the implementation too.
-      visit.active = and(visit.active, not(progress.finished));
+      visit.active = and(visit.active, not(and(progress.finished, this.#input.freePascal)));
     }
     if (visit.isInInterface && (use?.section !== 'interface' || visit.active === NEVER)) {
       visit.isInInterface = false;
@@ -129,7 +129,7 @@ class Walker implements Walk {
     });
     progress.waitsIn = chain;
     progress.entered = or(progress.entered, active);
-    if (this.#input.dialect === 'delphi') progress.finished = progress.entered;
+    progress.finished = or(progress.finished, and(progress.entered, not(this.#input.freePascal)));
     if (sizeOf(progress.entered) > BUDGET.conditionSize || sizeOf(active) > BUDGET.conditionSize) this.#budget = 0;
   }
 

@@ -2,6 +2,7 @@
 import { sizeOf } from '../syntax/bounds.js';
 import { ALWAYS, and, type Condition, NEVER, not, or, when } from '../syntax/condition.js';
 import { indexBy, lazy, remember } from './collections.js';
+import { freePascalBuildsOf } from './compilers.js';
 import { cyclicGroups } from './digraph.js';
 import type { Module } from './module.js';
 import type { Project } from './project.js';
@@ -114,7 +115,8 @@ export class Startup {
 
   #walk(builds: Condition, replaced: ReadonlyMap<Module, readonly Use[]>): StartupOrder | undefined {
     const usesOf = (module: Module): readonly Use[] => replaced.get(module) ?? this.usesOf(module);
-    const walk = walkUses({ program: this.program, dialect: this.project.dialect, builds, usesOf });
+    const freePascal = freePascalBuildsOf(this.program, this.project);
+    const walk = walkUses({ program: this.program, freePascal, builds, usesOf });
     return walk && new StartupOrder(walk.steps, builds, walk.decisive);
   }
 }

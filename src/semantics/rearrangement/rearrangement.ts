@@ -1,5 +1,6 @@
 // The unit graph as entries leave it or move, and what that does to the start-up of each program.
 import { lazy, listOf, remember, unique } from '../../project/collections.js';
+import { freePascalBuildsOf } from '../../project/compilers.js';
 import type { Module } from '../../project/module.js';
 import type { Project } from '../../project/project.js';
 import { StartupOrder, type Use } from '../../project/startup.js';
@@ -119,7 +120,8 @@ export class Rearrangement {
       this.effort += uses.length;
       return uses;
     };
-    const walk = walkUses({ program: root, dialect: this.project.dialect, builds: ALWAYS, usesOf });
+    const freePascal = freePascalBuildsOf(root, this.project);
+    const walk = walkUses({ program: root, freePascal, builds: ALWAYS, usesOf });
     return walk && new StartupOrder(walk.steps, ALWAYS, walk.decisive);
   }
 
@@ -144,9 +146,8 @@ export class Rearrangement {
   private mayBeDecisive(root: Module, entries: ReadonlySet<UsesEntry>): UsesEntry[] {
     const usesOf = (module: Module): readonly Use[] => this.usesOf(module);
     const reached = reachedFrom([root], usesOf);
-    return [...entries].filter(
-      (entry) => reached.has(entry.module) && !isRedundant(entry, this.project.dialect, usesOf),
-    );
+    const dialect = freePascalBuildsOf(root, this.project) === ALWAYS ? 'fpc' : 'delphi';
+    return [...entries].filter((entry) => reached.has(entry.module) && !isRedundant(entry, dialect, usesOf));
   }
 }
 
