@@ -127,6 +127,18 @@ describeWithFpc('the manager', () => {
   });
 });
 
+test('only the manager of a related program changes the name of a new one', async () => {
+  const { files } = await extract({ 'one/main.pas': program('A'), 'one/a.pas': unit('A') });
+  const withTool = (uses) => extract({ ...files, 'two/tool.pas': program(uses, '', 'Tool'), 'two/b.pas': unit('B') });
+  expect((await withTool('B')).files['two/tool.pas']).toContain('InitMgr.Initialize;');
+  expect((await withTool('A, B')).files['two/tool.pas']).toContain('InitMgrTool.Initialize;');
+});
+
+test('a run on the program alone says why nothing moves', async () => {
+  const { notes } = await extract(two, { include: ['main.pas'] });
+  expect(notes).toEqual([expect.stringMatching(/^A, B may not be edited/)]);
+});
+
 test('a name whose meaning is not known keeps it, because the procedures take other names', async () => {
   const main = 'program Main; uses Forms, A; begin with Application do Initialize; end.';
   const { files } = await extract({ 'main.dpr': main, 'a.pas': unit('A') }, { dialect: 'delphi' });

@@ -4,10 +4,12 @@ import type { TransformContext } from '../../src/engine/transform.js';
 import { indexBy } from '../../src/project/collections.js';
 import type { Module } from '../../src/project/module.js';
 import type { OrderRecord } from '../../src/project/startup-record.js';
+import { unitGraphOf } from '../../src/project/unit-graph.js';
 import type { Launch } from '../../src/rewrite/startup/launch.js';
 import type { Plan } from '../../src/rewrite/startup/plan.js';
 import type { ProgramChange } from '../../src/rewrite/startup/program-change.js';
 import { sectionsOf } from '../../src/rewrite/startup/sections.js';
+import { hasSections } from '../../src/rewrite/startup/unit-move.js';
 import { abridged } from '../../src/source/wording.js';
 import { ALWAYS } from '../../src/syntax/condition.js';
 
@@ -23,6 +25,7 @@ export function explain(plan: Plan, records: ReadonlyMap<Module, OrderRecord>, c
   for (const { program, unit, obstacle } of plan.unstarted) {
     context.skip(program, 'not-started', `${program.name} uses ${unit.name} but does not start it: ${obstacle.reason}`);
   }
+  noteUnselectedUnits(context);
   for (const launch of plan.launches) {
     const record = records.get(launch.program);
     if (record) compareWith(record, launch, plan, context);
@@ -31,6 +34,19 @@ export function explain(plan: Plan, records: ReadonlyMap<Module, OrderRecord>, c
     noteDisagreements(change, context);
     if (change.launch.manager) noteAdditions(change, context);
     if (context.project.dialect === 'delphi' && !records.has(change.launch.program)) noteCycles(change, context);
+  }
+}
+
+/** Naming a .dpr feels like naming the project, but selects that one file. */
+function noteUnselectedUnits(context: TransformContext): void {
+  const { modules, project } = context;
+  if (modules.some(({ kind }) => kind === 'unit')) return;
+  for (const program of project.programs.filter((each) => modules.includes(each))) {
+    const reached = [...unitGraphOf(project).reach(program).keys()];
+    const units = reached.filter((unit) => unit.origin === 'project' && hasSections(unit));
+    if (units.length === 0) continue;
+    const advice = 'Name the folder or the project file, rather than the program alone.';
+    context.note(`${listOf(units)} may not be edited, so nothing is moved. ${advice}`, program);
   }
 }
 

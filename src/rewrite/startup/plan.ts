@@ -10,10 +10,10 @@ import { type Schedule, scheduleOf } from './calls.js';
 import { Interference } from './interference.js';
 import { doubtAboutLaunch, doubtAboutUses, type Launch, launchOf, setsInitProc } from './launch.js';
 import type { Call } from './manager-text.js';
-import { managersOf } from './manager.js';
+import { managerNamesFor } from './manager-names.js';
 import { isObstacle, type Obstacle } from './obstacle.js';
 import { sectionsForOtherBuilds } from './partial-move.js';
-import { createManager, extendManager, managerNameFor, type ProgramChange } from './program-change.js';
+import { createManager, extendManager, type ProgramChange } from './program-change.js';
 import { Selection } from './selection.js';
 import { doubtAbout, hasSections, type ManagedUnit, moveOf, type UnitMove } from './unit-move.js';
 
@@ -174,12 +174,12 @@ class Planner {
 
   #changesOf(schedules: ReadonlyMap<Launch, Schedule>, selection: Selection): ProgramChange[] | undefined {
     const changes: ProgramChange[] = [];
-    const taken = new Set(this.project.modules.map(({ key }) => key));
-    const areSeveral = schedules.size > 1 || managersOf(this.project).length > 0;
+    const newcomers = [...schedules.keys()].flatMap(({ program, manager }) => (manager ? [] : program));
+    const names = managerNamesFor(newcomers, this.options.manager, this.project);
     for (const [launch, schedule] of schedules) {
       const change = launch.manager
         ? extendManager(launch, schedule, launch.manager, this.#interference)
-        : createManager(launch, schedule, this.#nameFor(launch.program, areSeveral, taken), this.project);
+        : createManager(launch, schedule, names.get(launch.program) as string, this.project);
       if (isObstacle(change)) for (const { unit } of schedule.entries) this.#object(selection, launch, unit, change);
       else changes.push(change);
     }
@@ -190,13 +190,5 @@ class Planner {
     if (obstacle.isSuspicion) this.#risked.add(unit);
     if (this.#adopted.get(launch)?.delete(unit)) this.#unstarted.push({ program: launch.program, unit, obstacle });
     selection.object(unit, obstacle);
-  }
-
-  /** Programs often share their search path and output folder, so no two managers have the same name. */
-  #nameFor(program: Module, areSeveral: boolean, taken: Set<string>): string {
-    const ownPart = program.name.replace(/\W/g, '').replace(/^./, (first) => first.toUpperCase());
-    const name = managerNameFor(program, this.options.manager + (areSeveral ? ownPart : ''), taken, this.project);
-    taken.add(name.toLowerCase());
-    return name;
   }
 }

@@ -1,5 +1,4 @@
 // Gives a program its manager, or adds units to the one that it has.
-import { join } from 'node:path';
 import type { Module } from '../../project/module.js';
 import { extensionOf } from '../../project/paths.js';
 import { addUnitToProjectFile } from '../../project/project-files/unit-list.js';
@@ -11,6 +10,7 @@ import type { Schedule } from './calls.js';
 import type { Interference } from './interference.js';
 import type { Launch } from './launch.js';
 import { callAtStart, qualifyHidden } from './main-block.js';
+import { managerPathOf } from './manager-names.js';
 import { type ManagerNames, managerText } from './manager-text.js';
 import { placeCalls, updateManager } from './manager-update.js';
 import type { Manager } from './manager.js';
@@ -25,18 +25,6 @@ export interface ProgramChange {
   readonly newFile?: { readonly path: string; readonly text: string };
 }
 
-const pathOf = (name: string, program: Module): string => join(program.folder, `${name}.pas`);
-
-/** `taken` has the names of all units, in lower case. */
-export function managerNameFor(program: Module, wanted: string, taken: ReadonlySet<string>, project: Project): string {
-  const isTaken = (name: string): boolean =>
-    taken.has(name.toLowerCase()) ||
-    hasWord(program.syntax, name) ||
-    project.findFile(pathOf(name, program)) !== undefined ||
-    project.findUnit(name, program) !== undefined;
-  return freeName(wanted, isTaken);
-}
-
 export function createManager(
   launch: Launch,
   schedule: Schedule,
@@ -44,7 +32,7 @@ export function createManager(
   project: Project,
 ): ProgramChange | Obstacle {
   const { program } = launch;
-  const path = pathOf(name, program);
+  const path = managerPathOf(name, program);
   if (!project.isEditable(path))
     return { code: 'program-not-editable', reason: `${name}.pas may not be created beside ${program.name}` };
 
@@ -103,5 +91,5 @@ function listInProjectFiles(program: Module, name: string, project: Project): Ed
   return project
     .productOf(program)
     .projectFiles.filter(({ path }) => ['.dproj', '.lpi'].includes(extensionOf(path)) && project.isEditable(path))
-    .flatMap(({ path }) => addUnitToProjectFile(project.readFile(path), pathOf(name, program), name));
+    .flatMap(({ path }) => addUnitToProjectFile(project.readFile(path), managerPathOf(name, program), name));
 }
