@@ -2,9 +2,10 @@ import { indexBy, listOf } from '../project/collections.js';
 import type { UsesEntry } from '../project/uses-entry.js';
 import { entriesOf } from '../rewrite/uses-plan/entries.js';
 import { type Plan, planChanges } from '../rewrite/uses-plan/plan.js';
+import type { Obstacle } from '../semantics/obstacle.js';
 import type { Action } from '../semantics/rearrangement/rearrangement.js';
 import { adviceOnMissingSource } from '../semantics/usage/missing-source.js';
-import type { Need, Part } from '../semantics/usage/need.js';
+import type { Part } from '../semantics/usage/need.js';
 import { usageOf } from '../semantics/usage/usage.js';
 import { counted } from '../source/wording.js';
 import { defineReport, placeOf } from './report.js';
@@ -72,7 +73,7 @@ export const uses = defineReport({
   },
 });
 
-function statusOf(entry: UsesEntry, removal: Plan, demotion: Plan, need: Need | undefined): Status {
+function statusOf(entry: UsesEntry, removal: Plan, demotion: Plan, need: Obstacle | undefined): Status {
   if (removal.changed.has(entry)) return 'unused';
   if (demotion.changed.has(entry)) return 'demotable';
   if (need && UNKNOWNS.includes(need.code)) return 'unknown';

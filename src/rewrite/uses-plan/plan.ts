@@ -3,13 +3,13 @@ import picomatch from 'picomatch';
 import { remember } from '../../project/collections.js';
 import type { Project } from '../../project/project.js';
 import type { UsesEntry } from '../../project/uses-entry.js';
+import { blocked, type Obstacle } from '../../semantics/obstacle.js';
 import { type Action, type Objections, Rearrangement } from '../../semantics/rearrangement/rearrangement.js';
-import type { Need } from '../../semantics/usage/need.js';
 import type { Rival } from '../../semantics/usage/rank.js';
 import { usageOf } from '../../semantics/usage/usage.js';
 import type { Edit } from '../../source/edit.js';
 import { editsFor } from './edits.js';
-import { obstacle, obstacleTo } from './obstacles.js';
+import { obstacleTo } from './obstacles.js';
 
 export interface PlanOptions {
   /** Patterns of unit names to leave alone. */
@@ -20,9 +20,9 @@ export interface PlanOptions {
 export interface Plan {
   readonly edits: readonly Edit[];
   readonly changed: ReadonlySet<UsesEntry>;
-  readonly staying: ReadonlyMap<UsesEntry, Need>;
+  readonly staying: ReadonlyMap<UsesEntry, Obstacle>;
   /** The entries that change in spite of a suspicion. */
-  readonly risks: ReadonlyMap<UsesEntry, Need>;
+  readonly risks: ReadonlyMap<UsesEntry, Obstacle>;
 }
 
 /** How many uses a round may follow to try, one at a time, the changes that failed together. */
@@ -38,11 +38,11 @@ export function planChanges(
   options: PlanOptions,
 ): Plan {
   const isKept = options.keep.length > 0 ? picomatch([...options.keep], { nocase: true }) : (): boolean => false;
-  const obstacles = new Map<UsesEntry, Need>();
+  const obstacles = new Map<UsesEntry, Obstacle>();
   for (const entry of candidates) {
     const found = project.isEditable(entry.module.file)
       ? obstacleTo(action, entry, project, isKept)
-      : obstacle('cannot-edit', 'its file may not be edited');
+      : blocked('cannot-edit', 'its file may not be edited');
     if (found) obstacles.set(entry, found);
   }
   // The editor has the last word. It hardly ever refuses, and then the rest is planned again.
@@ -51,9 +51,9 @@ export function planChanges(
     planner.settle(candidates, () => true);
     const suspicions = new Map(planner.staying);
     if (options.unsafe)
-      planner.settle([...suspicions.keys()].sort(inOrderOf(candidates)), ({ isCertain }) => isCertain);
+      planner.settle([...suspicions.keys()].sort(inOrderOf(candidates)), ({ isSuspicion }) => !isSuspicion);
     const { edits, refusals } = editsFor(action, planner.changed);
-    for (const [entry, reason] of refusals) obstacles.set(entry, obstacle('cannot-edit', reason));
+    for (const [entry, reason] of refusals) obstacles.set(entry, blocked('cannot-edit', reason));
     if (refusals.size > 0) continue;
     const risks = new Map([...suspicions].filter(([entry]) => !planner.staying.has(entry)));
     return { edits, changed: new Set(planner.changed), staying: planner.staying, risks };
@@ -67,18 +67,18 @@ function inOrderOf(entries: readonly UsesEntry[]): (a: UsesEntry, b: UsesEntry) 
 
 /** Works in rounds, each just like a new run on the result of the one before, until a round changes nothing. */
 class Planner {
-  readonly staying = new Map<UsesEntry, Need>();
+  readonly staying = new Map<UsesEntry, Obstacle>();
   private readonly batches: UsesEntry[][] = [];
   private readonly done = new Set<UsesEntry>();
   private readonly hopeless = new Set<UsesEntry>();
   private readonly graph: Rearrangement;
   private readonly rivals = new Map<UsesEntry, Rival[]>();
-  private counts: (need: Need) => boolean = () => true;
+  private counts: (need: Obstacle) => boolean = () => true;
 
   constructor(
     private readonly action: Action,
     private readonly project: Project,
-    private readonly obstacles: ReadonlyMap<UsesEntry, Need>,
+    private readonly obstacles: ReadonlyMap<UsesEntry, Obstacle>,
   ) {
     this.graph = new Rearrangement(project);
   }
@@ -89,7 +89,7 @@ class Planner {
   }
 
   /** @param counts Whether a need is reason enough for an entry to stay. */
-  settle(candidates: readonly UsesEntry[], counts: (need: Need) => boolean): void {
+  settle(candidates: readonly UsesEntry[], counts: (need: Obstacle) => boolean): void {
     this.counts = counts;
     this.hopeless.clear();
     let waiting = candidates.filter((entry) => {
@@ -138,7 +138,7 @@ class Planner {
     for (const entry of [...batch].reverse()) {
       const rivals = remember(this.rivals, entry, () => usageOf(this.project, entry.module).rivalsOf(entry));
       const inTheWay = rivals.filter((rival) => stays(rival) && this.counts(rival));
-      if (inTheWay.length > 0) objections.set(entry, inTheWay.find(({ isCertain }) => isCertain) ?? inTheWay[0]);
+      if (inTheWay.length > 0) objections.set(entry, inTheWay.find(({ isSuspicion }) => !isSuspicion) ?? inTheWay[0]);
     }
     return objections;
   }

@@ -1,12 +1,12 @@
 // Whether the arguments of a call to a wrapper do the same when they go straight to its target.
 import type { Declaration } from '../../semantics/declaration.js';
 import { effectsOf } from '../../semantics/effects/startup-code.js';
+import { blocked, type Obstacle } from '../../semantics/obstacle.js';
 import type { Semantics } from '../../semantics/semantics.js';
 import { directivesOf, type Parameter, parametersOf } from '../../semantics/shapes.js';
 import type { Type, Types } from '../../semantics/type.js';
 import type { Node } from '../../syntax/node.js';
 import { declarationsNamedBy, isConstant, withoutParentheses } from './constants.js';
-import { Obstacle } from './obstacle.js';
 import { Effect, holdsOwnValue, Purity } from './purity.js';
 import { isByReference, isSimpleType } from './target.js';
 import type { Wrapper } from './wrapper.js';
@@ -36,7 +36,7 @@ export class ArgumentCheck {
   }
 
   private changedEffect(args: readonly Node[], wrapper: Wrapper, target: Declaration): Obstacle | undefined {
-    const refusal = (what: string): Obstacle => new Obstacle('argument-effects', what);
+    const refusal = (what: string): Obstacle => blocked('argument-effects', what);
     for (const [index, argument] of args.entries()) {
       const times = wrapper.passed.filter((each) => each === index).length;
       const isRepeatable = times > 1 && argument.kind === 'Member' && this.purity.of(argument) === Effect.reads;
@@ -69,7 +69,7 @@ export class ArgumentCheck {
       if (!this.isCopy(own) || this.isCopy(receivers[position])) continue;
       const others = args.filter((_, each) => each !== index && isByReference(wrapper.parameters[each]));
       if (!this.outlastsCall(argument, own, others, wrapper, target))
-        return new Obstacle(
+        return blocked(
           'copy-lost',
           `argument ${index + 1} would reach ${target.name} without the copy that the wrapper makes`,
         );

@@ -1,8 +1,8 @@
 // The edits that turn a call of a wrapper into a call of its target. Arguments that can stay in place are not touched.
+import { blocked, isObstacle, type Obstacle } from '../../semantics/obstacle.js';
 import type { Edit } from '../../source/edit.js';
 import type { Node } from '../../syntax/node.js';
 import type { Span } from '../lines.js';
-import { Obstacle } from './obstacle.js';
 import { argumentsOf } from './wrapper.js';
 
 export interface NewCall {
@@ -24,7 +24,7 @@ export function separatorOf(call: Node): string | undefined {
 
 export function editsFor(call: Node, newCall: NewCall): Edit[] | Obstacle {
   const edits = separateEdits(call, newCall);
-  if (edits instanceof Obstacle) return edits;
+  if (isObstacle(edits)) return edits;
   const [renaming, next, ...rest] = edits;
   const { text } = call.file;
   if (!next || text.slice(renaming.start, renaming.end) !== renaming.text) return edits;
@@ -59,7 +59,7 @@ function separateEdits(call: Node, { oldName, name, args, ...style }: NewCall): 
 
   const commentsInArguments = old.flatMap(({ comments }) => comments);
   if (call.comments.length > commentsInArguments.length)
-    return new Obstacle('comment', 'a comment stands between arguments that would move');
+    return blocked('comment', 'a comment stands between arguments that would move');
   // Each gap stays where it is, and so do the line breaks.
   const gaps = old.slice(1).map((next, index) => file.text.slice(old[index].end, next.start));
   const text = listOf(args).map((item, index) => (index === 0 ? item : (gaps[index - 1] ?? separator) + item));

@@ -1,15 +1,15 @@
+import { blocked, isObstacle, type Obstacle } from '../../semantics/obstacle.js';
 import type { Semantics } from '../../semantics/semantics.js';
 import { designatorOf } from '../../semantics/shapes.js';
 import type { Node } from '../../syntax/node.js';
 import { declarationsNamedBy } from './constants.js';
-import { Obstacle } from './obstacle.js';
 import { isAsciiLiteral } from './overload-choice.js';
 import { type Site, spell } from './sight.js';
 
 /** A constant expression of a wrapper's, written so that it means the same at a call. */
 export function spellConstant(constant: Node, site: Site, semantics: Semantics): string | Obstacle {
   if (constant.syntax !== site.at.syntax && !isAsciiLiteral(constant))
-    return new Obstacle('encoding', `${constant.text} may mean other characters in this file`);
+    return blocked('encoding', `${constant.text} may mean other characters in this file`);
   let text = '';
   let position = constant.start;
   for (const name of constant.kind === 'Name' ? [constant] : constant.find('Name')) {
@@ -18,14 +18,14 @@ export function spellConstant(constant: Node, site: Site, semantics: Semantics):
     const designator = designatorOf(name);
     const isInType = designator.kind === 'Member' && declaration?.scope.kind === 'type';
     if (isInType && declaration.visibility !== 'public' && declaration.visibility !== 'published')
-      return new Obstacle('out-of-reach', `${designator.text} is not public`);
+      return blocked('out-of-reach', `${designator.text} is not public`);
     if (declaration?.kind === 'unit' || isInType) continue;
     const spelling = declaration && spell(declaration, site, semantics);
-    if (spelling instanceof Obstacle) return spelling;
+    if (isObstacle(spelling)) return spelling;
     const meansTheSame =
       spelling?.candidates.length === declarations.length &&
       declarations.every((each) => spelling.candidates.includes(each));
-    if (!meansTheSame) return new Obstacle('out-of-reach', `${name.text} may mean something else here`);
+    if (!meansTheSame) return blocked('out-of-reach', `${name.text} may mean something else here`);
     text += constant.file.text.slice(position, designator.start) + spelling.qualifier + name.text;
     position = name.end;
   }

@@ -1,10 +1,10 @@
 // How a wrapper's target is named at a call when it is a method, so that it gets the object that the wrapper got.
 import type { Declaration } from '../../semantics/declaration.js';
 import { environmentAt } from '../../semantics/environment.js';
+import { blocked, type Obstacle } from '../../semantics/obstacle.js';
 import type { Semantics } from '../../semantics/semantics.js';
 import { designatorOf } from '../../semantics/shapes.js';
 import type { Node } from '../../syntax/node.js';
-import { Obstacle } from './obstacle.js';
 import type { Spelling } from './sight.js';
 
 export function spellMethod(
@@ -13,7 +13,7 @@ export function spellMethod(
   name: Node,
   semantics: Semantics,
 ): Spelling | Obstacle {
-  const hidden = new Obstacle('out-of-reach', `${target.name} is hidden or out of reach here`);
+  const hidden = blocked('out-of-reach', `${target.name} is hidden or out of reach here`);
   if (target.visibility.startsWith('strict') && !isInMethodOf(wrapper, name)) return hidden;
   const designator = designatorOf(name);
   const subjects = withSubjectsAround(name);

@@ -4,13 +4,13 @@ import type { Module } from '../../project/module.js';
 import { unitGraphOf } from '../../project/unit-graph.js';
 import type { Declaration } from '../../semantics/declaration.js';
 import { membersOf } from '../../semantics/members.js';
+import { blocked, type Obstacle, suspected } from '../../semantics/obstacle.js';
 import type { Semantics } from '../../semantics/semantics.js';
 import { headingOf, routineKeyOf } from '../../semantics/shapes.js';
 import type { Type, Types } from '../../semantics/type.js';
 import type { Node } from '../../syntax/node.js';
 import type { Directive } from '../../syntax/token-stream.js';
 import { isManager } from '../startup/manager.js';
-import { Obstacle } from './obstacle.js';
 import { hasDirective } from './target.js';
 import { routinesAround, type Wrapper } from './wrapper.js';
 
@@ -22,13 +22,13 @@ export function roleOf({ declaration, module }: Wrapper): Obstacle | undefined {
   const { key, scope, visibility } = declaration;
   if (scope.kind === 'type') {
     if (hasDirective(declaration, 'virtual', 'dynamic', 'override', 'message'))
-      return new Obstacle('virtual', 'it is virtual');
-    if (visibility === 'published') return new Obstacle('published', 'it is published, so a form may name it');
-    if (!visibility.endsWith('private')) return new Obstacle('not-private', 'it is a method that is not private');
-    if (scope.nodes[0].kind === 'HelperType') return new Obstacle('helper', "it is a helper's method");
+      return blocked('virtual', 'it is virtual');
+    if (visibility === 'published') return blocked('published', 'it is published, so a form may name it');
+    if (!visibility.endsWith('private')) return blocked('not-private', 'it is a method that is not private');
+    if (scope.nodes[0].kind === 'HelperType') return blocked('helper', "it is a helper's method");
   }
   return CALLED_BY_NAME.has(key) || isManager(module)
-    ? new Obstacle('called-by-name', 'a tool or the compiler looks for it by name')
+    ? blocked('called-by-name', 'a tool or the compiler looks for it by name')
     : undefined;
 }
 
@@ -51,13 +51,12 @@ export class Needs {
   of(wrapper: Wrapper): Obstacle | undefined {
     const { declaration, module } = wrapper;
     if (hasDirective(declaration, 'export', 'public', 'alias', 'asmname', 'compilerproc', 'enumerator'))
-      return new Obstacle('exported', 'it is exported, or has a name for the linker');
+      return blocked('exported', 'it is exported, or has a name for the linker');
     if ([...declaration.nodes, ...declaration.bodies].some(hasAttribute))
-      return new Obstacle('attribute', 'it has an attribute');
-    if (opensItsOverloads(declaration))
-      return new Obstacle('overload', 'its overload directive serves its namesakes too');
+      return blocked('attribute', 'it has an attribute');
+    if (opensItsOverloads(declaration)) return blocked('overload', 'its overload directive serves its namesakes too');
     if (mayBeInheritedCall(declaration))
-      return new Obstacle('possible-use', 'a bare `inherited` in a method of the same name may call it');
+      return blocked('possible-use', 'a bare `inherited` in a method of the same name may call it');
     const reason =
       declaration.scope.kind === 'type' ? this.interfaceServedBy(declaration) : this.outsideUsersOf(wrapper);
     if (reason) return reason;
@@ -68,14 +67,10 @@ export class Needs {
         : [];
     for (const each of [module, ...users.map((entry) => entry.module)]) {
       const linked = declaration.scope.kind === 'unit' && remember(this.objectFiles, each, () => objectFileOf(each));
-      if (linked) return new Obstacle('linked-object', `${linked}, which ${each.name} links, may call it by name`);
+      if (linked) return blocked('linked-object', `${linked}, which ${each.name} links, may call it by name`);
       const include = remember(this.holes, each, () => missingCodeOf(each));
       if (include)
-        return new Obstacle(
-          'missing-include',
-          `it may be used in ${include}, which ${each.name} includes but is missing`,
-          true,
-        );
+        return suspected('missing-include', `it may be used in ${include}, which ${each.name} includes but is missing`);
     }
     return undefined;
   }
@@ -84,19 +79,19 @@ export class Needs {
     if (!declaration.isExported) return undefined;
     const products = unitGraphOf(this.semantics.project).productsReaching(module);
     const pack = products.find(({ kind }) => kind === 'package');
-    if (pack) return new Obstacle('package-interface', `it is part of the interface of the package ${pack.name}`);
+    if (pack) return blocked('package-interface', `it is part of the interface of the package ${pack.name}`);
     return products.length > 0
       ? undefined
-      : new Obstacle('no-program', `no program reaches ${module.name}, so its callers may be elsewhere`);
+      : blocked('no-program', `no program reaches ${module.name}, so its callers may be elsewhere`);
   }
 
   private interfaceServedBy({ key, scope }: Declaration): Obstacle | undefined {
     for (const { line, interfaces } of this.implementers()) {
       if (!line.some((type) => membersOf(type) === scope)) continue;
       const known = interfaces.find((type) => membersOf(type)?.has(key));
-      if (known) return new Obstacle('implements-interface', `it may implement ${known.name}`);
+      if (known) return blocked('implements-interface', `it may implement ${known.name}`);
       const unknown = interfaces.find(({ family }) => family === 'unknown')?.unknown;
-      if (unknown) return new Obstacle('implements-interface', `it may implement an interface, as ${unknown}`, true);
+      if (unknown) return suspected('implements-interface', `it may implement an interface, as ${unknown}`);
     }
     return undefined;
   }

@@ -4,11 +4,11 @@ import { cyclicGroups } from '../../project/digraph.js';
 import type { Module } from '../../project/module.js';
 import { type StartupOrder, startupOf, type Use } from '../../project/startup.js';
 import { unitGraphOf } from '../../project/unit-graph.js';
+import { blocked, isObstacle, type Obstacle } from '../../semantics/obstacle.js';
 import type { Semantics } from '../../semantics/semantics.js';
 import { and, type Condition } from '../../syntax/condition.js';
 import { UsesEditor } from '../uses-clause/editor.js';
 import { nameCapturedBy } from './captures.js';
-import { Obstacle } from './obstacle.js';
 import type { Newcomer } from './sight.js';
 
 export interface Need {
@@ -33,8 +33,8 @@ export class NewUnits {
       if (general) return general;
       // At the end it has mostly started already, and at the start it hides the least.
       const atEnd = this.tryAt('end', need);
-      const atStart = atEnd instanceof Obstacle ? this.tryAt('start', need) : undefined;
-      return atStart === undefined || atStart instanceof Obstacle ? atEnd : atStart;
+      const atStart = isObstacle(atEnd) ? this.tryAt('start', need) : undefined;
+      return atStart === undefined || isObstacle(atStart) ? atEnd : atStart;
     });
   }
 
@@ -46,8 +46,7 @@ export class NewUnits {
 
   private objectionTo({ caller, unit, name }: Need): Obstacle | undefined {
     const { project } = this.semantics;
-    const refusal = (code: string, why: string): Obstacle =>
-      new Obstacle(code, `${caller.name} would need ${name}, ${why}`);
+    const refusal = (code: string, why: string): Obstacle => blocked(code, `${caller.name} would need ${name}, ${why}`);
     if (!project.isEditable(caller.file)) return refusal('not-editable', 'but may not be edited');
     if (project.findUnit(name, caller) !== unit) return refusal('out-of-reach', 'but may not find the same unit');
     if (caller.uses.some(({ key, candidates }) => key === name.toLowerCase() || candidates.includes(unit)))
@@ -58,8 +57,7 @@ export class NewUnits {
   private tryAt(at: Newcomer['at'], need: Need): Newcomer | Obstacle {
     const { caller, unit, name, condition } = need;
     const newcomer = { unit, name, at, condition };
-    const refusal = (code: string, why: string): Obstacle =>
-      new Obstacle(code, `${caller.name} would need ${name}, ${why}`);
+    const refusal = (code: string, why: string): Obstacle => blocked(code, `${caller.name} would need ${name}, ${why}`);
     const captured = nameCapturedBy(newcomer, caller, this.semantics);
     if (captured) return refusal('captures-name', `which could change what ${captured} means`);
     if (!this.keepsStartupOrder(newcomer, need))

@@ -2,6 +2,7 @@
 import type { Module } from '../../project/module.js';
 import type { Declaration } from '../../semantics/declaration.js';
 import { scopesOf } from '../../semantics/file-scopes.js';
+import { blocked, isObstacle, type Obstacle } from '../../semantics/obstacle.js';
 import type { Semantics } from '../../semantics/semantics.js';
 import { designatorOf, finalNameOf, namePartsOf } from '../../semantics/shapes.js';
 import type { Edit } from '../../source/edit.js';
@@ -13,7 +14,6 @@ import { spellConstant } from './constant-text.js';
 import { isConstant } from './constants.js';
 import { spellMethod } from './method-name.js';
 import { NewUnits } from './new-units.js';
-import { Obstacle } from './obstacle.js';
 import { OverloadChoice } from './overload-choice.js';
 import { buildsOf, entriesFor, isInSight, type Newcomer, type Site, spell, usesUnitOf } from './sight.js';
 import { differingSwitch } from './switches.js';
@@ -44,20 +44,20 @@ export class Replacer {
     );
     const constants = args.filter((each) => !written.includes(each));
     const site = differingSwitch(call, constants, wrapper, target, semantics) ?? this.siteOf(name, wrapper, target);
-    if (site instanceof Obstacle) return site;
+    if (isObstacle(site)) return site;
 
     const isMethod = target.scope.kind === 'type';
     const spelling = isMethod
       ? spellMethod(target, wrapper.declaration, name, semantics)
       : spell(target, site, semantics);
-    if (spelling instanceof Obstacle) return spelling;
+    if (isObstacle(spelling)) return spelling;
     const hasRivals = spelling.candidates.length > 1;
     const choice = new OverloadChoice(semantics).among(spelling.candidates, args);
     if (choice !== target || (hasRivals && !site.newcomer && !isInSight(target, name, site.builds, semantics)))
-      return new Obstacle('overload', `these arguments could pick another ${target.name}`);
+      return blocked('overload', `these arguments could pick another ${target.name}`);
 
     const texts = args.map((each) => (written.includes(each) ? each : spellConstant(each, site, semantics)));
-    if (!texts.every(isWritten)) return texts.find((each) => each instanceof Obstacle) as Obstacle;
+    if (!texts.every(isWritten)) return texts.find((each) => isObstacle(each)) as Obstacle;
     const edits = editsFor(call, {
       oldName: isMethod ? name : designatorOf(name),
       name: spelling.qualifier + (finalNameOf(wrapper.callee) as Node).text,
@@ -66,38 +66,36 @@ export class Replacer {
       // Inside a function, its bare name may be its result.
       needsParentheses: routinesAround(name).some((routine) => namePartsOf(routine).at(-1)?.key === target.key),
     });
-    if (edits instanceof Obstacle) return edits;
+    if (isObstacle(edits)) return edits;
     if (!edits.every(({ file, text }) => file.canHold(text)))
-      return new Obstacle('encoding', "this file's encoding cannot hold the new call");
+      return blocked('encoding', "this file's encoding cannot hold the new call");
     return { edits, newcomer: site.newcomer };
   }
 
   private obstacleInForm(name: Node, call: Node, wrapper: Wrapper, target: Declaration): Obstacle | undefined {
-    if (!this.semantics.project.isEditable(name.file))
-      return new Obstacle('not-editable', 'the file may not be edited');
+    if (!this.semantics.project.isEditable(name.file)) return blocked('not-editable', 'the file may not be edited');
     const designator = designatorOf(name);
     const isSameEverywhere = name.twins.every(
       (twin) =>
         designatorOf(twin).firstToken === designator.firstToken &&
         (twin.parent?.kind === name.parent?.kind || call.kind !== 'Call'),
     );
-    if (!call.isPlain || !isSameEverywhere)
-      return new Obstacle('directive', 'the call has a directive or a macro in it');
+    if (!call.isPlain || !isSameEverywhere) return blocked('directive', 'the call has a directive or a macro in it');
     const args = argumentsOf(call);
     const isOdd =
       (designator.kind !== 'Name' && designator.kind !== 'Member') ||
       args.length > wrapper.parameters.length ||
       wrapper.parameters.slice(args.length).some(({ defaultValue }) => !defaultValue);
-    if (isOdd) return new Obstacle('call-form', 'it is not a plain call with the parameters of the wrapper');
+    if (isOdd) return blocked('call-form', 'it is not a plain call with the parameters of the wrapper');
 
     const subject =
       designator.kind === 'Member' && target.scope.kind !== 'type' ? (designator.child() as Node) : undefined;
     if (subject && !this.argumentCheck.isTrivial(subject) && !isConstant(subject, this.semantics))
-      return new Obstacle('argument-effects', `${subject.text} would be dropped, with all that it does`);
-    if (designator.comments.length > 0) return new Obstacle('comment', 'a comment stands in its name');
+      return blocked('argument-effects', `${subject.text} would be dropped, with all that it does`);
+    if (designator.comments.length > 0) return blocked('comment', 'a comment stands in its name');
     // Free Pascal compiles a generic anew in each unit that specializes it, with nothing but interfaces in sight.
     if (target.scope.kind === 'unit' && !target.isExported && wrapper.declaration.isExported && isInGeneric(name))
-      return new Obstacle('out-of-reach', `a generic cannot call ${target.name}, which is not in the interface`);
+      return blocked('out-of-reach', `a generic cannot call ${target.name}, which is not in the interface`);
     return undefined;
   }
 
@@ -112,14 +110,14 @@ export class Replacer {
     const condition = and(toWrapper, onward.length > 0 ? buildsOf(onward) : ALWAYS);
     const builds = and(condition, and(name.condition, wrapper.declaration.condition));
     if (toWrapper === NEVER)
-      return new Obstacle('out-of-reach', `${wrapper.module.name} is not the same unit in every program`);
+      return blocked('out-of-reach', `${wrapper.module.name} is not the same unit in every program`);
     if (onward.length === 0 || usesUnitOf(target, name, builds, semantics)) return { at: name, builds };
     const newcomer = this.newUnits.placeFor({ caller, through: wrapper.module, unit, name: onward[0].name, condition });
-    return newcomer instanceof Obstacle ? newcomer : { at: name, builds, newcomer };
+    return isObstacle(newcomer) ? newcomer : { at: name, builds, newcomer };
   }
 }
 
-const isWritten = (text: Node | string | Obstacle): text is Node | string => !(text instanceof Obstacle);
+const isWritten = (text: Node | string | Obstacle): text is Node | string => !isObstacle(text);
 
 const isInGeneric = (node: Node): boolean =>
   routinesAround(node).some(

@@ -2,9 +2,9 @@
 import { indexBy, remember } from '../../project/collections.js';
 import type { Module } from '../../project/module.js';
 import { copiesOf } from '../../semantics/copies.js';
+import { blocked } from '../../semantics/obstacle.js';
 import type { Edit } from '../../source/edit.js';
 import type { Node } from '../../syntax/node.js';
-import { Obstacle } from './obstacle.js';
 import type { Replacement } from './replacement.js';
 import type { Newcomer } from './sight.js';
 import type { Survey } from './survey.js';
@@ -22,7 +22,7 @@ export interface Schedule {
   readonly disputed: readonly Proposal[];
 }
 
-export const DISPUTED = new Obstacle('shared-include', 'the modules that include this file would need different edits');
+export const DISPUTED = blocked('shared-include', 'the modules that include this file would need different edits');
 
 export function schedule(proposals: readonly Proposal[], survey: Survey): Schedule {
   const { project } = survey;

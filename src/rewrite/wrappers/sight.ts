@@ -3,11 +3,11 @@ import { unique } from '../../project/collections.js';
 import type { Module } from '../../project/module.js';
 import type { UsesEntry } from '../../project/uses-entry.js';
 import type { Declaration } from '../../semantics/declaration.js';
+import { blocked, type Obstacle } from '../../semantics/obstacle.js';
 import { plainQuery, Search } from '../../semantics/search.js';
 import type { Semantics } from '../../semantics/semantics.js';
 import { type Condition, implies, NEVER, or } from '../../syntax/condition.js';
 import type { Node } from '../../syntax/node.js';
-import { Obstacle } from './obstacle.js';
 
 /** A unit that the calling module is about to gain. */
 export interface Newcomer {
@@ -69,7 +69,7 @@ export function spell(declaration: Declaration, site: Site, semantics: Semantics
   const { at, builds, newcomer } = site;
   const unit = semantics.moduleOf(identifier);
   const isOwn = scope.syntax === at.syntax;
-  const outOfReach = (why: string): Obstacle => new Obstacle('out-of-reach', `${name} ${why}`);
+  const outOfReach = (why: string): Obstacle => blocked('out-of-reach', `${name} ${why}`);
   if (scope.kind === 'unit' && !isOwn && !declaration.isExported) return outOfReach(`is private to ${unit?.name}`);
   if (isOwn && declaration.visibleFrom > at.firstToken) return outOfReach('is declared further down');
   const isComing = newcomer !== undefined && newcomer.unit === unit;

@@ -6,6 +6,7 @@ import { unitGraphOf } from '../../project/unit-graph.js';
 import { copiesOf } from '../../semantics/copies.js';
 import { Declaration } from '../../semantics/declaration.js';
 import { mentioning, namesIn, plainWordsIn } from '../../semantics/mentions.js';
+import { blocked, isObstacle, type Obstacle, suspected } from '../../semantics/obstacle.js';
 import { mayBeUnseen } from '../../semantics/references.js';
 import { type Semantics, semanticsOf } from '../../semantics/semantics.js';
 import { switchedOffMentions } from '../../semantics/unseen-uses.js';
@@ -16,7 +17,6 @@ import { isMarkedKeep } from '../node-comments.js';
 import { extentOf, partsOf } from './extent.js';
 import { callMadeBy } from './calls.js';
 import { Needs, roleOf } from './needs.js';
-import { Obstacle } from './obstacle.js';
 import { OverloadChoice } from './overload-choice.js';
 import { type Replacement, Replacer } from './replacement.js';
 import { isInSight } from './sight.js';
@@ -60,11 +60,11 @@ export class Survey {
 
   /** Why the wrapper and all its calls stay. */
   obstacleTo(wrapper: Wrapper): Obstacle | undefined {
-    if (partsOf(wrapper).flat().some(isMarkedKeep)) return new Obstacle('kept', 'it is marked pasmod:keep');
+    if (partsOf(wrapper).flat().some(isMarkedKeep)) return blocked('kept', 'it is marked pasmod:keep');
     const target = roleOf(wrapper) ?? this.targetOf(wrapper);
-    if (target instanceof Obstacle) return target;
+    if (isObstacle(target)) return target;
     return this.chainFrom(wrapper).includes(wrapper)
-      ? new Obstacle('recursive', 'it calls itself through other wrappers')
+      ? blocked('recursive', 'it calls itself through other wrappers')
       : undefined;
   }
 
@@ -92,9 +92,9 @@ export class Survey {
   privateTargetOf(wrapper: Wrapper): Obstacle | undefined {
     const { module, body } = wrapper;
     const target = this.targetOf(wrapper);
-    if (target instanceof Obstacle || target.scope.kind !== 'unit' || target.isExported) return undefined;
+    if (isObstacle(target) || target.scope.kind !== 'unit' || target.isExported) return undefined;
     if (![...this.usesOf(wrapper)].some(({ isCall, name }) => isCall && name?.syntax !== body.syntax)) return undefined;
-    return new Obstacle('out-of-reach', `other units call it, and ${target.name} is private to ${module.name}`);
+    return blocked('out-of-reach', `other units call it, and ${target.name} is private to ${module.name}`);
   }
 
   /** Whether it hands on another unit's routine under the same name, and so hides it. */
@@ -108,9 +108,8 @@ export class Survey {
   needFor(wrapper: Wrapper): Obstacle | undefined {
     const parts = partsOf(wrapper);
     if (parts.some(([{ file }]) => !this.project.isEditable(file)))
-      return new Obstacle('not-editable', 'its file may not be edited');
-    if (!parts.every(extentOf))
-      return new Obstacle('conditional', 'a directive or a macro ties it to the code around it');
+      return blocked('not-editable', 'its file may not be edited');
+    if (!parts.every(extentOf)) return blocked('conditional', 'a directive or a macro ties it to the code around it');
     return this.needs.of(wrapper);
   }
 
@@ -143,11 +142,8 @@ export class Survey {
     const isInScope = (token: number): boolean =>
       scope.kind !== 'routine' ||
       scope.nodes.some(({ firstToken, lastToken }) => firstToken < token && token < lastToken);
-    const inPlainText = new Obstacle(
-      'unparsed-use',
-      'its name stands in assembler, an {$IF} or code that does not parse',
-    );
-    const switchedOff = new Obstacle('switched-off-use', 'its name stands in a branch that is switched off', true);
+    const inPlainText = blocked('unparsed-use', 'its name stands in assembler, an {$IF} or code that does not parse');
+    const switchedOff = suspected('switched-off-use', 'its name stands in a branch that is switched off');
     return [
       ...namesIn(syntax, key).flatMap((name) => this.useAt(name, wrapper) ?? []),
       ...plainWordsIn(syntax, key)
@@ -172,7 +168,7 @@ export class Survey {
     });
     if (!declarations.includes(declaration)) {
       const mayBeIt = unknown !== undefined && mayBeUnseen(name, declaration);
-      return mayBeIt ? use(false, new Obstacle('possible-use', `this may be a use of it: ${unknown}`)) : undefined;
+      return mayBeIt ? use(false, blocked('possible-use', `this may be a use of it: ${unknown}`)) : undefined;
     }
     if (body.contains(name) && !wrapper.callee.contains(name)) return undefined;
     const call = callMadeBy(name, declaration, semantics);
@@ -183,21 +179,18 @@ export class Survey {
         call.isPlain ? new OverloadChoice(semantics).among(declarations, argumentsOf(call)) : undefined,
       );
       if (!choice || !isInSight(choice, name, name.condition, semantics))
-        return use(
-          true,
-          new Obstacle('overload', 'the name may mean another overload, or something else in some builds'),
-        );
+        return use(true, blocked('overload', 'the name may mean another overload, or something else in some builds'));
       if (choice !== declaration) return undefined;
     }
     const target =
       remember(this.obstacles, wrapper, () => this.obstacleTo(wrapper)) ?? (this.targetOf(wrapper) as Declaration);
-    return use(true, target instanceof Obstacle ? target : this.replacer.plan(name, call, wrapper, target));
+    return use(true, isObstacle(target) ? target : this.replacer.plan(name, call, wrapper, target));
   }
 }
 
 function nonCall(name: Node): Obstacle {
-  if (name.ancestor('Specifier')) return new Obstacle('accessor', 'it is the accessor of a property');
-  if (name.ancestor('Export')) return new Obstacle('exported', 'it is in an exports clause');
-  if (name.ancestor('MethodResolution')) return new Obstacle('implements-interface', 'it implements an interface');
-  return new Obstacle('address-taken', 'its address is taken, or may be');
+  if (name.ancestor('Specifier')) return blocked('accessor', 'it is the accessor of a property');
+  if (name.ancestor('Export')) return blocked('exported', 'it is in an exports clause');
+  if (name.ancestor('MethodResolution')) return blocked('implements-interface', 'it implements an interface');
+  return blocked('address-taken', 'its address is taken, or may be');
 }

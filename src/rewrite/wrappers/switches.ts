@@ -1,10 +1,10 @@
 // The compiler switches that act where a call stands, and so may differ between a wrapper and its caller.
 import type { Declaration } from '../../semantics/declaration.js';
+import { blocked, type Obstacle } from '../../semantics/obstacle.js';
 import type { Semantics } from '../../semantics/semantics.js';
 import { parametersOf, typeNodeOf } from '../../semantics/shapes.js';
 import { and } from '../../syntax/condition.js';
 import type { Node } from '../../syntax/node.js';
-import { Obstacle } from './obstacle.js';
 import { hasDirective } from './target.js';
 import type { Wrapper } from './wrapper.js';
 
@@ -28,7 +28,7 @@ export function differingSwitch(
     ofCall.find((each) => differs(each, wrapper.call)) ??
     constants.flatMap((constant) => switchesFor(constant, semantics).filter((each) => differs(each, constant)))[0];
   return letter
-    ? new Obstacle('switches-differ', `{$${letter}} may be set differently here than in the wrapper`)
+    ? blocked('switches-differ', `{$${letter}} may be set differently here than in the wrapper`)
     : undefined;
 }
 

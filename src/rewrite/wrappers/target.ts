@@ -1,6 +1,7 @@
 // The routine that a wrapper calls, provided that a call of the one can stand for a call of the other.
 import type { Declaration } from '../../semantics/declaration.js';
 import { selfManagingPartOf, partsOf } from '../../semantics/managed-types.js';
+import { blocked, isObstacle, type Obstacle } from '../../semantics/obstacle.js';
 import type { Semantics } from '../../semantics/semantics.js';
 import {
   directivesOf,
@@ -14,7 +15,6 @@ import {
 import type { TypeFamily } from '../../semantics/type.js';
 import type { Condition } from '../../syntax/condition.js';
 import type { Node } from '../../syntax/node.js';
-import { Obstacle } from './obstacle.js';
 import { OverloadChoice } from './overload-choice.js';
 import { isInSight } from './sight.js';
 import { stackReaderIn } from './stack.js';
@@ -40,13 +40,13 @@ export const hasDirective = ({ nodes, bodies }: Declaration, ...words: string[])
 
 export function targetOf(wrapper: Wrapper, semantics: Semantics): Declaration | Obstacle {
   if (!isSameInEveryBuild(wrapper))
-    return new Obstacle('conditional', 'it has a directive or a macro in it, or differs between builds');
+    return blocked('conditional', 'it has a directive or a macro in it, or differs between builds');
   const target = calledBy(wrapper, semantics);
-  if (target instanceof Obstacle) return target;
+  if (isObstacle(target)) return target;
   const difference = differenceInKind(wrapper, target, semantics) ?? differenceInTypes(wrapper, target, semantics);
   if (difference) return difference;
   const reader = stackReaderIn(target, semantics);
-  return reader ? new Obstacle('reads-stack', `${target.name} looks at its callers, through ${reader}`) : target;
+  return reader ? blocked('reads-stack', `${target.name} looks at its callers, through ${reader}`) : target;
 }
 
 function isSameInEveryBuild({ declaration, body }: Wrapper): boolean {
@@ -58,19 +58,19 @@ function isSameInEveryBuild({ declaration, body }: Wrapper): boolean {
 
 function calledBy({ callee, call, declaration }: Wrapper, semantics: Semantics): Declaration | Obstacle {
   const { declarations, unknown } = semantics.meaningOf(finalNameOf(callee) as Node<'Name'>);
-  if (unknown) return new Obstacle('unknown-target', `what ${callee.text} is cannot be told: ${unknown}`);
+  if (unknown) return blocked('unknown-target', `what ${callee.text} is cannot be told: ${unknown}`);
   const isBuiltIn = (each: Declaration): boolean =>
     semantics.isInPrelude(each) || hasDirective(each, 'internproc', 'internconst');
   if (declarations.some(isBuiltIn))
-    return new Obstacle('built-in-target', `${callee.text} is built in, and what it does depends on where it stands`);
+    return blocked('built-in-target', `${callee.text} is built in, and what it does depends on where it stands`);
 
   const target = new OverloadChoice(semantics).among(declarations, argumentsOf(call));
   const isSure = target && (declarations.length === 1 || isInSight(target, callee, callee.condition, semantics));
-  if (!isSure) return new Obstacle('overload', `${callee.text} may be one of several routines`);
-  if (target === declaration) return new Obstacle('recursive', 'it calls itself');
+  if (!isSure) return blocked('overload', `${callee.text} may be one of several routines`);
+  if (target === declaration) return blocked('recursive', 'it calls itself');
   return hasOneSignature(target.nodes)
     ? target
-    : new Obstacle('conditional', `the parameters of ${target.name} differ between builds`);
+    : blocked('conditional', `the parameters of ${target.name} differ between builds`);
 }
 
 function differenceInKind(
@@ -79,10 +79,10 @@ function differenceInKind(
   semantics: Semantics,
 ): Obstacle | undefined {
   if (hasDirective(declaration, 'safecall', 'interrupt'))
-    return new Obstacle('calling-convention', 'its calling convention does work of its own');
+    return blocked('calling-convention', 'its calling convention does work of its own');
   const constants = passed.map((each) => (typeof each === 'number' ? '' : each.text)).join('');
   if (constants.length > LONGEST_CONSTANTS || /[\r\n]/.test(constants))
-    return new Obstacle('long-constant', 'its constants are too long to repeat at each call');
+    return blocked('long-constant', 'its constants are too long to repeat at each call');
   if (target.scope.kind !== 'type') return undefined;
   const isOnClass = ({ nodes }: Declaration): boolean => headingOf(nodes[0]).words.includes('class');
   const isOwnMember = semantics.types
@@ -93,51 +93,51 @@ function differenceInKind(
     (!hasDirective(declaration, 'static') && (isOnClass(target) || !isOnClass(declaration)));
   const isGeneric = headingOf(target.nodes[0]).child('RoutineName')?.child('TypeParameters') !== undefined;
   if (isOwnMember && hasSameSelf && !isGeneric) return undefined;
-  return new Obstacle('other-self', `${target.name} could be called on something else without it`);
+  return blocked('other-self', `${target.name} could be called on something else without it`);
 }
 
 function differenceInTypes(wrapper: Wrapper, target: Declaration, semantics: Semantics): Obstacle | undefined {
   const { declaration, parameters, passed } = wrapper;
   const receivers = parametersOf(target.nodes[0]);
   if (passed.length > receivers.length || receivers.slice(passed.length).some(({ defaultValue }) => !defaultValue))
-    return new Obstacle('types-convert', `its arguments do not match the parameters of ${target.name}`);
+    return blocked('types-convert', `its arguments do not match the parameters of ${target.name}`);
   for (const [index, each] of passed.entries()) {
     const obstacle = typeof each === 'number' && differenceInPassing(parameters[each], receivers[index], semantics);
     if (obstacle) return obstacle;
   }
   for (const [index, { identifier, passing, type }] of parameters.entries()) {
     if (passing === 'out' && !passed.includes(index) && !isSimpleType(type, semantics))
-      return new Obstacle('out-parameter', `it clears ${identifier.text}, which it does not pass on`);
+      return blocked('out-parameter', `it clears ${identifier.text}, which it does not pass on`);
     const types = type ? semantics.typeOf(type) : [];
     const isCopied = passing === 'value' && selfManagingPartOf(types, semantics.types)?.family === 'record';
-    if (isCopied) return new Obstacle('copy-lost', `copying ${identifier.text} runs the code of a managed record`);
+    if (isCopied) return blocked('copy-lost', `copying ${identifier.text} runs the code of a managed record`);
   }
 
   const [own, theirs] = [typeNodeOf(declaration.nodes[0]), typeNodeOf(target.nodes[0])];
   if (own && !isSameWrittenType(own, theirs, semantics))
-    return new Obstacle('types-convert', `its result ${conversion(theirs, own)}`);
+    return blocked('types-convert', `its result ${conversion(theirs, own)}`);
   const dropped = theirs && !own ? partsOf(semantics.typeOf(theirs), semantics.types) : [];
   if (dropped.some(({ family }) => family !== 'string' && family !== 'array' && !SIMPLE.has(family)))
-    return new Obstacle('result-lifetime', `the result of ${target.name} would be released later`);
+    return blocked('result-lifetime', `the result of ${target.name} would be released later`);
   return undefined;
 }
 
 function differenceInPassing(own: Parameter, theirs: Parameter, semantics: Semantics): Obstacle | undefined {
   const name = own.identifier.text;
   if (isByReference(theirs) && !isByReference(own))
-    return new Obstacle('copy-lost', `its target may change ${name}, which is only a copy`);
+    return blocked('copy-lost', `its target may change ${name}, which is only a copy`);
   const losesOnlyItsType = !theirs.type && isByReference(own) && !(own.type && isOpenArray(own.type));
   if (!losesOnlyItsType && !isSameWrittenType(own.type, theirs.type, semantics))
-    return new Obstacle('types-convert', `${name} ${conversion(own.type, theirs.type)}`);
+    return blocked('types-convert', `${name} ${conversion(own.type, theirs.type)}`);
   const isShort =
     isByReference(own) && own.type && semantics.typeOf(own.type).some(({ name }) => name === 'ShortString');
   const openStringsAt = ({ identifier: { syntax, firstToken } }: Parameter): Condition =>
     syntax.tokens.switches.at('P', firstToken);
   if (isShort && openStringsAt(own) !== openStringsAt(theirs))
-    return new Obstacle('switches-differ', `{$P} may make ${name} an open string on one side only`);
+    return blocked('switches-differ', `{$P} may make ${name} an open string on one side only`);
   const isOutOnOneSide = (own.passing === 'out') !== (theirs.passing === 'out');
   if (isOutOnOneSide && !isSimpleType(own.type, semantics) && (own.type ?? theirs.type))
-    return new Obstacle('out-parameter', `${name} is cleared for an out parameter on one side only`);
+    return blocked('out-parameter', `${name} is cleared for an out parameter on one side only`);
   return undefined;
 }
 

@@ -1,5 +1,5 @@
 // What becomes of one wrapper and its calls, given which risks the user takes.
-import { Obstacle } from './obstacle.js';
+import { isObstacle, type Obstacle, suspected } from '../../semantics/obstacle.js';
 import type { Proposal } from './schedule.js';
 import type { Survey, Use } from './survey.js';
 import type { Wrapper } from './wrapper.js';
@@ -21,7 +21,7 @@ export function verdictOn(wrapper: Wrapper, survey: Survey, isUnsafe: boolean): 
   const fault = survey.obstacleTo(wrapper) ?? survey.privateTargetOf(wrapper);
   if (fault) return { ...untouched, obstacle: fault };
 
-  const blocks = (obstacle: Obstacle): boolean => !(obstacle.isRisk && isUnsafe);
+  const blocks = (obstacle: Obstacle): boolean => !(obstacle.isSuspicion && isUnsafe);
   const need = survey.needFor(wrapper);
   const own = need && blocks(need) ? need : undefined;
   // Its calls would only gain a qualifier, which is worth it if the wrapper goes for that.
@@ -33,15 +33,15 @@ export function verdictOn(wrapper: Wrapper, survey: Survey, isUnsafe: boolean): 
   const risks: Verdict['risks'][number][] = need && !own ? [{ obstacle: need }] : [];
   for (const use of survey.usesOf(wrapper)) {
     const { name, outcome, doubt } = use;
-    const risk = doubt ? new Obstacle('unknown-call', `the name may mean something else: ${doubt}`, true) : undefined;
-    const obstacle = outcome instanceof Obstacle ? outcome : risk;
+    const risk = doubt ? suspected('unknown-call', `the name may mean something else: ${doubt}`) : undefined;
+    const obstacle = isObstacle(outcome) ? outcome : risk;
     if (obstacle && blocks(obstacle)) {
       if (isAllOrNothing) return { ...untouched, staying: [{ use, obstacle }] };
       staying.push({ use, obstacle });
       continue;
     }
     if (obstacle) risks.push({ use, obstacle });
-    if (name && !(outcome instanceof Obstacle)) proposals.push({ ...outcome, name, wrapper });
+    if (name && !isObstacle(outcome)) proposals.push({ ...outcome, name, wrapper });
   }
   return { wrapper, proposals, staying, risks, obstacle: own };
 }

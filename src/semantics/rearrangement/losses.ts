@@ -3,10 +3,10 @@ import { lazy, unique } from '../../project/collections.js';
 import type { Module } from '../../project/module.js';
 import type { StartupOrder, StartupStep } from '../../project/startup.js';
 import { ALWAYS, and, type Condition, NEVER, not } from '../../syntax/condition.js';
-import type { Need } from '../usage/need.js';
+import type { Obstacle } from '../obstacle.js';
 import type { Units } from './units.js';
 
-export interface Loss extends Need {
+export interface Loss extends Obstacle {
   /** The unit that is dropped, or the two that change places, the one that came first in front. */
   readonly units: readonly Module[];
   readonly builds: Condition;
@@ -81,7 +81,7 @@ export class Comparison {
     const [a, b] = [units.profileOf(first), units.profileOf(second)];
     const remedy = a.hasSections || b.hasSections ? REMEDY : '';
     const reason = `${a.name} would start after ${b.name}: ${conflict.first}, and ${conflict.second}${remedy}`;
-    return { code: 'start-up-order', reason, isCertain: conflict.isCertain, units: [first, second], builds };
+    return { code: 'start-up-order', reason, isSuspicion: !conflict.isCertain, units: [first, second], builds };
   }
 
   private dropOf(unit: Module): Loss | undefined {
@@ -90,7 +90,7 @@ export class Comparison {
     const { name, library, isMissing, start, end, linked, hasSections, hidesUnits } = this.units.profileOf(unit);
     const lose = (code: string, what: string): Loss => {
       const reason = `${this.root.name} would lose ${what}`;
-      return { code, reason, isCertain: true, units: [unit], builds };
+      return { code, reason, units: [unit], builds };
     };
     if (library && library.setsUp !== 'program') return undefined;
     if (isMissing) return lose('start-up-code', `${name}, whose source is missing`);

@@ -8,7 +8,7 @@ import { walkUses } from '../../project/startup-walk.js';
 import { unitGraphOf } from '../../project/unit-graph.js';
 import type { UsesEntry } from '../../project/uses-entry.js';
 import { ALWAYS, overlap } from '../../syntax/condition.js';
-import type { Need } from '../usage/need.js';
+import type { Obstacle } from '../obstacle.js';
 import { Comparison, type Loss } from './losses.js';
 import { isRedundant, reachedFrom } from './redundancy.js';
 import { type Units, unitsOf } from './units.js';
@@ -16,7 +16,7 @@ import { type Units, unitsOf } from './units.js';
 export type Action = 'remove' | 'demote';
 
 /** The entries that a trial holds against its changes, each with the reason. */
-export type Objections = Map<UsesEntry, Need>;
+export type Objections = Map<UsesEntry, Obstacle>;
 
 type Orders = Map<Module, StartupOrder | undefined>;
 
@@ -25,7 +25,7 @@ interface Trial {
   /** The uses that the entries' modules would have. */
   readonly changed: ReadonlyMap<Module, readonly Use[]>;
   readonly objections: Objections;
-  counts(need: Need): boolean;
+  counts(need: Obstacle): boolean;
 }
 
 interface Verdict {
@@ -34,10 +34,10 @@ interface Verdict {
   readonly order: StartupOrder | undefined;
 }
 
-const TOO_INTRICATE: Need = {
+const TOO_INTRICATE: Obstacle = {
   code: 'start-up-order',
   reason: 'the builds differ in too many ways to follow the start-up order',
-  isCertain: false,
+  isSuspicion: true,
 };
 
 export class Rearrangement {
@@ -69,7 +69,7 @@ export class Rearrangement {
     action: Action,
     entries: ReadonlySet<UsesEntry>,
     open: Set<Module>,
-    counts: (need: Need) => boolean,
+    counts: (need: Obstacle) => boolean,
   ): Objections {
     const modules = unique([...entries].map(({ module }) => module));
     const changed = new Map(modules.map((module) => [module, rearranged(this.usesOf(module), action, entries)]));
@@ -90,7 +90,7 @@ export class Rearrangement {
     // An entry whose unit had been dealt with already has no say in the order.
     const decisive = before ? intersection(before.decisive, entries) : this.mayBeDecisive(root, entries);
     const isSettled = (): boolean => decisive.every((entry) => objections.has(entry));
-    const object = (culprits: readonly UsesEntry[], need: Need): void => {
+    const object = (culprits: readonly UsesEntry[], need: Obstacle): void => {
       for (const entry of culprits) remember(objections, entry, () => need);
     };
     if (isSettled()) return { passes: decisive.length === 0, order: before };
@@ -100,7 +100,7 @@ export class Rearrangement {
       return { passes: !counts(TOO_INTRICATE), order: undefined };
     }
     let passes = true;
-    const needOf = (loss: Loss): Need => (root.kind === 'unit' ? forOutsiders(loss, root) : loss);
+    const needOf = (loss: Loss): Obstacle => (root.kind === 'unit' ? forOutsiders(loss, root) : loss);
     for (const loss of new Comparison(before, after, root, this.units).losses((each) => counts(needOf(each)))) {
       // Once some entries are objected to, they may well be the cause of a loss that has no plain one.
       object(this.culpritsOf(loss, before, entries) ?? (objections.size > 0 ? [] : decisive), needOf(loss));
@@ -166,6 +166,6 @@ function intersection<T>(a: ReadonlySet<T>, b: ReadonlySet<T>): T[] {
   return a.size < b.size ? [...a].filter((each) => b.has(each)) : [...b].filter((each) => a.has(each));
 }
 
-function forOutsiders({ code, reason }: Need, unit: Module): Need {
-  return { code, reason: `${reason}; a program outside the project may use ${unit.name}`, isCertain: false };
+function forOutsiders({ code, reason }: Obstacle, unit: Module): Obstacle {
+  return { code, reason: `${reason}; a program outside the project may use ${unit.name}`, isSuspicion: true };
 }

@@ -2,15 +2,6 @@ import type { Module } from '../../project/module.js';
 import type { UsesEntry } from '../../project/uses-entry.js';
 import type { Semantics } from '../semantics.js';
 
-/** Why a uses entry has to stay where it is. */
-export interface Need {
-  /** The reason code of a skip. */
-  readonly code: string;
-  readonly reason: string;
-  /** Otherwise it is a suspicion, which `--unsafe` overrules. */
-  readonly isCertain: boolean;
-}
-
 /** The part of a module that a question is about. */
 export type Part = 'interface' | 'module';
 

@@ -5,11 +5,11 @@ import { overlap } from '../../syntax/condition.js';
 import type { Node } from '../../syntax/node.js';
 import type { Declaration } from '../declaration.js';
 import { membersOf } from '../members.js';
+import type { Obstacle } from '../obstacle.js';
 import type { Semantics } from '../semantics.js';
 import { parametersOf } from '../shapes.js';
 import { type Type, type TypeFamily, type Types, unknownType } from '../type.js';
 import { isForIn, type Mentions, scopeOf } from './mentions.js';
-import type { Need } from './need.js';
 
 interface Site {
   readonly node: Node;
@@ -69,14 +69,14 @@ export class OperatorUses {
     this.semantics = mentions.semantics;
   }
 
-  needFor(entry: UsesEntry): Need | undefined {
+  needFor(entry: UsesEntry): Obstacle | undefined {
     for (const operator of operatorsOf(entry, this.semantics)) {
       const symbol = symbolOf(operator);
       const site = WRITTEN.has(symbol) ? this.siteOf(operator, entry) : undefined;
       if (!site && (WRITTEN.has(symbol) || !this.mayConvert(operator))) continue;
       const where = site ? `line ${site.node.location.line}` : 'an assignment or a call';
       const code = symbol === 'enumerator' ? 'enumerator' : 'operator';
-      return { code, reason: `${where} may use its operator ${symbol}`, isCertain: true };
+      return { code, reason: `${where} may use its operator ${symbol}` };
     }
     return undefined;
   }

@@ -4,16 +4,17 @@ import type { UsesEntry } from '../../project/uses-entry.js';
 import { ALWAYS, overlap } from '../../syntax/condition.js';
 import type { Declaration } from '../declaration.js';
 import { holeIn, missingCodeIn } from '../holes.js';
+import type { Obstacle } from '../obstacle.js';
 import { plainQuery } from '../search.js';
 import type { Semantics } from '../semantics.js';
 import { parametersOf } from '../shapes.js';
 import type { Type, Types } from '../type.js';
 import { isQualified, type Mentions, scopeOf } from './mentions.js';
-import { isReadable, lacksSource, type Need } from './need.js';
+import { isReadable, lacksSource } from './need.js';
 import { haveOneDefinition, isDistinct, operatorsOf, parameterTypesOf } from './operators.js';
 
 /** An entry that has to keep its lead, unless it moves too. */
-export interface Rival extends Need {
+export interface Rival extends Obstacle {
   readonly entry: UsesEntry;
 }
 
@@ -36,16 +37,16 @@ class Contest {
     this.semantics = mentions.semantics;
   }
 
-  with(other: UsesEntry): Need | undefined {
+  with(other: UsesEntry): Obstacle | undefined {
     const shared = this.keysSharedWith(other);
     const hidden = this.hiddenName(other, shared) ?? this.hiddenHelper(other);
-    if (hidden) return { code: 'shadowing', reason: `it would hide ${hidden} of ${other.name}`, isCertain: true };
+    if (hidden) return { code: 'shadowing', reason: `it would hide ${hidden} of ${other.name}` };
     if (this.hasHoles(this.entry)) {
       const reason = `it could hide any name of ${other.name}, since not all that it declares is known`;
-      return { code: 'may-shadow', reason, isCertain: true };
+      return { code: 'may-shadow', reason };
     }
     const suspected = this.suspicion(other, shared);
-    return suspected === undefined ? undefined : { code: 'may-shadow', reason: suspected, isCertain: false };
+    return suspected === undefined ? undefined : { code: 'may-shadow', reason: suspected, isSuspicion: true };
   }
 
   private keysSharedWith(other: UsesEntry): Set<string> {

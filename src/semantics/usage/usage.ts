@@ -7,12 +7,13 @@ import { overlap } from '../../syntax/condition.js';
 import type { Node } from '../../syntax/node.js';
 import type { Declaration } from '../declaration.js';
 import { missingCodeIn } from '../holes.js';
+import { blocked, type Obstacle, suspected } from '../obstacle.js';
 import { isPortable } from './library-units.js';
 import { semanticsOf } from '../semantics.js';
 import { unitsForForm } from './forms.js';
 import { unitsForInlining } from './inline-bodies.js';
 import { isQualified, Mentions } from './mentions.js';
-import { isReadable, lacksSource, type Need, type Part } from './need.js';
+import { isReadable, lacksSource, type Part } from './need.js';
 import { operatorsOf, OperatorUses } from './operators.js';
 import { type Rival, rivalsOf } from './rank.js';
 
@@ -21,8 +22,6 @@ const usages = new WeakMap<Module, Usage>();
 export const usageOf = (project: Project, module: Module): Usage =>
   remember(usages, module, () => new Usage(new Mentions(module, semanticsOf(project))));
 
-const certain = (code: string, reason: string): Need => ({ code, reason, isCertain: true });
-const suspected = (code: string, reason: string): Need => ({ code, reason, isCertain: false });
 const lineOf = (node: Node): string => `line ${node.location.line}`;
 
 export class Usage {
@@ -47,8 +46,8 @@ export class Usage {
   }
 
   /** Why the part needs the entry even if it has no such name. What is certain comes first. */
-  hiddenNeed(entry: UsesEntry, part: Part): Need | undefined {
-    const inCode = (): Need | undefined => this.operator(entry) ?? this.variant(entry) ?? this.inlining(entry);
+  hiddenNeed(entry: UsesEntry, part: Part): Obstacle | undefined {
+    const inCode = (): Obstacle | undefined => this.operator(entry) ?? this.variant(entry) ?? this.inlining(entry);
     return (
       this.unreadable(entry) ??
       this.form(entry) ??
@@ -93,31 +92,31 @@ export class Usage {
     return mentions.names(entry, part, accepts);
   }
 
-  private unreadable(entry: UsesEntry): Need | undefined {
+  private unreadable(entry: UsesEntry): Obstacle | undefined {
     const { semantics } = this.mentions;
-    if (lacksSource(entry, semantics)) return certain('missing-source', 'its source was not found');
+    if (lacksSource(entry, semantics)) return blocked('missing-source', 'its source was not found');
     const isRead = entry.candidates.every((unit) => isReadable(unit, semantics));
-    return isRead ? undefined : certain('unreadable-unit', 'its source could not be read as a unit');
+    return isRead ? undefined : blocked('unreadable-unit', 'its source could not be read as a unit');
   }
 
-  private form(entry: UsesEntry): Need | undefined {
+  private form(entry: UsesEntry): Obstacle | undefined {
     const component = entry.candidates.map((unit) => this.forForm().get(unit)).find(Boolean);
-    return component ? certain('form-component', `the IDE would put it back for the form's ${component}`) : undefined;
+    return component ? blocked('form-component', `the IDE would put it back for the form's ${component}`) : undefined;
   }
 
-  private helper(entry: UsesEntry, part: Part): Need | undefined {
+  private helper(entry: UsesEntry, part: Part): Obstacle | undefined {
     for (const { at, member, meaning } of this.mentions.helperUses(entry, part)) {
       if (meaning.suppliers.includes(entry))
-        return certain('helper', `its helper has a say in ${member} on ${lineOf(at)}`);
+        return blocked('helper', `its helper has a say in ${member} on ${lineOf(at)}`);
     }
     const isOperator = (key: string): boolean => /^(operator |op_)/.test(key);
     const hasOperators = this.mentions
       .helpers()
       .some((helper) => helper.entry === entry && [...helper.members.keys()].some(isOperator));
-    return hasOperators && part === 'module' ? certain('helper', 'it has a helper with operators') : undefined;
+    return hasOperators && part === 'module' ? blocked('helper', 'it has a helper with operators') : undefined;
   }
 
-  private plainWord(entry: UsesEntry, part: Part): Need | undefined {
+  private plainWord(entry: UsesEntry, part: Part): Obstacle | undefined {
     const { mentions } = this;
     const spelling = spellingsOf(entry);
     const word = mentions.plainWords().find(({ key, token, condition }) => {
@@ -130,43 +129,43 @@ export class Usage {
     });
     if (!word) return undefined;
     const { line } = mentions.syntax.tokens.locationOf(word.token);
-    return certain(
+    return blocked(
       'plain-word',
       `${word.key} stands in a directive, in assembler or in unparsed code near line ${line}`,
     );
   }
 
-  private operator(entry: UsesEntry): Need | undefined {
+  private operator(entry: UsesEntry): Obstacle | undefined {
     const { mentions } = this;
     if (operatorsOf(entry, mentions.semantics).length === 0) return undefined;
     const hasUnparsedCode = mentions.syntax.unparsed.some(({ condition }) => overlap(condition, entry.condition));
     return (
       this.operators().needFor(entry) ??
-      (hasUnparsedCode ? certain('operator', 'unparsed code may use its operators') : undefined)
+      (hasUnparsedCode ? blocked('operator', 'unparsed code may use its operators') : undefined)
     );
   }
 
-  private variant(entry: UsesEntry): Need | undefined {
+  private variant(entry: UsesEntry): Obstacle | undefined {
     if (!/^(system\.)?variants$/.test(entry.key)) return undefined;
     const { syntax, semantics } = this.mentions;
     const isVariant = (node: Node): boolean => semantics.types.of(node).some(({ family }) => family === 'variant');
     const value = syntax.findInEveryTree('Name').find(isVariant) ?? syntax.findInEveryTree('Index').find(isVariant);
-    return value && certain('variant', `${lineOf(value)} works with a Variant`);
+    return value && blocked('variant', `${lineOf(value)} works with a Variant`);
   }
 
-  private inlining(entry: UsesEntry): Need | undefined {
+  private inlining(entry: UsesEntry): Obstacle | undefined {
     const routine = entry.candidates.map((unit) => this.forInlining().get(unit)).find(Boolean);
-    return routine && certain('inline-body', `Delphi needs it to expand the inline routine ${routine.qualifiedName}`);
+    return routine && blocked('inline-body', `Delphi needs it to expand the inline routine ${routine.qualifiedName}`);
   }
 
-  private missingInclude(entry: UsesEntry, part: Part): Need | undefined {
+  private missingInclude(entry: UsesEntry, part: Part): Obstacle | undefined {
     const include = missingCodeIn(this.mentions.syntax).find(
       ({ token, condition }) => this.mentions.sees(entry, part, token) && overlap(condition, entry.condition),
     );
     return include && suspected('missing-include', `${include.argument} is missing, and may need it`);
   }
 
-  private unknownName(entry: UsesEntry, part: Part): Need | undefined {
+  private unknownName(entry: UsesEntry, part: Part): Obstacle | undefined {
     const { mentions } = this;
     const { semantics } = mentions;
     const mayExportMore = entry.candidates.some((unit) => {

@@ -1,0 +1,15 @@
+/** Why something has to stay as it is. */
+export interface Obstacle {
+  /** The reason code of a skip, which is a promise to scripts. */
+  readonly code: string;
+  readonly reason: string;
+  /** Whether it only may do harm, so that `--unsafe` goes ahead. */
+  readonly isSuspicion?: boolean;
+}
+
+export const blocked = (code: string, reason: string): Obstacle => ({ code, reason });
+
+export const suspected = (code: string, reason: string): Obstacle => ({ code, reason, isSuspicion: true });
+
+export const isObstacle = (value: unknown): value is Obstacle =>
+  typeof value === 'object' && value !== null && 'reason' in value;
