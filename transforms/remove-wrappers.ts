@@ -1,6 +1,6 @@
-import picomatch from 'picomatch';
 import type { TransformContext } from '../src/engine/context.js';
 import { defineTransform } from '../src/engine/transform.js';
+import { nameMatcher } from '../src/project/globs.js';
 import type { Span } from '../src/rewrite/lines.js';
 import { UsesEditor } from '../src/rewrite/uses-clause/editor.js';
 import { deleteWrappers, deprecate } from '../src/rewrite/wrappers/extent.js';
@@ -43,9 +43,9 @@ export const removeWrappers = defineTransform({
 });
 
 function matcherOf(globs: readonly string[]): (wrapper: Wrapper) => boolean {
-  const matches = globs.length > 0 ? picomatch([...globs], { nocase: true }) : (): boolean => false;
+  const matches = nameMatcher(globs);
   return ({ declaration: { name, qualifiedName }, module }) =>
-    [name, qualifiedName, `${module.name}.${qualifiedName}`].some((each) => matches(each));
+    [name, qualifiedName, `${module.name}.${qualifiedName}`].some(matches);
 }
 
 const isOpenMethod = ({ declaration }: Wrapper): boolean =>
@@ -79,19 +79,13 @@ function explain(verdicts: readonly Verdict[], leaving: ReadonlySet<Wrapper>, co
     const isOurs = context.project.isEditable(identifier.file);
     const own = obstacle ?? (leaving.has(wrapper) || staying.length + proposals.length > 0 ? undefined : DISPUTED);
     if (own && isOurs) context.skip(identifier, own.code, `${name} stays: ${own.reason}`);
-    for (const {
-      use,
-      obstacle: { code, reason },
-    } of staying) {
+    for (const { use, obstacle: why } of staying) {
       if (!isOurs && !context.project.isEditable(use.location.file)) continue;
-      context.skip(use.location, code, `${use.isCall ? `this call of ${name}` : name} stays: ${reason}`);
+      context.skip(use.location, why.code, `${use.isCall ? `this call of ${name}` : name} stays: ${why.reason}`);
     }
-    for (const {
-      use,
-      obstacle: { code, reason },
-    } of risks) {
+    for (const { use, obstacle: risk } of risks) {
       if (use?.isCall || leaving.has(wrapper))
-        context.acceptRisk(use?.location ?? identifier, code, `${name}: ${reason}`);
+        context.acceptRisk(use?.location ?? identifier, risk.code, `${name}: ${risk.reason}`);
     }
   }
 }

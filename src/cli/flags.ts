@@ -42,6 +42,7 @@ export const PROJECT_OPTIONS = generalOptions(
   'includePath',
   'dialect',
   'encoding',
+  'jobs',
 );
 
 export function addFlags(yargs: Argv, group: string, options: TransformOptions): Argv {

@@ -22,7 +22,6 @@ import { printTree } from './print-tree.js';
 import { printProblem, printWarnings } from './problems.js';
 import { EXIT, type ExitCode, printJson, shownMessage, shownPath, showProgress, stderr } from './terminal.js';
 
-const READING = { ...PROJECT_OPTIONS, ...generalOptions('jobs') };
 const OUTPUT = generalOptions('format', 'verbose', 'quiet');
 const OWN: TransformOptions = { tree: { type: 'boolean', description: 'Print the syntax trees' } };
 
@@ -30,12 +29,12 @@ export const parseCommand: Command = {
   usage: 'parse [paths..]',
   description: 'Check that the files parse, in every conditional branch',
   prepare(yargs, words) {
-    rejectUnknownFlags(words, { ...READING, ...OUTPUT, ...OWN });
+    rejectUnknownFlags(words, { ...PROJECT_OPTIONS, ...OUTPUT, ...OWN });
     addPaths(yargs);
-    addFlags(yargs, 'Project:', READING);
+    addFlags(yargs, 'Project:', PROJECT_OPTIONS);
     addFlags(yargs, 'Output:', { ...OWN, ...OUTPUT });
     return (args) => {
-      const given: Settings = flagValues(args, { ...READING, ...OUTPUT });
+      const given: Settings = flagValues(args, { ...PROJECT_OPTIONS, ...OUTPUT });
       if (args.tree && given.format === 'json') throw new PasmodError('--tree prints text, so leave out --format json');
       const settings = loadSettings(pathsOf(args), args.tree ? { ...given, format: 'text' } : given, builtInTransforms);
       return parse(Project.open(pathsOf(args), settings), args.tree === true);

@@ -29,7 +29,6 @@ import {
 import { printProblem, printWarnings } from './problems.js';
 import { EXIT, type ExitCode, printable, shownPath, showProgress, stderr, stdout } from './terminal.js';
 
-const READING = { ...PROJECT_OPTIONS, ...generalOptions('jobs') };
 const VOLUME = generalOptions('verbose', 'quiet');
 const NAMES = reports.map(({ name }) => name);
 
@@ -41,7 +40,7 @@ export const reportCommand: Command = {
     const report = reportNamedIn(words);
     describeUsage(yargs, report);
     if (!report) return () => EXIT.done;
-    rejectUnknownFlags(words, { ...READING, ...outputOptions(report), ...report.options }, ownerOfOption);
+    rejectUnknownFlags(words, { ...PROJECT_OPTIONS, ...outputOptions(report), ...report.options }, ownerOfOption);
     return (args) => runReport(report, args);
   },
 };
@@ -77,12 +76,12 @@ function describeUsage(yargs: Argv, report: Report | undefined): void {
     .positional('name', { type: 'string', description: 'The report to print' });
   addPaths(yargs);
   if (report) addFlags(yargs, `Options of ${report.name}:`, report.options);
-  addFlags(yargs, 'Project:', READING);
+  addFlags(yargs, 'Project:', PROJECT_OPTIONS);
   addFlags(yargs, 'Output:', outputOptions(report));
 }
 
 function runReport(report: Report, args: Arguments): ExitCode {
-  const { format, check, ...given } = flagValues(args, { ...READING, ...outputOptions(report) });
+  const { format, check, ...given } = flagValues(args, { ...PROJECT_OPTIONS, ...outputOptions(report) });
   const settings = loadSettings(pathsOf(args), given as Settings, builtInTransforms, diskFileSystem, reports);
   const options = optionValues(report, { ...settings.reports?.[report.name], ...flagValues(args, report.options) });
   if (check && report.check && options[report.check.needs] === undefined) {

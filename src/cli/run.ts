@@ -74,8 +74,8 @@ function ownerOfOption(key: string): string | undefined {
 }
 
 function describeUsage(yargs: Argv, transforms: readonly Transform[]): void {
-  const described = (transforms.length > 0 ? transforms : builtInTransforms).map(
-    ({ name, description }) => `${name}: ${description}`,
+  const described = (transforms.length > 0 ? transforms : builtInTransforms).map(({ name, description }) =>
+    description ? `${name}: ${description}` : name,
   );
   yargs.usage(`pasmod ${USAGE}\n\n${described.join('\n')}`).positional('transforms', {
     type: 'string',
@@ -84,7 +84,7 @@ function describeUsage(yargs: Argv, transforms: readonly Transform[]): void {
   addPaths(yargs);
   for (const { name, options } of transforms) addFlags(yargs, `Options of ${name}:`, options);
   addFlags(yargs, 'What to do:', generalOptions('dry', 'check', 'patchDir', 'verify', 'unsafe'));
-  addFlags(yargs, 'Project:', { ...PROJECT_OPTIONS, ...generalOptions('jobs') });
+  addFlags(yargs, 'Project:', PROJECT_OPTIONS);
   addFlags(yargs, 'Output:', generalOptions('stat', 'format', 'verbose', 'quiet'));
 }
 

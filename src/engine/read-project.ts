@@ -6,6 +6,8 @@ import { distinct } from './result.js';
 
 export type ProgressListener = (activity: string, done?: number, total?: number) => void;
 
+export const isTransformable = (module: Module): boolean => module.kind !== 'module' && !module.syntax.error;
+
 /** Parses the modules that the user asked for, and says what is wrong with them. */
 export function readProject(
   project: Project,

@@ -1,6 +1,5 @@
 import path from 'node:path';
 import { lazy, remember } from '../project/collections.js';
-import type { Module } from '../project/module.js';
 import type { Project } from '../project/project.js';
 import type { Span } from '../rewrite/lines.js';
 import { fitExpression } from '../rewrite/fit-expression.js';
@@ -21,6 +20,7 @@ import type { SourceFile } from '../source/source-file.js';
 import type { Node } from '../syntax/node.js';
 import type { Syntax } from '../syntax/syntax.js';
 import type { Place, TransformContext } from './context.js';
+import { isTransformable } from './read-project.js';
 import type { Finding, Note } from './result.js';
 import { isKebabCase } from './transform.js';
 
@@ -129,10 +129,6 @@ function addUnit(round: Round, project: Project, at: Node, name: string): string
   const section = at.kind === 'Interface' || at.ancestor('Interface') ? 'interface' : 'implementation';
   const editor = remember(round.usesEditors, syntax, () => new UsesEditor(syntax));
   return editor.add({ name, section, at: 'start', condition });
-}
-
-function isTransformable(module: Module): boolean {
-  return module.kind !== 'module' && !module.syntax.error;
 }
 
 const hasBareLf = new WeakMap<SourceFile, boolean>();

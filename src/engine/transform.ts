@@ -1,4 +1,11 @@
-import { OPTIONS, type OptionSpec, type OptionValue, type OptionValues } from '../project/settings.js';
+import {
+  fitsOption,
+  OPTION_TYPES,
+  OPTIONS,
+  type OptionSpec,
+  type OptionValue,
+  type OptionValues,
+} from '../project/settings.js';
 import { PasmodError } from '../source/problem.js';
 import { didYouMean } from '../source/suggest.js';
 import type { TransformContext } from './context.js';
@@ -58,7 +65,6 @@ export function defineTransform<const Options extends TransformOptions = Record<
   };
 }
 
-const EXPECTED = { boolean: 'true or false', string: 'a string', number: 'a number', list: 'a list of strings' };
 const RESERVED = [...Object.keys(OPTIONS), 'help', 'version', 'transforms', 'paths'];
 
 function checkOption(transform: string, key: string, option: TransformOption): void {
@@ -67,7 +73,8 @@ function checkOption(transform: string, key: string, option: TransformOption): v
   };
   if (!/^[a-z][a-zA-Z0-9]*$/.test(key)) fail('needs a name in camel case');
   if (RESERVED.includes(key)) fail("has the name of one of pasmod's own");
-  if (!Object.hasOwn(EXPECTED, option?.type)) fail(`needs one of these types: ${Object.keys(EXPECTED).join(', ')}`);
+  if (!Object.hasOwn(OPTION_TYPES, option?.type))
+    fail(`needs one of these types: ${Object.keys(OPTION_TYPES).join(', ')}`);
 }
 
 /** The given values, checked and completed with the defaults. */
@@ -81,18 +88,11 @@ export function optionValues(
   const values: Record<string, OptionValue | undefined> = {};
   for (const [key, option] of Object.entries(options)) {
     values[key] = given[key] ?? option.default ?? whenAbsent[option.type];
-    if (values[key] !== undefined && !fits(values[key], option)) {
-      throw new PasmodError(
-        `the option "${key}" of ${name} must be ${option.choices?.join(' or ') ?? EXPECTED[option.type]}`,
-      );
-    }
+    const expected = option.choices?.join(' or ') ?? OPTION_TYPES[option.type];
+    if (values[key] !== undefined && !fitsOption(values[key], option))
+      throw new PasmodError(`the option "${key}" of ${name} must be ${expected}`);
   }
   return values;
-}
-
-function fits(value: unknown, { type, choices }: OptionSpec): boolean {
-  if (type !== 'list') return typeof value === type && (!choices || choices.includes(value as string));
-  return Array.isArray(value) && value.every((item) => fits(item, { type: 'string', choices, description: '' }));
 }
 
 /** @throws PasmodError with a suggestion, if there is none of that name. */

@@ -62,7 +62,7 @@ export class Project {
   }
 
   /**
-   * Opens the project that the paths lie in. They say what may be edited; all that bears on them is analysed.
+   * @internal Opens the project that the paths lie in. They say what may be edited; all that bears on them is analysed.
    * @throws PasmodError if a path or a setting is wrong.
    */
   static open(paths: readonly string[], settings: Settings = {}, fileSystem: FileSystem = diskFileSystem): Project {
@@ -166,19 +166,12 @@ export class Project {
     return units.filter((unit) => unit.origin !== 'project');
   }
 
-  /** @internal The unit scope names that apply to the module in any build. */
-  scopeNamesOf(module: Module): readonly string[] {
-    const { units, searchPaths } = this.#services;
-    const paths = units.productsOf(module).flatMap((product) => searchPaths.of(product));
-    return unique(paths.flatMap((path) => path.naming.scopeNames));
-  }
-
   /** Whether a run may change the file, or create it if there is none. */
   isEditable(file: SourceFile | string): boolean {
     return this.#selection.isEditable(typeof file === 'string' ? resolve(this.root, file) : file.path);
   }
 
-  /** The path as it is really spelled, if there is such a file in any letter case. */
+  /** @internal The path as it is really spelled, if there is such a file in any letter case. */
   findFile(path: string): string | undefined {
     return this.#services.workspace.folders.findFile(resolve(this.root, path));
   }

@@ -1,8 +1,7 @@
-import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
-import type picomatch from 'picomatch';
 import { lazy, remember } from './collections.js';
-import { portablePath, upwardsFrom } from './paths.js';
+import { pathMatcher } from './globs.js';
+import { upwardsFrom } from './paths.js';
 import type { Workspace } from './workspace.js';
 
 /** Which files the user lets a run edit. */
@@ -27,8 +26,8 @@ export class Selection {
     const namedFiles = layout.named.filter((path) => folders.fileSystem.kind(path) === 'file');
     this.#named = new Set([...layout.named, ...namedFiles.map((path) => workspace.canonical(path))]);
     this.#besideNamed = new Set(namedFiles.map((path) => dirname(path)));
-    this.#isIncluded = include.length > 0 ? matcher(include, layout.root) : () => true;
-    this.#isExcluded = exclude.length > 0 ? matcher(exclude, layout.root) : () => false;
+    this.#isIncluded = include.length > 0 ? pathMatcher(include, layout.root) : () => true;
+    this.#isExcluded = exclude.length > 0 ? pathMatcher(exclude, layout.root) : () => false;
   }
 
   /** Whether the user asked for the file, even if it only links to one outside the project. */
@@ -61,23 +60,4 @@ export class Selection {
       this.#realFolders().has(above),
     );
   }
-}
-
-/** As in .gitignore, a glob without a slash matches at any depth, and one that matches a folder matches all in it. */
-function matcher(globs: readonly string[], root: string): (path: string) => boolean {
-  const compile = createRequire(import.meta.url)('picomatch') as typeof picomatch;
-  const patterns = globs.flatMap((written) => {
-    const glob = written.replaceAll('\\', '/').replace(/\/+$/, '');
-    return glob.includes('/') ? [glob, `${glob}/**`] : [`**/${glob}`, `**/${glob}/**`];
-  });
-  const options = { nocase: true, dot: true };
-  const matches = compile(patterns, options);
-  const matchesFromElsewhere = compile(
-    patterns.filter((pattern) => !pattern.startsWith('**/')),
-    options,
-  );
-  return (path) =>
-    matches(portablePath(root, path)) ||
-    matchesFromElsewhere(portablePath(process.cwd(), path)) ||
-    matchesFromElsewhere(path.replaceAll('\\', '/'));
 }

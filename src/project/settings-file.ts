@@ -6,6 +6,8 @@ import { diskFileSystem, type FileSystem } from './file-system.js';
 import { commonFolder, resolveWritten, upwardsFrom } from './paths.js';
 import {
   type Configurable,
+  fitsOption,
+  OPTION_TYPES,
   OPTIONS,
   type OptionSpec,
   type OptionSpecs,
@@ -14,9 +16,7 @@ import {
   type Settings,
 } from './settings.js';
 
-export const SETTINGS_FILE_NAME = 'pasmod.config.json';
-
-const EXPECTED = { boolean: 'true or false', string: 'a string', number: 'a number', list: 'a list of strings' };
+const SETTINGS_FILE_NAME = 'pasmod.config.json';
 
 /** The settings file in the folder, or else the nearest one above it. */
 export function findSettingsFile(folder: string, fileSystem: FileSystem): string | undefined {
@@ -123,18 +123,12 @@ class SettingsReader {
     return meant ? `; did you mean "${meant}"?` : '';
   }
 
-  #value(key: string, json: unknown, { type, choices, isPath }: OptionSpec): OptionValue {
-    const items: unknown[] = Array.isArray(json) ? json : [json];
-    const itemType = type === 'list' ? 'string' : type;
-    if (Array.isArray(json) !== (type === 'list') || items.some((item) => typeof item !== itemType)) {
-      this.#fail(key, `"${key}" must be ${EXPECTED[type]}`);
-    }
-    if (choices && items.some((item) => !choices.includes(item as string))) {
-      this.#fail(key, `"${key}" must be one of: ${choices.join(', ')}`);
-    }
-    if (!isPath) return json as OptionValue;
-    const paths = items.map((item) => resolveWritten(dirname(this.file.path), item as string));
-    return type === 'list' ? paths : paths[0];
+  #value(key: string, json: unknown, option: OptionSpec): OptionValue {
+    const expected = option.choices ? `one of: ${option.choices.join(', ')}` : OPTION_TYPES[option.type];
+    if (!fitsOption(json, option)) this.#fail(key, `"${key}" must be ${expected}`);
+    if (!option.isPath) return json as OptionValue;
+    const absolute = (path: string): string => resolveWritten(dirname(this.file.path), path);
+    return Array.isArray(json) ? json.map(absolute) : absolute(json as string);
   }
 
   #object(json: unknown, key: string): Record<string, unknown> {

@@ -13,6 +13,20 @@ export type OptionSpecs = Readonly<Record<string, OptionSpec>>;
 export type OptionValue = boolean | string | number | readonly string[];
 export type OptionValues = Readonly<Record<string, OptionValue | undefined>>;
 
+/** The types of options, as messages name them. */
+export const OPTION_TYPES = {
+  boolean: 'true or false',
+  string: 'a string',
+  number: 'a number',
+  list: 'a list of strings',
+};
+
+export function fitsOption(value: unknown, { type, choices }: OptionSpec): boolean {
+  const fits = (item: unknown, itemType: string): boolean =>
+    typeof item === itemType && (!choices || choices.includes(item as string));
+  return type === 'list' ? Array.isArray(value) && value.every((item) => fits(item, 'string')) : fits(value, type);
+}
+
 /** A transform or a report. */
 export interface Configurable {
   readonly name: string;

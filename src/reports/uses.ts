@@ -1,3 +1,4 @@
+import { isTransformable } from '../engine/read-project.js';
 import { indexBy, listOf } from '../project/collections.js';
 import type { UsesEntry } from '../project/uses-entry.js';
 import { entriesOf } from '../rewrite/uses-plan/entries.js';
@@ -24,7 +25,7 @@ export const uses = defineReport({
 
   run(context) {
     const { project } = context;
-    const modules = project.selected.filter((module) => module.kind !== 'module' && !module.syntax.error);
+    const modules = project.selected.filter(isTransformable);
     const entries = entriesOf(modules, project);
     const plan = (action: Action, among: readonly UsesEntry[], part: Part): Plan => {
       const unnamed = among.filter((entry) => !usageOf(project, entry.module).isNamed(entry, part));

@@ -7,7 +7,7 @@ export interface Edit {
   readonly end: number;
   readonly text: string;
   /**
-   * Identical edits count once, as when two units share an include. An insertion that wraps something gives the offset
+   * @internal Identical edits count once, as when two units share an include. An insertion that wraps something gives the offset
    * of that thing's other end here, so that the `)` of an inner and of an outer expression both count.
    */
   readonly otherEnd?: number;

@@ -14,7 +14,7 @@ export class SourceFile {
   readonly text: string;
   /** Such as `utf-8` or `windows-1252`. It is `ascii` when nothing shows which encoding is meant. */
   readonly encoding: string;
-  /** How many bytes the byte order mark takes, or 0. */
+  /** @internal How many bytes the byte order mark takes, or 0. */
   readonly bomLength: number;
   #lineStarts: number[] | undefined;
   #lineEnd: string | undefined;

@@ -1,5 +1,5 @@
 // Decides which uses entries can be removed or demoted together. Changes that are each safe may not be safe at once.
-import picomatch from 'picomatch';
+import { nameMatcher } from '../../project/globs.js';
 import { remember } from '../../project/collections.js';
 import type { Project } from '../../project/project.js';
 import type { UsesEntry } from '../../project/uses-entry.js';
@@ -37,7 +37,7 @@ export function planChanges(
   project: Project,
   options: PlanOptions,
 ): Plan {
-  const isKept = options.keep.length > 0 ? picomatch([...options.keep], { nocase: true }) : (): boolean => false;
+  const isKept = nameMatcher(options.keep);
   const obstacles = new Map<UsesEntry, Obstacle>();
   for (const entry of candidates) {
     const found = project.isEditable(entry.module.file)

@@ -57,7 +57,7 @@ export function isInSight(declaration: Declaration, at: Node, builds: Condition,
 }
 
 /** Whether the file itself declares the name in sight of the node. That hides units, and all that they export. */
-export function isDeclaredInFile(key: string, at: Node, semantics: Semantics): boolean {
+function isDeclaredInFile(key: string, at: Node, semantics: Semantics): boolean {
   const search = new Search(plainQuery(key, at), semantics);
   semantics.names.lookInFile(search);
   return search.hasFound;

@@ -10,7 +10,7 @@ export const isAssignedTo = (node: Node): boolean =>
   (node.parent?.kind === 'Assignment' || node.parent?.kind === 'For') && isFirstChild(node);
 
 const REFERENCE_FAMILIES = new Set(['class', 'interface', 'pointer', 'unknown', 'variant']);
-export const isReference = (types: Types): boolean => types.some(({ family }) => REFERENCE_FAMILIES.has(family));
+const isReference = (types: Types): boolean => types.some(({ family }) => REFERENCE_FAMILIES.has(family));
 
 /** The name of the routine that the node is an argument of. */
 export function calleeNameAround(argument: Node): Node<'Name'> | undefined {
@@ -28,7 +28,7 @@ function isCastAround(node: Node, semantics: Semantics): boolean {
 }
 
 /** The expression with the casts and parentheses around it. */
-export function withCasts(node: Node, semantics: Semantics): Node {
+function withCasts(node: Node, semantics: Semantics): Node {
   let outer = node;
   while (isCastAround(outer, semantics)) outer = outer.parent as Node;
   return outer;
