@@ -50,24 +50,38 @@ function comparisonAt(node: Node, { meaningOf, moduleOf }: TransformContext): Co
 const isNot = (node: Node): boolean => node.kind === 'Unary' && node.key === 'not';
 const isWrapping = (node: Node): boolean => node.kind === 'Parenthesized' || isNot(node);
 
-function isSafe({ whole, operand }: Comparison, castInto: Set<Declaration>, context: TransformContext): boolean {
+function isSafe(comparison: Comparison, castInto: Set<Declaration>, context: TransformContext): boolean {
+  const { whole, operand } = comparison;
   const { typeOf, meaningOf, acceptRisk } = context;
   const leave = (code: string, reason: string): false => (context.skip(whole, code, reason), false);
   const other = typeOf(operand).find(({ family, name }) => family !== 'boolean' || name !== 'Boolean');
-  const callee = whole.parent?.kind === 'Call' ? whole.parent.children[0] : undefined;
 
   if (other?.unknown) return leave('unknown-type', `the operand may not be a Boolean: ${other.unknown}`);
   if (other) return leave('not-boolean', `the operand is of type ${other.name ?? other.family}, not Boolean`);
   if (!whole.isPlainWithNeighbours) return leave('directive', 'a directive or a macro may change what is compared');
   if (whole.comments.length > operand.comments.length) return leave('comment', 'a comment would be lost');
-  // A bare name also fits a var parameter, or one that takes a function.
-  if (callee && meaningOf(callee).declarations.length > 1 && meaningOf(operand).declarations.length > 0) {
-    return leave('overload', `the bare operand could pick another overload of ${callee.text}`);
-  }
+  if (mayPickOtherOverload(comparison, context))
+    return leave('overload', 'the bare operand could pick another overload');
   const mayBeCast = sourcesOf(operand).some(
     (source) => isCast(source) || meaningOf(source).declarations.some((each) => castInto.has(each)),
   );
   return !mayBeCast || acceptRisk(whole, 'boolean-cast', 'a cast may give a Boolean that is neither True nor False');
+}
+
+/** Unlike a comparison, a bare name also fits a var or untyped parameter, or one that takes a function. */
+function mayPickOtherOverload({ whole, operand, isNegated }: Comparison, context: TransformContext): boolean {
+  const { meaningOf, typeOf } = context;
+  if (isNegated || whole.parent?.kind !== 'Call' || meaningOf(operand).declarations.length === 0) return false;
+  const [callee, ...args] = whole.parent.children;
+  const takesOnlyValues = (routine: Node): boolean => {
+    const names = routine.find('Parameter').flatMap((each) => each.childrenOf('Identifier'));
+    const parameter = names.at(args.indexOf(whole))?.parent;
+    const type = parameter?.children.find(({ kind }) => kind !== 'Identifier');
+    const isByValue = parameter?.words.every((word) => !['var', 'out', 'constref'].includes(word));
+    return Boolean(isByValue && type && typeOf(type).every(({ family }) => family === 'boolean'));
+  };
+  const overloads = meaningOf(callee).declarations;
+  return overloads.length > 1 && !overloads.flatMap(({ nodes }) => nodes).every(takesOnlyValues);
 }
 
 const isCast = (node: Node): boolean => node.kind === 'Call' && node.children[0].key === 'boolean';

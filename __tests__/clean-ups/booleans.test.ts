@@ -11,6 +11,8 @@ type TOwn = type Boolean;
 var A, B, C: Boolean; N: Integer; Wide: WordBool; Own: TOwn; V: Variant;
 procedure Show(var B: Boolean); overload; begin end;
 procedure Show(V: Variant); overload; begin end;
+procedure Pick(B: Boolean; N: Integer); overload; begin end;
+procedure Pick(B: Boolean; const S: string); overload; begin end;
 begin ${statement} end.`;
 
 test.each([
@@ -28,6 +30,8 @@ test.each([
   ['C := (A = False) = (B = True)', 'C := not A = B'],
   ['C := ((A = False) or B) = True', 'C := not A or B'],
   ['WriteLn((A = False).ToString)', 'WriteLn((not A).ToString)'],
+  ['Show(A = False)', 'Show(not A)'],
+  ['Pick(A = True, 1)', 'Pick(A, 1)'],
   ['if(A=True)then', 'if A then'],
   ['C := (A { or not } or B) = True', 'C := A { or not } or B'],
 ])('%s becomes %s', (before, after) =>
