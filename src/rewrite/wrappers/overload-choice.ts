@@ -27,7 +27,21 @@ export class OverloadChoice {
     const [own, theirs] = [parametersOf(routine.nodes[0]), parametersOf(rival.nodes[0])];
     if (args.length > Math.min(own.length, theirs.length)) return false;
     const differing = [...args.keys()].filter((i) => !isSameWrittenType(own[i].type, theirs[i].type, this.semantics));
-    return differing.length > 0 && differing.every((i) => this.fitsBetter(args[i], own[i], theirs[i]));
+    if (differing.length === 0) return args.length === own.length && this.hidesItsTwin(routine, rival);
+    return differing.every((i) => this.fitsBetter(args[i], own[i], theirs[i]));
+  }
+
+  /** Of two with the same parameters, Free Pascal sees only the nearer, and System is the furthest. So with LowerCase. */
+  private hidesItsTwin(routine: Declaration, twin: Declaration): boolean {
+    const { semantics } = this;
+    const isInSystem = ({ identifier }: Declaration): boolean =>
+      semantics.moduleOf(identifier) === semantics.implicitUnits().system;
+    const passingOf = ({ nodes }: Declaration): string =>
+      parametersOf(nodes[0])
+        .map(({ passing }) => passing)
+        .join();
+    const arePassedAlike = passingOf(routine) === passingOf(twin);
+    return semantics.project.dialect === 'fpc' && isInSystem(twin) && !isInSystem(routine) && arePassedAlike;
   }
 
   private fitsBetter(argument: Node, { type }: Parameter, { type: rivalType }: Parameter): boolean {
@@ -48,11 +62,13 @@ export class OverloadChoice {
     const value = this.valueOf(argument);
     if (/^(integer|longint)$/i.test(own[0].name ?? ''))
       return this.isSmallInteger(value) && rivalsAre(/^(int64|qword|uint64|single|double|extended|variant)$/i);
-    const isOthersText =
-      semantics.project.dialect === 'fpc'
-        ? /^(unicodestring|widestring|variant)$/i
-        : /^(ansistring|widestring|variant)$/i;
-    return this.isUsualText(value, type, argument) && rivalsAre(isOthersText);
+    if (!this.isUsualText(value, type, argument)) return false;
+    if (semantics.project.dialect !== 'fpc') return rivalsAre(/^(ansistring|widestring|variant)$/i);
+    // A single character is closer to a short string than to a long one.
+    const isLong = value.kind === 'StringLiteral' && /^'[^']{2}/.test(value.text);
+    return (
+      rivalsAre(/^(unicodestring|widestring|variant)$/i) || (isLong && rivalsAre(/^(shortstring|(ansi|wide)?char)$/i))
+    );
   }
 
   /** The expression, or the value of the constant that it names. */
