@@ -137,6 +137,7 @@ describe('a transform fails', () => {
     ['outside the project', (c) => c.createFile('../x.txt', ''), /may not be created/],
     ['over an existing file', (c) => c.createFile('part.inc', ''), /exists already/],
     ['in a file that it deletes', (c) => (prefix(c, 'main'), c.deleteFile(fileOf(c, 'main'))), /two ways/],
+    ['with a mistyped kind', (c) => c.find('Cal' as 'Call'), /no node kind "Cal"; did you mean "Call"/],
     ['with a malformed code', (c) => c.skip(c.modules[0], 'It is odd', ''), /a code such as/],
   ])('%s', async (_, body, message) => {
     const failure = run(body, files, { exclude: ['a.pas'] });

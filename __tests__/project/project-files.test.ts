@@ -100,6 +100,12 @@ describe('listing a unit', () => {
     expect(after.text).toBe(file.text.replace('</DCCReference>\r\n', `$&${line}`));
   });
 
+  test('the line above keeps the spaces at its end', () => {
+    const file = load('Shop.dproj', load('Shop.dproj').text.replaceAll('\r\n', ' \r\n'));
+    const after = edited(file, addUnitToProjectFile(file, at('InitMgr.pas'), 'InitMgr'));
+    expect(after.text.replace(/.*InitMgr.*\r\n/, '')).toBe(file.text);
+  });
+
   test('an .lpi gains a numbered entry', () => {
     const file = load('notes.lpi');
     const after = edited(file, addUnitToProjectFile(file, at('src/initmgr.pas'), 'InitMgr'));

@@ -39,6 +39,17 @@ describe('modules', () => {
     expect(pathsOf(project.includersOf(inMemory('part.pas')))).toEqual(['a.pas', 'b.pas']);
   });
 
+  test('a .pas file that nothing includes is a failure if it does not even start like a fragment', () => {
+    const project = projectOf({
+      'comment.pas': '{ Later. }',
+      'fields.pas': 'X, Y: Integer;',
+      'prose.pas': 'this is not Pascal',
+      'puppet.pp': 'node default { }',
+      'truncated.pas': 'uni',
+    });
+    expect(pathsOf(project.modules)).toEqual(['prose.pas', 'truncated.pas']);
+  });
+
   test('a broken heading or a binary file is a failure, not a fragment', () => {
     const { modules } = projectOf({ 'a.pas': 'unti A; interface implementation end.', 'b.pas': Buffer.alloc(64) });
     expect(modules.map(({ kind, syntax }) => [kind, syntax.error?.message])).toEqual([

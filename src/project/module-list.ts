@@ -1,7 +1,7 @@
 import { PasmodError } from '../source/problem.js';
 import { lazy } from './collections.js';
 import type { Module } from './module.js';
-import { hasFinalEnd, headingOf, mentionedIncludes } from './outline.js';
+import { hasFinalEnd, headingOf, mentionedIncludes, startsLikeFragment } from './outline.js';
 import { extensionOf, isSourcePath, isUnitPath } from './paths.js';
 import { isProjectFilePath } from './project-files/read.js';
 import type { Services } from './services.js';
@@ -32,7 +32,9 @@ export function listModules({ project, workspace, includes }: Services): Module[
     if (included().has(path)) return hasHeading && parses();
     if (hasHeading || named.has(path) || hasFinalEnd(file.text) || /^\s*implementation\b/im.test(file.text))
       return true;
-    return mentionedIncludes(file.text).length > 0 && parses();
+    if (mentionedIncludes(file.text).length > 0) return parses();
+    // Other languages have .pp and .p files too, but a .pas file that is no fragment is a broken module.
+    return extensionOf(path) === '.pas' && !startsLikeFragment(file.text);
   };
   return paths.filter(isModule).map((path) => project.moduleAt(path));
 }

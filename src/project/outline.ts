@@ -21,6 +21,8 @@ interface Word {
 }
 
 const KINDS: readonly string[] = ['unit', 'program', 'library', 'package', 'module'] satisfies ModuleKind[];
+const FRAGMENT_STARTS =
+  /^(uses|label|const|resourcestring|type|var|threadvar|procedure|function|constructor|destructor|operator|class|generic|property|begin|asm|if|case|for|while|repeat|with|try)$/i;
 const NAME = /^[\p{L}_]/u;
 
 /** Dotted names, strings and single signs, in all conditional branches. */
@@ -48,6 +50,13 @@ export function headingOf(text: string): Heading | undefined {
     kind ??= key as ModuleKind;
   }
   return undefined;
+}
+
+/** Whether the text is empty but for comments, or starts as a run of declarations or statements could. */
+export function startsLikeFragment(text: string): boolean {
+  const [first, second] = wordsOf(text);
+  if (!first || FRAGMENT_STARTS.test(first.text)) return true;
+  return second !== undefined && NAME.test(first.text) && ':=,;(['.includes(second.text);
 }
 
 /** Whether the text has the `end.` that closes a module. */

@@ -1,4 +1,5 @@
 // The flat arrays behind the nodes of one file, and the indexes over them.
+import { didYouMean } from '../source/suggest.js';
 import { type Variant, variantOf } from './forest.js';
 import { type NodeKind, nodeKinds } from './generated/parser.js';
 import { Field } from './inner-loop.js';
@@ -108,7 +109,9 @@ export class Tree {
   allOfKind(kind: NodeKind): Int32Array {
     let ids = this.byKind.get(kind);
     if (!ids) {
-      const number = kindNumbers.get(kind) as number;
+      const number = kindNumbers.get(kind);
+      // A transform in JavaScript has no types to catch a slip.
+      if (number === undefined) throw new TypeError(`there is no node kind "${kind}"${didYouMean(kind, nodeKinds)}`);
       const { ids: all, starts } = (this.grouped ??= this.groupByKind());
       ids =
         starts[number] === starts[number + 1]

@@ -4,7 +4,7 @@ import type { SourceFile } from '../../source/source-file.js';
 import { extensionOf, portablePath } from '../paths.js';
 
 /** An element as it is written. The XML parser keeps no layout, so these edits go by the text. */
-interface Span {
+interface Element {
   readonly start: number;
   readonly end: number;
   readonly tag: string;
@@ -44,7 +44,7 @@ export function removeUnitFromProjectFile(file: SourceFile, unitPath: string): E
 
 const UNIT_COUNT = /<Units\s+Count="(\d+)/d;
 
-function addToLpi(file: SourceFile, units: readonly Span[], path: string, unitName: string): Edit[] {
+function addToLpi(file: SourceFile, units: readonly Element[], path: string, unitName: string): Edit[] {
   const last = units.at(-1);
   if (!last) return [];
   // Older files number their units: <Unit0>, <Unit1>.
@@ -62,18 +62,18 @@ function addToLpi(file: SourceFile, units: readonly Span[], path: string, unitNa
   return [...renumber(file, UNIT_COUNT, (count) => count + 1), insertAfter(file, last, lines)];
 }
 
-function listedUnits(file: SourceFile): Span[] {
+function listedUnits(file: SourceFile): Element[] {
   return elements(file, extensionOf(file.path) === '.lpi' ? 'Unit\\d*' : 'DCCReference');
 }
 
-function elements(file: SourceFile, tagPattern: string): Span[] {
+function elements(file: SourceFile, tagPattern: string): Element[] {
   const commentOrElement = new RegExp(`<!--[^]*?-->|<(${tagPattern})(?:\\s[^>]*?)?(?:/>|(?<!/)>[^]*?</\\1>)`, 'g');
   return [...file.text.matchAll(commentOrElement)]
     .filter((match) => match[1] !== undefined)
     .map(({ 0: text, 1: tag, index }) => ({ start: index, end: index + text.length, tag, text }));
 }
 
-function isEntryFor(unit: Span, file: SourceFile, unitPath: string): boolean {
+function isEntryFor(unit: Element, file: SourceFile, unitPath: string): boolean {
   const written = /(?:\sInclude|<Filename\s+Value)="([^"]*)"/.exec(unit.text)?.[1] ?? '';
   const wanted = escape(portablePath(dirname(file.path), unitPath), file);
   return written.replaceAll('\\', '/').replace(/^\.\//, '').toLowerCase() === wanted.toLowerCase();
@@ -88,12 +88,14 @@ function leadOf(file: SourceFile, offset: number): string {
   return file.text.slice(start, offset);
 }
 
-function insertAfter(file: SourceFile, neighbour: Span, lines: readonly string[]): Edit {
+function insertAfter(file: SourceFile, neighbour: Element, lines: readonly string[]): Edit {
   const lead = leadOf(file, neighbour.start);
-  return { file, start: neighbour.end, end: neighbour.end, text: lines.map((line) => lead + line).join('') };
+  const [trailing = ''] = /^[ \t]+(?=[\r\n])/.exec(file.text.slice(neighbour.end)) ?? [];
+  const end = neighbour.end + trailing.length;
+  return { file, start: end, end, text: lines.map((line) => lead + line).join('') };
 }
 
-function retag(file: SourceFile, element: Span, tag: string): Edit[] {
+function retag(file: SourceFile, element: Element, tag: string): Edit[] {
   if (element.tag === tag) return [];
   const { length } = element.tag;
   return [element.start + 1, element.end - 1 - length].map((start) => ({
