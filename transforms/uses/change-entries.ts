@@ -1,5 +1,7 @@
 import type { TransformContext } from '../../src/engine/transform.js';
+import type { Project } from '../../src/project/project.js';
 import type { UsesEntry } from '../../src/project/uses-entry.js';
+import { entriesRelyingOn } from '../../src/rewrite/uses-plan/obstacles.js';
 import { planChanges } from '../../src/rewrite/uses-plan/plan.js';
 import type { Action } from '../../src/semantics/rearrangement/rearrangement.js';
 import { adviceOnMissingSource } from '../../src/semantics/usage/missing-source.js';
@@ -19,15 +21,21 @@ export function changeEntries(
   entries: readonly UsesEntry[],
 ): void {
   const { project, options, unsafe } = context;
-  const { edits, staying, risks } = planChanges(action, entries, project, { keep: options.keep, unsafe });
+  const { edits, changed, staying, risks } = planChanges(action, entries, project, { keep: options.keep, unsafe });
   for (const edit of edits) context.edit(edit);
   for (const [entry, { code, reason }] of staying) {
     context.skip(entry.location, code, `${entry.name} stays: ${reason}`);
     if (DUE_TO_NEIGHBOURS.includes(code)) context.reconsider(entry.module);
+    if (code === 'project-list' && action === 'remove' && losesLastUser(entry, changed, project)) context.runAgain();
   }
   for (const [entry, { code, reason }] of risks) {
     context.acceptRisk(entry.location, code, `${entry.name} is ${action}d, though ${reason}`);
   }
   const advice = adviceOnMissingSource(entries, project);
   if (advice) context.note(advice);
+}
+
+function losesLastUser(listed: UsesEntry, removed: ReadonlySet<UsesEntry>, project: Project): boolean {
+  const users = entriesRelyingOn(listed, project);
+  return users.length > 0 && users.every((user) => removed.has(user));
 }

@@ -33,7 +33,7 @@ interface Way {
 /** The cheapest way for each set of builds that have had an entry since their last comma. */
 type Ways = Map<Condition, Way>;
 
-const COST = { delete: 1, add: 2, addAgainstStyle: 2.2, keepWithoutItsEntry: 2.5, addDirectives: 20 };
+const COST = { delete: 1, addToNewEntry: 1, add: 2, addAgainstStyle: 2.2, keepWithoutItsEntry: 2.5, addDirectives: 20 };
 const MOST_WAYS = 32;
 
 export function mendCommas(pieces: Piece[], head: Head, styles: Record<Section, Style>): Piece[] {
@@ -68,7 +68,8 @@ function existingSlot(piece: Piece, isOrphan: boolean): Slot {
 }
 
 function newSlot(piece: Piece, side: Slot['side'], isInStyle: boolean): Slot {
-  const costWith = isInStyle ? COST.add : COST.addAgainstStyle + (side === 'before' ? 0.1 : 0);
+  const inStyle = piece.start === undefined ? COST.addToNewEntry : COST.add;
+  const costWith = isInStyle ? inStyle : COST.addAgainstStyle + (side === 'before' ? 0.1 : 0);
   return { piece, side, costWith, costWithout: 0 };
 }
 

@@ -1,5 +1,5 @@
 // Lays out new entries in lines. Their commas come later.
-import { and, type Condition, NEVER } from '../../syntax/condition.js';
+import { and, type Condition, NEVER, not } from '../../syntax/condition.js';
 import type { Branches } from './branches.js';
 import { isLineComment, newPiece, type Piece, type Place, Refusal, widthOf } from './pieces.js';
 import type { Style } from './style.js';
@@ -21,28 +21,50 @@ export interface Cell {
   readonly indent: string;
 }
 
+/** Neighbours that the same builds need. */
+interface Run {
+  readonly condition: Condition;
+  readonly arrivals: Arrival[];
+}
+
 /** The cells of the entries that the builds at a place need. Neighbours with one condition share its directives. */
 export function cellsOf(arrivals: readonly Arrival[], place: Place, style: Style, branches: Branches): Cell[] {
-  const runs: { condition: Condition; arrivals: Arrival[] }[] = [];
+  const runs: Run[] = [];
   for (const arrival of arrivals) {
     const condition = and(arrival.condition, place.condition);
     if (condition === NEVER) continue;
     if (runs.at(-1)?.condition !== condition) runs.push({ condition, arrivals: [] });
     runs[runs.length - 1].arrivals.push(arrival);
   }
-  return runs.flatMap((run) => {
+  const { directiveIndent: indent } = style;
+  const guards = runs.map(({ condition }) => guardPieces(place, condition, branches));
+  if (indent !== undefined || !style.isOneALine) joinOpposites(runs, guards, place);
+  return runs.flatMap((run, number) => {
     const inside = { ...place, condition: run.condition };
-    const [opening, closing] = guardPieces(place, run.condition, branches);
-    const { directiveIndent: indent } = style;
+    const [opening, closing] = guards[number];
     if (opening.length > 0 && indent !== undefined) {
+      const lineOf = (pieces: Piece[]): Cell[] => (pieces.length > 0 ? [{ pieces, hasOwnLine: true, indent }] : []);
       const cells = run.arrivals.flatMap((arrival) => cellsOfEntry(arrival, [], [], inside, style));
-      return [{ pieces: opening, hasOwnLine: true, indent }, ...cells, { pieces: closing, hasOwnLine: true, indent }];
+      return [...lineOf(opening), ...cells, ...lineOf(closing)];
     }
     if (style.isOneALine) return run.arrivals.flatMap((each) => cellsOfEntry(each, opening, closing, inside, style));
     return run.arrivals.flatMap((each, index, all) =>
       cellsOfEntry(each, index === 0 ? opening : [], index === all.length - 1 ? closing : [], inside, style),
     );
   });
+}
+
+/** Turns `{$IFDEF X}A{$ENDIF} {$IFNDEF X}B{$ENDIF}` into one group with an `{$ELSE}`. */
+function joinOpposites(runs: readonly Run[], guards: [Piece[], Piece[]][], place: Place): void {
+  for (let second = 1; second < runs.length; second++) {
+    const [[opening], closing] = guards[second - 1];
+    const { condition } = runs[second];
+    const isOneTest = opening?.kind === 'if' && opening.text.lastIndexOf('{$') === 0;
+    if (!isOneTest || condition !== and(place.condition, not(opening.condition))) continue;
+    const text = closing[0].text === closing[0].text.toLowerCase() ? '{$else}' : '{$ELSE}';
+    guards[second - 1] = [[opening], []];
+    guards[second] = [[newPiece('else', text, { ...place, condition })], closing];
+  }
 }
 
 /** The directives to put before and after something at a place, so that only the given builds compile it. */

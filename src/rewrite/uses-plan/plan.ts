@@ -5,6 +5,7 @@ import type { Project } from '../../project/project.js';
 import type { UsesEntry } from '../../project/uses-entry.js';
 import { blocked, type Obstacle } from '../../semantics/obstacle.js';
 import { type Action, type Objections, Rearrangement } from '../../semantics/rearrangement/rearrangement.js';
+import { libraryUnitNamed } from '../../semantics/usage/library-units.js';
 import type { Rival } from '../../semantics/usage/rank.js';
 import { usageOf } from '../../semantics/usage/usage.js';
 import type { Edit } from '../../source/edit.js';
@@ -65,6 +66,16 @@ function inOrderOf(entries: readonly UsesEntry[]): (a: UsesEntry, b: UsesEntry) 
   return (a, b) => (places.get(a) as number) - (places.get(b) as number);
 }
 
+/**
+ * Of several entries that lead to the same start-up code, the last to be tried stays. That had best be the program's,
+ * and SysUtils itself rather than a unit that happens to use it.
+ */
+function inTurns(entries: readonly UsesEntry[]): UsesEntry[][] {
+  const turnOf = ({ module, key }: UsesEntry): number =>
+    (module.kind === 'unit' ? 0 : 2) + Number(libraryUnitNamed(key, true)?.setsUp === 'program');
+  return [0, 1, 2, 3].map((turn) => entries.filter((entry) => turnOf(entry) === turn));
+}
+
 /** Works in rounds, each just like a new run on the result of the one before, until a round changes nothing. */
 class Planner {
   readonly staying = new Map<UsesEntry, Obstacle>();
@@ -99,7 +110,7 @@ class Planner {
     });
     for (let before = Infinity; waiting.length < before; waiting = waiting.filter((entry) => !this.done.has(entry))) {
       before = waiting.length;
-      this.changeTogether(waiting);
+      for (const batch of this.action === 'remove' ? inTurns(waiting) : [waiting]) this.changeTogether(batch);
       this.changeSingly(waiting.filter((entry) => !this.done.has(entry)));
     }
   }

@@ -119,8 +119,12 @@ export class Usage {
   private plainWord(entry: UsesEntry, part: Part): Obstacle | undefined {
     const { mentions } = this;
     const spelling = spellingsOf(entry);
+    // A directive in or before the implementation's clause is read before the units of that clause are.
+    const last = mentions.module.uses.findLast(({ section }) => section === 'implementation');
+    const beforeLoading = last?.node?.parent?.lastToken ?? -1;
     const word = mentions.plainWords().find(({ key, token, condition }) => {
-      if (!mentions.sees(entry, part, token) || !overlap(condition, entry.condition)) return false;
+      const isSeen = mentions.sees(entry, token <= beforeLoading ? 'module' : part, token);
+      if (!isSeen || !overlap(condition, entry.condition)) return false;
       return (
         mentions.exports(entry, key) ||
         spelling.has(key) ||
@@ -172,10 +176,13 @@ export class Usage {
       const { missingIncludes, unparsed } = semantics.syntaxOf(unit);
       return (unit.variesByTarget && !isPortable(unit.key)) || missingIncludes.length + unparsed.length > 0;
     });
+    const isStandard = ({ identifier }: Declaration): boolean => semantics.moduleOf(identifier)?.origin === 'standard';
     for (const name of mentions.names(entry, part, (key) => mayExportMore || mentions.exports(entry, key))) {
       if (isQualified(name)) continue;
       const { suspects, declarations } = semantics.meaningOf(name);
-      if (suspects.includes(entry) || (declarations.length === 0 && mentions.exports(entry, name.key))) {
+      // Free Pascal's SysUtils hides the GetTickCount of Windows, but Delphi's does not.
+      const mayWin = (): boolean => declarations.length === 0 || (mayExportMore && declarations.every(isStandard));
+      if (suspects.includes(entry) || (mentions.exports(entry, name.key) && mayWin())) {
         return suspected('unknown-name', `${name.text} on ${lineOf(name)} may come from it in some build`);
       }
     }

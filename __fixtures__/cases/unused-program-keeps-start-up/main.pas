@@ -1,0 +1,10 @@
+program Main;
+
+{$mode objfpc}{$H+}
+
+uses
+  Show, Png;
+
+begin
+  Run;
+end.

@@ -1,0 +1,19 @@
+unit Show;
+
+{$mode objfpc}{$H+}
+
+interface
+
+uses
+  Png;
+
+procedure Run;
+
+implementation
+
+procedure Run;
+begin
+  WriteLn(1);
+end;
+
+end.
