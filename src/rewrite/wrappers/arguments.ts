@@ -4,7 +4,7 @@ import { effectsOf } from '../../semantics/effects/startup-code.js';
 import { blocked, type Obstacle } from '../../semantics/obstacle.js';
 import type { Semantics } from '../../semantics/semantics.js';
 import { directivesOf, type Parameter, parametersOf } from '../../semantics/shapes.js';
-import type { Type, Types } from '../../semantics/type.js';
+import type { TypeFamily, Types } from '../../semantics/type.js';
 import type { Node } from '../../syntax/node.js';
 import { declarationsNamedBy, isConstant, withoutParentheses } from './constants.js';
 import { Effect, holdsOwnValue, Purity } from './purity.js';
@@ -14,6 +14,9 @@ import { hasWrittenType } from './written-types.js';
 
 /** The directives that bear on the order in which a compiler works out arguments. */
 const ORDERING = /^(inline|cdecl|cppdecl|stdcall|safecall|pascal|winapi|mwpascal|oldfpccall|vectorcall|\w+_abi_\w+)$/;
+
+/** Values through which nothing else can be reached. */
+const PLAIN_DATA: readonly TypeFamily[] = ['string', 'char', 'integer', 'real', 'boolean', 'enum', 'set'];
 
 const namesIn = (node: Node): Node[] => (node.kind === 'Name' ? [node] : node.find('Name'));
 
@@ -99,7 +102,7 @@ export class ArgumentCheck {
     if (this.isTemporary(argument)) return true;
     const isLocalName = argument.kind === 'Name' && target.scope.kind !== 'routine';
     if (isLocalName && this.isShielded(argument, byReference)) return true;
-    if (byReference.length > 0) return false;
+    if (!byReference.every((other) => this.areApart(argument, other))) return false;
     if (this.purity.ofRoutine(target) !== Effect.anything || this.isSealedOff(target)) return true;
 
     const declarations = argument.kind === 'Name' ? declarationsNamedBy(argument, semantics) : [];
@@ -108,14 +111,27 @@ export class ArgumentCheck {
     return !effects.activityOf('the argument', [argument]).conflictWith(effects.activityOf('the call', [wrapper.call]));
   }
 
+  /** Whether writing to the second leaves the first as it is: they are different variables, the second a plain value. */
+  private areApart(argument: Node, written: Node): boolean {
+    const variableOf = (node: Node): Declaration | undefined => {
+      const [found, ...others] = node.kind === 'Name' ? declarationsNamedBy(node, this.semantics) : [];
+      const hasOwnPlace = ({ kind, nodes }: Declaration): boolean =>
+        kind === 'variable' && nodes.every((each) => !each.child('Absolute') && !each.child('Placement'));
+      return found && others.length === 0 && hasOwnPlace(found) ? found : undefined;
+    };
+    const [first, second] = [variableOf(argument), variableOf(written)];
+    const isPlainValue = this.semantics.typeOf(written).every(({ family }) => PLAIN_DATA.includes(family));
+    return first !== undefined && second !== undefined && first !== second && isPlainValue;
+  }
+
   /** A basic library routine that gets only numbers and text has no way to the project's variables. */
   private isSealedOff({ identifier, scope, nodes }: Declaration): boolean {
     const { semantics } = this;
     const unit = semantics.moduleOf(identifier);
     if (scope.kind !== 'unit' || unit?.origin !== 'standard' || !/^(system\.)?sysutils$/.test(unit.key)) return false;
-    const isData = ({ family }: Type): boolean =>
-      ['string', 'char', 'integer', 'real', 'boolean', 'enum', 'set'].includes(family);
-    return parametersOf(nodes[0]).every(({ type }) => type && semantics.typeOf(type).every(isData));
+    return parametersOf(nodes[0]).every(
+      ({ type }) => type && semantics.typeOf(type).every(({ family }) => PLAIN_DATA.includes(family)),
+    );
   }
 
   private isTemporary(value: Node): boolean {
