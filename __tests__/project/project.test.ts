@@ -142,6 +142,11 @@ describe('what is analysed, and what is edited', () => {
     expect(projectOf(files, {}, ['copy']).root).toBe(inMemory('copy'));
   });
 
+  test('a program is not taken for a unit of its name that a neighbour uses', () => {
+    const repository = { '.git/HEAD': '', 'one/main.pas': program('Main'), 'two/app.pas': program('App', 'Main') };
+    for (const folder of ['one', 'two']) expect(projectOf(repository, {}, [folder]).root).toBe(inMemory(folder));
+  });
+
   test('a package that only lists the named units is found', () => {
     const repository = { '.git/HEAD': '', 'packages/p.lpk': lpk('P', ['../src/a.pas']), 'src/a.pas': unit('A') };
     expect(projectOf(repository, {}, ['src']).products).toMatchObject([{ name: 'P' }]);

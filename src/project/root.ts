@@ -12,6 +12,12 @@ import { findSettingsFile } from './settings-file.js';
 
 const REPOSITORY_MARKERS = ['.git', '.hg', '.svn'];
 
+/** A file that another may need: as a unit, or else as an include or a member of a project. */
+interface Need {
+  readonly path: string;
+  readonly isUnit: boolean;
+}
+
 /** Folders that hold all sorts of things, and so are never taken for a project's root unless they are named. */
 export function isCatchAll(folder: string): boolean {
   return isWithin(homedir(), folder) || isWithin(tmpdir(), folder) || folder === dirname(folder);
@@ -21,10 +27,12 @@ export function isCatchAll(folder: string): boolean {
 export function holdsProduct(paths: readonly string[], folders: Folders): boolean {
   if (paths.some((path) => isProjectFilePath(path) || ['.dpr', '.lpr', '.dpk'].includes(extensionOf(path))))
     return true;
-  return paths.filter(isSourcePath).some((path) => {
-    const kind = headingOf(glanceAt(path, folders))?.kind;
-    return kind === 'program' || kind === 'library';
-  });
+  return paths.filter(isSourcePath).some((path) => isProgram(path, folders));
+}
+
+function isProgram(path: string, folders: Folders): boolean {
+  const kind = headingOf(glanceAt(path, folders))?.kind;
+  return kind === 'program' || kind === 'library';
 }
 
 /**
@@ -41,15 +49,23 @@ export function findRoot(start: string, folders: Folders, isLibraryUnit: (name: 
     (path) => isSourcePath(path) || isProjectFilePath(path) || extensionOf(path) === '.inc',
   );
   const byStem = indexBy(files, (path) => (isProjectFilePath(path) ? [] : [stemOf(path)]));
-  const needs = new Map<string, string[]>();
-  const needsOf = (path: string): string[] =>
-    remember(needs, path, () => stemsNamedIn(path, folders).flatMap((stem) => nearest(byStem.get(stem) ?? [], path)));
+  const needs = new Map<string, Need[]>();
+  const needsOf = (asker: string): Need[] =>
+    remember(needs, asker, () =>
+      stemsNamedIn(asker, folders).flatMap(({ stem, isUnit }) =>
+        nearest(byStem.get(stem) ?? [], asker).map((path) => ({ path, isUnit })),
+      ),
+    );
+  // A uses entry never means a program of that name.
+  const isPossible = ({ path, isUnit }: Need): boolean => !isUnit || !isProgram(path, folders);
 
   const linkedFrom = (root: string): string | undefined => {
     const isInside = (path: string): boolean => isWithin(path, root);
-    const user = files.find((path) => !isInside(path) && needsOf(path).some(isInside));
-    const isMissed = (path: string): boolean => !isInside(path) && !isLibraryUnit(stemOf(path));
-    return user ?? files.filter(isInside).flatMap(needsOf).find(isMissed);
+    const leadsIn = (need: Need): boolean => isInside(need.path) && isPossible(need);
+    const leadsOut = (need: Need): boolean =>
+      !isInside(need.path) && !isLibraryUnit(stemOf(need.path)) && isPossible(need);
+    const user = files.find((path) => !isInside(path) && needsOf(path).some(leadsIn));
+    return user ?? files.filter(isInside).flatMap(needsOf).find(leadsOut)?.path;
   };
 
   let root = start;
@@ -59,15 +75,16 @@ export function findRoot(start: string, folders: Folders, isLibraryUnit: (name: 
   return root;
 }
 
-function stemsNamedIn(path: string, folders: Folders): string[] {
+function stemsNamedIn(path: string, folders: Folders): { stem: string; isUnit: boolean }[] {
   const text = glanceAt(path, folders);
+  const asFile = (name: string) => ({ stem: stemOf(name.replaceAll('\\', '/')), isUnit: false });
   if (isProjectFilePath(path))
     return text
       .split(/["<>\\/]/)
       .filter((word) => word.includes('.') && isSourcePath(word))
-      .map(stemOf);
-  const includes = mentionedIncludes(text).map((name) => stemOf(name.replaceAll('\\', '/')));
-  return [...mentionedUnits(text).map((unit) => unit.name.toLowerCase()), ...includes];
+      .map(asFile);
+  const units = mentionedUnits(text).map(({ name }) => ({ stem: name.toLowerCase(), isUnit: true }));
+  return [...units, ...mentionedIncludes(text).map(asFile)];
 }
 
 /** The repository; outside one, the current folder or the highest with a program, whichever is higher. */
