@@ -35,7 +35,7 @@ test('--tree shows the nodes of the named file', () => {
 
 test('--encoding reads code pages whose trail bytes look like braces', () => {
   const folder = scratch({ 'a.pas': iconv.encode(unit('A', '{ マ + } 1'), 'shift_jis') });
-  expect(pasmod(['parse'], folder).status).toBe(1);
+  expect(pasmod(['parse'], folder)).toMatchObject({ status: 1, stderr: expect.stringContaining('pass --encoding') });
   expect(pasmod(['parse', '--encoding', 'shift_jis'], folder).status).toBe(0);
 });
 

@@ -1,5 +1,6 @@
 import { dirname } from 'node:path';
-import { PasmodError } from '../source/problem.js';
+import { WINDOWS_1252 } from '../source/encoding.js';
+import { PasmodError, type Problem } from '../source/problem.js';
 import { decodeFile, type SourceFile } from '../source/source-file.js';
 import { parseFile } from '../syntax/parse.js';
 import type { Symbols } from '../syntax/symbol-table.js';
@@ -76,6 +77,7 @@ export class ModuleParser {
     const syntax = parseFile(file, { dialect: this.dialect, mode, symbols, readInclude, interfaceOnly });
     const read = this.workspace.tryToRead(file.path);
     if (read instanceof PasmodError) syntax.error = { ...file.location(0), message: read.message };
+    else if (syntax.error && !this.workspace.settings.encoding) syntax.error = withEncodingHint(syntax.error, syntax);
     return { syntax, mode, includes };
   }
 
@@ -100,6 +102,13 @@ export class ModuleParser {
     const precompiled = this.libraries.precompiledIn(path);
     return precompiled ? { ...pinsOf({ define: precompiled.symbolsOf(path) }), closed: true } : this.#pins;
   }
+}
+
+/** In these code pages the second byte of a character can be a brace, which ends a comment early. */
+function withEncodingHint(error: Problem, { files }: Syntax): Problem {
+  const file = files.find(({ path }) => path === error.file);
+  if (file?.encoding !== WINDOWS_1252.name || !/\P{ASCII}[{}]/u.test(file.lineText(error.line))) return error;
+  return { ...error, message: `${error.message}; if the file is in Shift-JIS, GBK or Big5, pass --encoding` };
 }
 
 const modeSetters = new WeakMap<SourceFile, boolean>();

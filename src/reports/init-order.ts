@@ -92,7 +92,12 @@ function startsOf(program: Module, order: StartupOrder, project: Project, wantsA
   });
   const [manager] = listOf(managerModuleOf(program)).map(readManager);
   if (!manager || isObstacle(manager)) return byCompiler;
-  const managed = new Map(manager.units.map(({ unit, procedures }) => [unit, Object.values(procedures)]));
+  const managed = new Map(
+    manager.units.map(({ unit, procedures: { initialization, finalization } }) => [
+      unit,
+      [initialization, finalization].flatMap(listOf),
+    ]),
+  );
   const byManager = manager.lines.initialization
     .filter((line, index, lines) => line.unit !== lines[index - 1]?.unit)
     .map(({ unit, statement: { condition } }) => ({
