@@ -1,5 +1,6 @@
 import type { Condition } from '../syntax/condition.js';
 import type { Node } from '../syntax/node.js';
+import type { Meaning } from './meaning.js';
 import type { Scope } from './scope.js';
 
 export type DeclarationKind =
@@ -43,6 +44,8 @@ export class Declaration {
   isClassVariable = false;
   /** @internal Whether a search goes on past it, as for an overload or a property that is only redeclared. */
   hidesNothing = false;
+  /** @internal What all names share that simply mean this. */
+  soleMeaning: Meaning | undefined;
 
   /** @internal */
   constructor(kind: DeclarationKind, key: string, identifier: Node, scope: Scope, visibleFrom: number) {

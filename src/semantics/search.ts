@@ -1,5 +1,4 @@
 // One search for a name. It goes outward from scope to scope, and ends when every build has its declaration.
-import { remember } from '../project/collections.js';
 import type { UsesEntry } from '../project/uses-entry.js';
 import { ALWAYS, and, type Condition, NEVER, not, or, overlap } from '../syntax/condition.js';
 import type { Node } from '../syntax/node.js';
@@ -44,7 +43,6 @@ export interface Route {
 }
 
 const DIRECT: Route = {};
-const soleMeanings = new WeakMap<Declaration, Meaning>();
 const NO_ENTRIES: readonly UsesEntry[] = [];
 
 export class Search {
@@ -136,6 +134,6 @@ export class Search {
     const make = (): Meaning => new Meaning(bindings, suppliers, suspects, unknown);
     // Most names simply mean one local or member, and can share one object.
     const isSimple = bindings.length === 1 && !bindings[0].substitution && suppliers.length === 0 && !unknown;
-    return isSimple ? remember(soleMeanings, bindings[0].declaration, make) : make();
+    return isSimple ? (bindings[0].declaration.soleMeaning ??= make()) : make();
   }
 }

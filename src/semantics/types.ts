@@ -36,8 +36,8 @@ const CIRCULAR = unknownType('its type is defined by itself');
 export class TypeResolver {
   private readonly ofNode = new NodeCache(CIRCULAR, (node) => distinctTypes(this.compute(node)));
   private readonly declared = new Map<Declaration, Types>();
-  private readonly parents = new WeakMap<Type, Types>();
-  private readonly ancestries = new WeakMap<Type, Types>();
+  private readonly parents = new Map<Type, Types>();
+  private readonly ancestries = new Map<Type, Types>();
   private readonly extended = new Map<Type, Types>();
   private readonly systemTypes = new Map<string, Types>();
 

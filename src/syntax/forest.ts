@@ -3,6 +3,7 @@ import type { Build } from './build.js';
 import { ALWAYS } from './condition.js';
 import { expectations } from './generated/parser.js';
 import { Field } from './inner-loop.js';
+import { lastingIntegers } from './lasting-memory.js';
 import { memory, type Run, run, type Shareable } from './machine.js';
 import { firstIndex, type TokenStream } from './token-stream.js';
 
@@ -77,7 +78,9 @@ export class Forest {
   }
 
   nodes(): Int32Array {
-    return memory.nodes.slice(0, this.top * Field.Size);
+    const nodes = lastingIntegers(this.top * Field.Size);
+    nodes.set(memory.nodes.subarray(0, nodes.length));
+    return nodes;
   }
 
   private activeRegions(build: Build): Uint8Array {

@@ -50,17 +50,28 @@ const isDigit = (c: number): boolean => c >= Code.Zero && c <= Code.Nine;
 const isLetter = (c: number): boolean => wordCharacters[c] > Code.Nine || c === Code.Wide;
 
 /** Tokens are collected here, and copied once their number is known. */
-const scratch = new TokenList(1 << 16);
+const scratch = new TokenList(1 << 12);
+const mainScratch = new TokenList(1 << 12);
+
+/** Tokens that stay valid until this is called again. That saves a copy of every main file's. */
+export function lexBriefly(text: string, commentsNest: boolean): LexedText {
+  return lexInto(mainScratch, text, commentsNest);
+}
 
 export function lex(text: string, commentsNest: boolean): LexedText {
-  scratch.count = 0;
-  const lexer = new Lexer(text, codesOf(text), commentsNest);
-  for (let i = endOfShebang(text); i < text.length;) {
-    i = commonTokens(lexer.codes, i, text.length, scratch);
-    if (i < text.length) i = lexer.rareToken(i);
-  }
+  const lexed = lexInto(scratch, text, commentsNest);
   const tokens = new TokenList(scratch.count);
   tokens.append(scratch, 0, scratch.count);
+  return { ...lexed, tokens };
+}
+
+function lexInto(tokens: TokenList, text: string, commentsNest: boolean): LexedText {
+  tokens.count = 0;
+  const lexer = new Lexer(text, codesOf(text), commentsNest, tokens);
+  for (let i = endOfShebang(text); i < text.length;) {
+    i = commonTokens(lexer.codes, i, text.length, tokens);
+    if (i < text.length) i = lexer.rareToken(i);
+  }
   const { directives, hasNestedComment, openComment } = lexer;
   return { tokens, directives, hasNestedComment, openComment };
 }
@@ -99,6 +110,7 @@ class Lexer {
     private readonly text: string,
     readonly codes: Uint8Array,
     private readonly commentsNest: boolean,
+    private readonly tokens: TokenList,
   ) {}
 
   rareToken(start: number): number {
@@ -137,8 +149,8 @@ class Lexer {
     while (codes[end] === Code.Ampersand) end++;
     const wordStart = end;
     while (wordCharacters[codes[end]] !== 0 || codes[end] === Code.Wide) end++;
-    if (end === wordStart) scratch.add(OTHER, OTHER, start, end);
-    else scratch.add(NAME, wordNumber(this.text.slice(wordStart, end)), start, end);
+    if (end === wordStart) this.tokens.add(OTHER, OTHER, start, end);
+    else this.tokens.add(NAME, wordNumber(this.text.slice(wordStart, end)), start, end);
     return end;
   }
 
@@ -146,7 +158,7 @@ class Lexer {
   private doubleQuoted(start: number): number {
     const end = endOfQuoted(this.codes, start, this.text.length);
     if (end < 0) return this.literal(OTHER, start, start + 1);
-    scratch.add(OTHER, STRING, start, end);
+    this.tokens.add(OTHER, STRING, start, end);
     return end;
   }
 
@@ -162,7 +174,7 @@ class Lexer {
   private literal(kind: number, start: number, end: number): number {
     const actualKind = end > start ? kind : OTHER;
     const actualEnd = Math.max(Math.abs(end), start + 1);
-    scratch.add(actualKind, actualKind, start, actualEnd);
+    this.tokens.add(actualKind, actualKind, start, actualEnd);
     return actualEnd;
   }
 
@@ -175,7 +187,7 @@ class Lexer {
     }
     if (pairs[c * 256 + following]) return this.literal(pairs[c * 256 + following], start, start + 2);
     const isJoined = c === Code.Greater && (following === Code.Greater || following === Code.Equals);
-    scratch.add(isJoined ? JOINED_GREATER : singles[c], singles[c], start, start + 1);
+    this.tokens.add(isJoined ? JOINED_GREATER : singles[c], singles[c], start, start + 1);
     return start + 1;
   }
 
@@ -198,6 +210,6 @@ class Lexer {
   private directive(content: string, start: number, end: number): void {
     const parts = DIRECTIVE_PARTS.exec(content) as RegExpExecArray;
     const [name, argument, symbol] = [parts[1].toUpperCase(), parts[2].trimEnd(), parts[3].toUpperCase()];
-    this.directives.push({ name, argument, symbol, start, end, token: scratch.count });
+    this.directives.push({ name, argument, symbol, start, end, token: this.tokens.count });
   }
 }

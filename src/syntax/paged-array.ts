@@ -1,4 +1,4 @@
-const PAGE_BITS = 6;
+const PAGE_BITS = 5;
 const PAGE_SIZE = 1 << PAGE_BITS;
 
 /** A value for some of a file's nodes. It is nearly as quick as an array, and costs little where few nodes have one. */

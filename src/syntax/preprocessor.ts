@@ -6,7 +6,7 @@ import { ALWAYS, and, type Condition, NEVER, not, when } from './condition.js';
 import { Conditionals, ROLES } from './conditionals.js';
 import { Definitions, type PlainWord } from './definitions.js';
 import { findInclude, type ReadInclude, lexInclude } from './includes.js';
-import { lex, type RawDirective } from './lexer.js';
+import { lexBriefly, type RawDirective } from './lexer.js';
 import { MacroExpander, type Source, type Span } from './macros.js';
 import { type ModeSettings, nestsComments } from './modes.js';
 import { turnsOff } from './switches.js';
@@ -99,7 +99,7 @@ class Preprocessor {
 
   private readMain(): Problem | undefined {
     const { main, tokens } = this;
-    const lexed = lex(main.text, this.commentsNest);
+    const lexed = lexBriefly(main.text, this.commentsNest);
     this.files.set(main, this.commentsNest);
     tokens.makeRoom(lexed.tokens.count);
     try {

@@ -1,3 +1,5 @@
+import { lastingBuffer } from './lasting-memory.js';
+
 /** Tokens as parallel arrays, which may be longer than `count`. */
 export class TokenList {
   count = 0;
@@ -9,7 +11,7 @@ export class TokenList {
 
   constructor(capacity: number) {
     // One buffer is much cheaper to allocate than four.
-    const buffer = new ArrayBuffer(capacity * 14);
+    const buffer = lastingBuffer(capacity * 14);
     this.words = new Int32Array(buffer, 0, capacity);
     this.starts = new Int32Array(buffer, capacity * 4, capacity);
     this.ends = new Int32Array(buffer, capacity * 8, capacity);

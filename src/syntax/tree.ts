@@ -3,6 +3,7 @@ import { didYouMean } from '../source/suggest.js';
 import { type Variant, variantOf } from './forest.js';
 import { type NodeKind, nodeKinds } from './generated/parser.js';
 import { Field } from './inner-loop.js';
+import { lastingIntegers } from './lasting-memory.js';
 import { LINK } from './machine.js';
 import { Node } from './node.js';
 import { PagedArray } from './paged-array.js';
@@ -66,7 +67,7 @@ export class Tree {
 
   parentOf(id: number): number {
     if (!this.parents) {
-      const parents = (this.parents = new Int32Array(this.size).fill(-1));
+      const parents = (this.parents = lastingIntegers(this.size).fill(-1));
       for (let parent = 0; parent < this.size; parent++) {
         const start = this.subtreeStartOf(parent);
         for (let child = parent - 1; child >= start; child = this.subtreeStartOf(child) - 1) parents[child] = parent;
@@ -156,7 +157,7 @@ export class Tree {
     for (let id = 0; id < size; id++) starts[data[id * Field.Size + Field.Kind] + 1]++;
     starts[0] = 0;
     for (let kind = 1; kind < starts.length; kind++) starts[kind] += starts[kind - 1];
-    const [ids, next] = [new Int32Array(size), starts.slice()];
+    const [ids, next] = [lastingIntegers(size), starts.slice()];
     for (let id = 0; id < size; id++) {
       const kind = data[id * Field.Size + Field.Kind];
       if (kind !== LINK) ids[next[kind]++] = id;
