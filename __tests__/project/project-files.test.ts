@@ -4,7 +4,7 @@ import { describe, expect, test } from '@jest/globals';
 import { diskFileSystem } from '../../src/project/file-system.js';
 import { Folders } from '../../src/project/folders.js';
 import { readProjectFile } from '../../src/project/project-files/read.js';
-import { addUnitToProjectFile, removeUnitFromProjectFile } from '../../src/project/project-files/unit-list.js';
+import { addUnitToProjectFile } from '../../src/project/project-files/unit-list.js';
 import type { Edit } from '../../src/source/edit.js';
 import { decodeFile, type SourceFile } from '../../src/source/source-file.js';
 import { fixture } from '../support/scratch.js';
@@ -129,18 +129,11 @@ describe('listing a unit', () => {
     ['Shop.dproj', noReferences],
     ['notes.lpi', undefined],
     ['notes.lpi', unnumbered],
-  ])('%s lists it once, and removal restores the file (%#)', (name, text) => {
+  ])('%s lists it once (%#)', (name, text) => {
     const file = load(name, text);
     const unit = at('R&D/Größe.pas');
     const after = edited(file, addUnitToProjectFile(file, unit, 'InitMgr'));
     expect(read(name, after.text).members).toContain(unit);
     expect(addUnitToProjectFile(after, unit, 'InitMgr')).toEqual([]);
-    expect(edited(after, removeUnitFromProjectFile(after, unit)).text).toBe(file.text);
-  });
-
-  test('removing from the middle of an .lpi renumbers the rest', () => {
-    const file = load('notes.lpi');
-    const after = edited(file, removeUnitFromProjectFile(file, at('src/store.pas')));
-    expect(after.text).toMatch(/Count="2">\s*<Unit0>[^]*<Unit1>\s*<Filename Value="merely-open.pas"\/>\s*<\/Unit1>/);
   });
 });

@@ -14,7 +14,7 @@ import { withInstallations } from './libraries/libraries.js';
 import { listModules } from './module-list.js';
 import type { SyntaxCache } from './module-parser.js';
 import { Module } from './module.js';
-import { extensionOf } from './paths.js';
+import { filesOfNamedProjects } from './named-projects.js';
 import { findProducts, type Product } from './product.js';
 import type { ProjectFile } from './project-files/project-file.js';
 import { isProjectFilePath } from './project-files/read.js';
@@ -57,7 +57,7 @@ export class Project {
     this.#services = createServices(this, workspace, installed, cache);
     this.#selection = new Selection(
       workspace,
-      lazy(() => this.#filesOfNamedProjects()),
+      lazy(() => filesOfNamedProjects(this.#services)),
     );
   }
 
@@ -206,28 +206,6 @@ export class Project {
     );
     const includers = namedFragments.filter((path) => this.isEditable(path)).flatMap((path) => this.includersOf(path));
     return unique([...direct, ...includers]);
-  }
-
-  /** Naming a project file selects it with everything that its program or package is built from. */
-  #filesOfNamedProjects(): Set<string> {
-    const { workspace, catalogue, units } = this.#services;
-    const named = new Set(
-      workspace.layout.named.filter((path) => isProjectFilePath(path) || extensionOf(path) === '.dpk'),
-    );
-    if (named.size === 0) return named;
-    for (const path of named) {
-      const file = isProjectFilePath(path) ? catalogue.at(path) : undefined;
-      const members = file?.kind === 'group' ? file.members : [];
-      for (const found of members.flatMap((member) => this.findFile(member) ?? [])) named.add(found);
-    }
-    const products = this.products.filter((product) =>
-      [product, ...product.projectFiles].some(({ path }) => named.has(path)),
-    );
-    const files = products.flatMap((product) => [
-      ...product.projectFiles,
-      ...[...units.modulesOf(product)].flatMap((module) => module.syntax.files),
-    ]);
-    return new Set(files.map(({ path }) => path));
   }
 }
 

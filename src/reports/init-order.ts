@@ -1,4 +1,4 @@
-import { listOf } from '../project/collections.js';
+import { listOf, unique } from '../project/collections.js';
 import type { Module } from '../project/module.js';
 import type { Project } from '../project/project.js';
 import { startupOf, type StartupOrder, type StartupStep } from '../project/startup.js';
@@ -115,7 +115,7 @@ function codeOf(module: Module, project: Project): string[] {
   const implicit = (activities: typeof atStart): string[] =>
     activities.map(({ description }) => description.replace(/^the /, ''));
   const sections = [...(initialization ? ['initialization'] : []), ...(finalization ? ['finalization'] : [])];
-  return [...new Set([...implicit(atStart), ...sections, ...implicit(atEnd)])];
+  return unique([...implicit(atStart), ...sections, ...implicit(atEnd)]);
 }
 
 /** The chain of uses in one of the builds that start the module at this step. */

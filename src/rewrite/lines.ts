@@ -1,3 +1,4 @@
+import { compareText } from '../project/collections.js';
 import type { Edit } from '../source/edit.js';
 import type { SourceFile } from '../source/source-file.js';
 
@@ -43,7 +44,7 @@ export function removeWithLines(spans: readonly Span[]): Edit[] {
 }
 
 function joinNeighbours(spans: readonly Span[]): Span[] {
-  const sorted = spans.toSorted((a, b) => a.file.path.localeCompare(b.file.path) || a.start - b.start);
+  const sorted = spans.toSorted((a, b) => compareText(a.file.path, b.file.path) || a.start - b.start);
   const joined: Span[] = [];
   for (const { file, start, end } of sorted) {
     const last = joined.at(-1);

@@ -26,24 +26,6 @@ export function addUnitToProjectFile(file: SourceFile, unitPath: string, unitNam
     : [];
 }
 
-/** The edits that take a unit out of a .dproj or .lpi. They undo `addUnitToProjectFile` byte for byte. */
-export function removeUnitFromProjectFile(file: SourceFile, unitPath: string): Edit[] {
-  const units = listedUnits(file);
-  const index = units.findIndex((unit) => isEntryFor(unit, file, unitPath));
-  if (index < 0) return [];
-  const { start, end } = units[index];
-  const removal = { file, start: start - leadOf(file, start).length, end, text: '' };
-  const renumbered = units.slice(index + 1).flatMap((unit, i) => retag(file, unit, units[index + i].tag));
-  return [
-    ...renumber(file, /<MainUnit\s+Value="(\d+)/d, (main) => (main > index ? main - 1 : main)),
-    ...renumber(file, UNIT_COUNT, (count) => count - 1),
-    removal,
-    ...renumbered,
-  ];
-}
-
-const UNIT_COUNT = /<Units\s+Count="(\d+)/d;
-
 function addToLpi(file: SourceFile, units: readonly Element[], path: string, unitName: string): Edit[] {
   const last = units.at(-1);
   if (!last) return [];
@@ -59,7 +41,7 @@ function addToLpi(file: SourceFile, units: readonly Element[], path: string, uni
     `${step}<UnitName Value="${escape(unitName, file)}"/>`,
     `</${tag}>`,
   ];
-  return [...renumber(file, UNIT_COUNT, (count) => count + 1), insertAfter(file, last, lines)];
+  return [...countOneMore(file), insertAfter(file, last, lines)];
 }
 
 function listedUnits(file: SourceFile): Element[] {
@@ -95,22 +77,11 @@ function insertAfter(file: SourceFile, neighbour: Element, lines: readonly strin
   return { file, start: end, end, text: lines.map((line) => lead + line).join('') };
 }
 
-function retag(file: SourceFile, element: Element, tag: string): Edit[] {
-  if (element.tag === tag) return [];
-  const { length } = element.tag;
-  return [element.start + 1, element.end - 1 - length].map((start) => ({
-    file,
-    start,
-    end: start + length,
-    text: tag,
-  }));
-}
-
-function renumber(file: SourceFile, pattern: RegExp, change: (number: number) => number): Edit[] {
-  const [start, end] = pattern.exec(file.text)?.indices?.[1] ?? [];
+/** Older files also count their units. */
+function countOneMore(file: SourceFile): Edit[] {
+  const [start, end] = /<Units\s+Count="(\d+)/d.exec(file.text)?.indices?.[1] ?? [];
   if (start === undefined || end === undefined) return [];
-  const before = Number(file.text.slice(start, end));
-  return change(before) === before ? [] : [{ file, start, end, text: String(change(before)) }];
+  return [{ file, start, end, text: String(Number(file.text.slice(start, end)) + 1) }];
 }
 
 function escape(text: string, file: SourceFile): string {

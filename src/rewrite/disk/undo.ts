@@ -1,5 +1,6 @@
 import { existsSync, lstatSync } from 'node:fs';
 import path from 'node:path';
+import { unique } from '../../project/collections.js';
 import { upwardsFrom } from '../../project/paths.js';
 import { sameBytes } from '../../source/file-change.js';
 import { PasmodError } from '../../source/problem.js';
@@ -53,8 +54,8 @@ export async function undo({ entries, newFolders }: Journal, count = entries.len
 
 /** The journals in and above these folders. Another run may have had another root, and still share files with ours. */
 export function journalsAround(folders: Iterable<string>): string[] {
-  const candidates = new Set([...new Set(folders)].flatMap((folder) => upwardsFrom(realPath(folder))));
-  return [...candidates]
+  const candidates = unique(unique(folders).flatMap((folder) => upwardsFrom(realPath(folder))));
+  return candidates
     .map((folder) => path.join(folder, JOURNAL_FOLDER))
     .filter((journal) => existsSync(journal) && lstatSync(journal).isDirectory());
 }

@@ -15,7 +15,7 @@ import { effectsOf } from '../effects/startup-code.js';
 import { mentions } from '../mentions.js';
 import { semanticsOf } from '../semantics.js';
 import { isFormResource } from '../usage/forms.js';
-import { lacksSource } from '../usage/need.js';
+import { lacksSource } from '../usage/missing-source.js';
 import { type LibraryUnit, libraryUnitNamed, withoutScope } from '../usage/library-units.js';
 
 export interface Profile {

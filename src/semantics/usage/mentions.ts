@@ -15,7 +15,9 @@ import { membersOf } from '../members.js';
 import type { Scope } from '../scope.js';
 import type { Semantics } from '../semantics.js';
 import { unknownType } from '../type.js';
-import type { Part } from './need.js';
+
+/** The part of a module that a question is about. */
+export type Part = 'interface' | 'module';
 
 /** A use of a member that a helper may supply. */
 export interface HelperUse {

@@ -1,10 +1,21 @@
 import { compareText, indexBy } from '../../project/collections.js';
 import { isDelphiUnitName } from '../../project/libraries/delphi-names.js';
+import type { Module } from '../../project/module.js';
 import type { Project } from '../../project/project.js';
 import type { UsesEntry } from '../../project/uses-entry.js';
 import { counted } from '../../source/wording.js';
+import type { Semantics } from '../semantics.js';
 
 const MOST_NAMES = 5;
+
+/** Whether the entry may mean a unit whose source is not at hand, for some program. */
+export function lacksSource(entry: UsesEntry, { project }: Semantics): boolean {
+  if (!entry.variesByProgram) return entry.candidates.length === 0;
+  return project.products.some((product) => entry.candidatesIn(product).length === 0);
+}
+
+export const isReadable = (unit: Module, semantics: Semantics): boolean =>
+  semantics.syntaxOf(unit).roots[0]?.kind === 'Unit';
 
 /** One remark for all the entries without source: which folders would let pasmod judge them. */
 export function adviceOnMissingSource(entries: readonly UsesEntry[], project: Project): string | undefined {

@@ -10,7 +10,7 @@ import type { Semantics } from '../semantics.js';
 import { parametersOf } from '../shapes.js';
 import type { Type, Types } from '../type.js';
 import { isQualified, type Mentions, scopeOf } from './mentions.js';
-import { isReadable, lacksSource } from './need.js';
+import { isReadable, lacksSource } from './missing-source.js';
 import { haveOneDefinition, isDistinct, operatorsOf, parameterTypesOf } from './operators.js';
 
 /** An entry that has to keep its lead, unless it moves too. */

@@ -12,8 +12,8 @@ import { isPortable } from './library-units.js';
 import { semanticsOf } from '../semantics.js';
 import { unitsForForm } from './forms.js';
 import { unitsForInlining } from './inline-bodies.js';
-import { isQualified, Mentions } from './mentions.js';
-import { isReadable, lacksSource, type Part } from './need.js';
+import { isQualified, Mentions, type Part } from './mentions.js';
+import { isReadable, lacksSource } from './missing-source.js';
 import { operatorsOf, OperatorUses } from './operators.js';
 import { type Rival, rivalsOf } from './rank.js';
 
