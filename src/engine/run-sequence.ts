@@ -6,7 +6,7 @@ import { type Location, PasmodError, type Problem } from '../source/problem.js';
 import { checkAllowed, checkSameMeanings, checkStillParses } from './checks.js';
 import { History } from './history.js';
 import { type ProgressListener, readProject } from './read-project.js';
-import { distinct, mapPlaces, type Remarks, type RunResult, type Step } from './result.js';
+import { distinct, mapPlaces, type Note, type Remarks, type RunResult, type Step } from './result.js';
 import { createContext, Round } from './round.js';
 import { optionValues, type Transform } from './transform.js';
 import { TransformError } from './transform-error.js';
@@ -101,6 +101,13 @@ class Sequence {
   }
 
   steps(): Step[] {
+    // Advice that concerns no place is given once, however many transforms have it.
+    const advice = new Set<string>();
+    const isNew = ({ file, message }: Note): boolean => {
+      const isRepeat = file === undefined && advice.has(message);
+      advice.add(message);
+      return !isRepeat;
+    };
     return this.#passes.map(({ transform, changes, remarks, firstRound, only }) => {
       const placed = remarks.map((each, index) => mapPlaces(each, (item) => this.placed(item, firstRound + index)));
       return {
@@ -108,7 +115,7 @@ class Sequence {
         changes,
         skips: distinct(placed.flatMap((each) => each.skips)).sort(byPlace),
         risks: distinct(placed.flatMap((each) => each.risks)).sort(byPlace),
-        notes: only ? [] : distinct(placed.flatMap((each) => each.notes)),
+        notes: only ? [] : distinct(placed.flatMap((each) => each.notes)).filter(isNew),
       };
     });
   }

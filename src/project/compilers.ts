@@ -1,5 +1,5 @@
 // Which compiler builds a program. Some are built by both, and in a unit cycle those start their units differently.
-import { ALWAYS, type Condition, defined, NEVER } from '../syntax/condition.js';
+import { ALWAYS, type Condition, defined, implies, NEVER } from '../syntax/condition.js';
 import type { Module } from './module.js';
 import { extensionOf } from './paths.js';
 import type { Project } from './project.js';
@@ -8,6 +8,14 @@ import type { Project } from './project.js';
 export function freePascalBuildsOf(program: Module, project: Project): Condition {
   if (project.settings.dialect === undefined && isAlsoForOtherCompiler(program, project)) return defined('FPC');
   return project.dialect === 'fpc' ? ALWAYS : NEVER;
+}
+
+/** A module that picks its mode only under Free Pascal is also meant for Delphi. */
+export function isMeantForDelphi({ syntax }: Module, project: Project): boolean {
+  if (project.dialect === 'delphi') return true;
+  return syntax.tokens.directives.some(
+    ({ name, condition }) => name === 'MODE' && condition !== ALWAYS && implies(condition, defined('FPC')),
+  );
 }
 
 function isAlsoForOtherCompiler(program: Module, project: Project): boolean {

@@ -1,8 +1,10 @@
 import type { TransformContext } from '../../src/engine/transform.js';
 import type { Project } from '../../src/project/project.js';
 import type { UsesEntry } from '../../src/project/uses-entry.js';
+import { entriesOf } from '../../src/rewrite/uses-plan/entries.js';
 import { entriesRelyingOn } from '../../src/rewrite/uses-plan/obstacles.js';
 import { planChanges } from '../../src/rewrite/uses-plan/plan.js';
+import { isFreedByExtraction } from '../../src/semantics/rearrangement/losses.js';
 import type { Action } from '../../src/semantics/rearrangement/rearrangement.js';
 import { adviceOnMissingSource } from '../../src/semantics/usage/missing-source.js';
 
@@ -23,15 +25,17 @@ export function changeEntries(
   const { project, options, unsafe } = context;
   const { edits, changed, staying, risks } = planChanges(action, entries, project, { keep: options.keep, unsafe });
   for (const edit of edits) context.edit(edit);
-  for (const [entry, { code, reason }] of staying) {
+  for (const [entry, obstacle] of staying) {
+    const { code, reason } = obstacle;
     context.skip(entry.location, code, `${entry.name} stays: ${reason}`);
-    if (DUE_TO_NEIGHBOURS.includes(code)) context.reconsider(entry.module);
+    if (DUE_TO_NEIGHBOURS.includes(code) || isFreedByExtraction(obstacle)) context.reconsider(entry.module);
     if (code === 'project-list' && action === 'remove' && losesLastUser(entry, changed, project)) context.runAgain();
   }
   for (const [entry, { code, reason }] of risks) {
     context.acceptRisk(entry.location, code, `${entry.name} is ${action}d, though ${reason}`);
   }
-  const advice = adviceOnMissingSource(entries, project);
+  // It is the same for both transforms, so that a run of both gives it once.
+  const advice = adviceOnMissingSource(entriesOf(context.modules, project), project);
   if (advice) context.note(advice);
 }
 

@@ -1,5 +1,6 @@
 // What a section may take from its unit, but a procedure has to declare itself: labels, and in Delphi `for` counters.
 import { unique } from '../../project/collections.js';
+import { isMeantForDelphi } from '../../project/compilers.js';
 import type { Module } from '../../project/module.js';
 import type { Project } from '../../project/project.js';
 import type { Declaration } from '../../semantics/declaration.js';
@@ -33,7 +34,7 @@ export function localsOf(unit: Module, project: Project): Locals | Obstacle {
       if (canBeLocal(counter, unit, project)) {
         counters.add(counter);
         variables.push(`${indent}${counter.name}: ${typeOf(counter).text};`);
-      } else if (project.dialect === 'delphi') {
+      } else if (project.settings.dialect !== 'fpc' && isMeantForDelphi(unit, project)) {
         const reason = `Delphi wants the counter ${counter.name} to be local to the procedure, but other code may use it`;
         return { code: 'global-counter', reason, place: loop };
       }

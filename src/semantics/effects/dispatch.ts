@@ -8,7 +8,7 @@ import { scopesOf } from '../file-scopes.js';
 import { membersOf } from '../members.js';
 import type { Scope } from '../scope.js';
 import type { Semantics } from '../semantics.js';
-import { directivesOf, headingOf, STRUCTURED_TYPES } from '../shapes.js';
+import { directivesOf, finalNameOf, headingOf, STRUCTURED_TYPES } from '../shapes.js';
 import type { Type, Types } from '../type.js';
 
 const DISPATCHING = new Set(['virtual', 'dynamic', 'override', 'abstract', 'message']);
@@ -50,6 +50,11 @@ export class Dispatch {
 
   private readonly descendants = lazy(() => indexBy(this.allTypes(), (members) => this.lineOf(members)));
 
+  private readonly resolutions = lazy(() => {
+    const clauses = this.modules().flatMap((module) => this.semantics.syntaxOf(module).find('MethodResolution'));
+    return indexBy(clauses, (clause) => listOf(finalNameOf(clause.children[0])?.key));
+  });
+
   /** The members of that name in any type. */
   membersNamed(key: string): Declaration[] {
     return remember(this.named, key, () =>
@@ -62,8 +67,14 @@ export class Dispatch {
     return this.groupsOf(receiver).flatMap((group) => {
       const byKey = remember(this.methods, group, () => new Map<string, Declaration[]>());
       const isInGroup = ({ kind, scope }: Declaration): boolean => kind === 'routine' && this.typesIn(group).has(scope);
-      return remember(byKey, key, () => this.membersNamed(key).filter(isInGroup));
+      return remember(byKey, key, () => [...this.membersNamed(key), ...this.resolvedTo(key)].filter(isInGroup));
     });
+  }
+
+  /** The methods that stand in for an interface's method of that name, as in `procedure IFile.Save = SaveFile`. */
+  private resolvedTo(key: string): Declaration[] {
+    const clauses = this.resolutions().get(key) ?? [];
+    return clauses.flatMap((clause) => this.semantics.meaningOf(clause.children[1] as Node<'Name'>).declarations);
   }
 
   /** What runs when an object of these types is freed or released. */

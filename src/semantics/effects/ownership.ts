@@ -21,6 +21,12 @@ const KEEP_NO_COPY = new Set([
   'high',
 ]);
 
+/** Its declaration makes it an alias, or gives it a value other than nil. */
+const startsWithForeignValue = ({ nodes }: Declaration): boolean =>
+  nodes.some(
+    (node) => node.child('Absolute') ?? (node.child('Initializer') && !node.child('Initializer')?.child('Nil')),
+  );
+
 export class Ownership {
   private readonly allocators = new Map<Declaration, boolean>();
   private readonly owners = new Map<Declaration, boolean>();
@@ -31,9 +37,16 @@ export class Ownership {
   ownsItsObject(holder: Declaration): boolean {
     if (holder.kind === 'self') return true;
     if (holder.kind !== 'variable' && holder.kind !== 'field') return false;
+    if (startsWithForeignValue(holder) || this.mayGetAddressFromConstant(holder)) return false;
     return remember(this.owners, holder, () =>
       this.everyUse(holder, (use) => this.keepsItToItself(this.elementAround(use))),
     );
+  }
+
+  /** As in `Entry: TEntry = (Value: @Limit)`, where the field's name is no reference. */
+  private mayGetAddressFromConstant(holder: Declaration): boolean {
+    if (holder.kind !== 'field' || holder.scope.nodes[0].kind === 'ClassType') return false;
+    return this.semantics.types.ofDeclaration(holder).some(({ family }) => family !== 'class');
   }
 
   isAddressTaken(variable: Declaration): boolean {
@@ -42,8 +55,7 @@ export class Ownership {
 
   /** Whether the pointer only ever gets memory that was allocated for it, and so never leads to a variable. */
   pointsToNoVariable(holder: Declaration): boolean {
-    if (holder.kind !== 'variable' || holder.nodes.some((node) => node.child('Initializer') ?? node.child('Absolute')))
-      return false;
+    if (holder.kind !== 'variable' || startsWithForeignValue(holder)) return false;
     return remember(this.allocators, holder, () =>
       this.everyUse(holder, (use) => this.getsNoOtherValue(this.elementAround(use))),
     );

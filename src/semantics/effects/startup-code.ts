@@ -24,6 +24,13 @@ export interface StartupCode {
   readonly atStart: readonly Activity[];
   /** What runs just after the finalization: class destructors, the release of globals, and code that could not be read. */
   readonly atEnd: readonly Activity[];
+  /** Those of `atEnd` that do nothing unless other code has given the global an object. */
+  readonly releases: readonly Activity[];
+}
+
+interface ManagedGlobal {
+  readonly activity: Activity;
+  readonly hasOperator: boolean;
 }
 
 const cache = new WeakMap<Project, Effects>();
@@ -42,15 +49,21 @@ export class Effects {
   startupCodeOf(module: Module): StartupCode {
     return remember(this.codes, module, () => {
       const unreadable = listOf(this.unreadable(module));
+      const released = this.managedGlobals(module, 'release');
       return {
         initialization: this.section(module, 'Initialization'),
         finalization: this.section(module, 'Finalization'),
         atStart: [
           ...unreadable,
           ...this.classRoutines(module, 'constructor'),
-          ...this.managedGlobals(module, 'set-up'),
+          ...this.managedGlobals(module, 'set-up').map(({ activity }) => activity),
         ],
-        atEnd: [...unreadable, ...this.classRoutines(module, 'destructor'), ...this.managedGlobals(module, 'release')],
+        atEnd: [
+          ...unreadable,
+          ...this.classRoutines(module, 'destructor'),
+          ...released.map(({ activity }) => activity),
+        ],
+        releases: released.filter(({ hasOperator }) => !hasOperator).map(({ activity }) => activity),
       };
     });
   }
@@ -137,7 +150,7 @@ export class Effects {
   }
 
   /** A global interface is released, and a managed record set up and finalized, together with its own unit. */
-  private managedGlobals(module: Module, moment: 'set-up' | 'release'): Activity[] {
+  private managedGlobals(module: Module, moment: 'set-up' | 'release'): ManagedGlobal[] {
     if (module.origin === 'standard') return [];
     const { semantics, dispatch } = this.summarizer;
     return this.globalsOf(module).flatMap((variable) => {
@@ -147,13 +160,14 @@ export class Effects {
       );
       const held = moment === 'release' ? parts.filter(mayHoldAnObject) : [];
       if (operators.length === 0 && held.length === 0) return [];
-      return this.activity(`the ${moment} of ${variable.qualifiedName}`, variable.identifier, () => {
+      const activity = this.activity(`the ${moment} of ${variable.qualifiedName}`, variable.identifier, () => {
         const summary = new Summary();
         summary.touch(variable, true, false);
         summary.call(operators, false);
         summary.mayCall(() => dispatch.destructorsOf(held.map(() => ({ family: 'interface' }))));
         return summary;
       });
+      return { activity, hasOperator: operators.length > 0 };
     });
   }
 

@@ -14,6 +14,8 @@ export interface Loss extends Obstacle {
 
 const REMEDY = ' (extract-init frees such entries)';
 
+export const isFreedByExtraction = ({ reason }: Obstacle): boolean => reason.includes(REMEDY);
+
 export class Comparison {
   /** The steps of both orders, without those that they start and end with alike. */
   private readonly was: readonly StartupStep[];
@@ -87,14 +89,15 @@ export class Comparison {
   private dropOf(unit: Module): Loss | undefined {
     const builds = and(this.before.conditionOf(unit), not(this.after.conditionOf(unit)));
     if (builds === NEVER) return undefined;
-    const { name, library, isMissing, start, end, linked, hasSections, hidesUnits } = this.units.profileOf(unit);
+    const { name, library, isMissing, start, end, linked, hasSections, hidesUnits, onlyReleases } =
+      this.units.profileOf(unit);
     const lose = (code: string, what: string): Loss => {
       const reason = `${this.root.name} would lose ${what}`;
       return { code, reason, units: [unit], builds };
     };
     if (library && library.setsUp !== 'program') return undefined;
     if (isMissing) return lose('start-up-code', `${name}, whose source is missing`);
-    if (start.length + end.length > 0) {
+    if (start.length + end.length > 0 && !onlyReleases) {
       const moment = start.length > 0 ? 'start-up' : 'shut-down';
       return lose('start-up-code', `the ${moment} code of ${name}${hasSections ? REMEDY : ''}`);
     }

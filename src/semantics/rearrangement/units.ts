@@ -27,6 +27,8 @@ export interface Profile {
   readonly end: readonly Activity[];
   /** Whether extract-init could take over code of its. */
   readonly hasSections: boolean;
+  /** Whether all its code is the release of globals, which stay empty in a program that has no use for the unit. */
+  readonly onlyReleases?: boolean;
   /** Whether an include is missing where it may list further units. */
   readonly hidesUnits?: boolean;
   /** What it links into the program without anyone referring to it. */
@@ -81,7 +83,7 @@ export class Units {
       };
       if (library?.setsUp === 'nothing') return { name, isMissing, library, hasSections: false, start: [], end: [] };
       if (isMissing || library) return { name, isMissing, library, hasSections: false, ...unseen() };
-      const { initialization, finalization, atStart, atEnd } = effects.startupCodeOf(unit);
+      const { initialization, finalization, atStart, atEnd, releases } = effects.startupCodeOf(unit);
       const limited = (...activities: (Activity | undefined)[]): Activity[] =>
         activities.flatMap((activity) => activity?.limitedTo(MOST_ROUTINES) ?? []);
       const code = { start: limited(...atStart, initialization), end: limited(finalization, ...atEnd) };
@@ -93,6 +95,7 @@ export class Units {
         isMissing,
         hasSections,
         hidesUnits,
+        onlyReleases: code.start.length + code.end.length === releases.length,
         linked: linkedBy(unit.syntax),
         ...(isUnseen ? unseen() : code),
       };

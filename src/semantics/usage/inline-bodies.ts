@@ -1,7 +1,7 @@
 // Delphi expands an inline routine only where the caller uses the routine's unit and the units that its body needs.
 import { remember } from '../../project/collections.js';
+import { isMeantForDelphi } from '../../project/compilers.js';
 import type { Module } from '../../project/module.js';
-import { ALWAYS, defined, implies } from '../../syntax/condition.js';
 import type { Node } from '../../syntax/node.js';
 import type { Declaration } from '../declaration.js';
 import type { Semantics } from '../semantics.js';
@@ -44,11 +44,7 @@ class InlineKeys {
 /** Each unit that an expansion in the module needs, with a routine that needs it. */
 export function unitsForInlining({ module, syntax, semantics }: Mentions): Map<Module, Declaration> {
   const needed = new Map<Module, Declaration>();
-  // A module that picks its mode only under Free Pascal is also meant for Delphi.
-  const isForBoth = syntax.tokens.directives.some(
-    ({ name, condition }) => name === 'MODE' && condition !== ALWAYS && implies(condition, defined('FPC')),
-  );
-  if (semantics.project.dialect !== 'delphi' && !isForBoth) return needed;
+  if (!isMeantForDelphi(module, semantics.project)) return needed;
   const keys = remember(inlineKeys, semantics, () => new InlineKeys(semantics)).seenFrom(module);
   const code = syntax.findInEveryTree('Name').filter((name) => keys.has(name.key) && !name.ancestor('Interface'));
   for (const routine of inlineRoutinesAmong(declarationsOf(code, semantics), semantics)) {

@@ -1,0 +1,10 @@
+program Main;
+
+{$mode objfpc}{$H+}
+
+uses
+  Cache, Cfg;
+
+begin
+  WriteLn(TCache.N);
+end.

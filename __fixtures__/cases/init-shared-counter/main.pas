@@ -1,0 +1,10 @@
+program Main;
+
+{$IFDEF FPC}{$MODE DELPHI}{$ENDIF}
+
+uses
+  A;
+
+begin
+  WriteLn('main');
+end.

@@ -1,0 +1,10 @@
+program Main;
+
+{$mode objfpc}{$H+}
+
+uses
+  Texts, B, A;
+
+begin
+  WriteLn('main');
+end.

@@ -1,0 +1,10 @@
+program Main;
+
+{$mode objfpc}{$H+}
+
+uses
+  G, S;
+
+begin
+  WriteLn('main');
+end.
