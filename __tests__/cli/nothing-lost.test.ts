@@ -79,6 +79,7 @@ test('a file that changed since it was read stops the run, even if the run would
     const folder = smallProject();
     pasmod(['run', NUMBERS, '--verify', 'kill -KILL $PPID'], path.join(folder, 'lib'));
     expect(readText(folder, 'lib/b.pas')).toContain('Value = 2');
+    expect(pasmod(['report', 'cycles'], folder).stderr).toContain('may be half changed');
     expect(pasmod(['run', script('nothing')], folder).stderr).toContain('An earlier run was interrupted');
     expect(snapshot(folder)).toEqual(before);
   });

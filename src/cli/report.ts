@@ -9,6 +9,7 @@ import { OPTIONS, type Settings } from '../project/settings.js';
 import { reports } from '../reports/index.js';
 import { render } from '../reports/render.js';
 import type { Report } from '../reports/report.js';
+import { journalsAround } from '../rewrite/disk/undo.js';
 import { PasmodError } from '../source/problem.js';
 import { didYouMean } from '../source/suggest.js';
 import { counted } from '../source/wording.js';
@@ -30,6 +31,8 @@ import { printProblem, printWarnings } from './problems.js';
 import { EXIT, type ExitCode, printable, shownPath, showProgress, stderr, stdout } from './terminal.js';
 
 const VOLUME = generalOptions('verbose', 'quiet');
+const HALF_WRITTEN =
+  'A run is writing to this project, or was cut off, so the files may be half changed. The next "pasmod run" puts them back.';
 const NAMES = reports.map(({ name }) => name);
 
 export const reportCommand: Command = {
@@ -98,6 +101,7 @@ function runReport(report: Report, args: Arguments): ExitCode {
   if (settings.verbose) printWarnings(warnings, true);
   else if (!settings.quiet && warnings.length > 0)
     stderr.lines([`Parsing gave ${counted(warnings.length, 'warning')}; see --verbose.`]);
+  if (!settings.quiet && journalsAround([project.root]).length > 0) stderr.lines([HALF_WRITTEN]);
   for (const problem of failed) printProblem('error', problem);
   if (!settings.quiet) stderr.lines([...(result.warnings ?? []), `${result.summary}.`].map(printable));
   return failed.length > 0 || ((check ?? settings.check) && result.failsCheck) ? EXIT.found : EXIT.done;

@@ -12,7 +12,13 @@ import { findSettingsFile } from './settings-file.js';
 
 const REPOSITORY_MARKERS = ['.git', '.hg', '.svn'];
 
-/** A file that another may need: as a unit, or else as an include or a member of a project. */
+/** A name in a file: of a unit, or else of an include or a member of a project. */
+interface Mention {
+  readonly stem: string;
+  readonly isUnit: boolean;
+}
+
+/** A file that such a name may mean. */
 interface Need {
   readonly path: string;
   readonly isUnit: boolean;
@@ -52,7 +58,7 @@ export function findRoot(start: string, folders: Folders, isLibraryUnit: (name: 
   const needs = new Map<string, Need[]>();
   const needsOf = (asker: string): Need[] =>
     remember(needs, asker, () =>
-      stemsNamedIn(asker, folders).flatMap(({ stem, isUnit }) =>
+      mentionsIn(asker, folders).flatMap(({ stem, isUnit }) =>
         nearest(byStem.get(stem) ?? [], asker).map((path) => ({ path, isUnit })),
       ),
     );
@@ -75,9 +81,9 @@ export function findRoot(start: string, folders: Folders, isLibraryUnit: (name: 
   return root;
 }
 
-function stemsNamedIn(path: string, folders: Folders): { stem: string; isUnit: boolean }[] {
+function mentionsIn(path: string, folders: Folders): Mention[] {
   const text = glanceAt(path, folders);
-  const asFile = (name: string) => ({ stem: stemOf(name.replaceAll('\\', '/')), isUnit: false });
+  const asFile = (name: string): Mention => ({ stem: stemOf(name.replaceAll('\\', '/')), isUnit: false });
   if (isProjectFilePath(path))
     return text
       .split(/["<>\\/]/)
