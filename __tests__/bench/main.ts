@@ -1,8 +1,9 @@
-// npm run bench [-- NAME...]   where a NAME is parse, compiler, small or scale
+// npm run bench [-- NAME...]   where a NAME is parse, compiler, small, scale or names
 import path from 'node:path';
 import { codeToolsOver, COMPILER_FLAGS, compilerSource, fpcBuild, lazarusTree } from './debian.js';
 import { generatedProject } from './generated-project.js';
 import { type Job, sideBySide } from './measure.js';
+import { resolvedShares } from './names.js';
 
 const CLEAN_UP = 'extract-init,remove-unused-uses,demote-uses';
 const TRANSFORMS = [...CLEAN_UP.split(','), 'remove-wrappers', 'simplify-booleans', 'remove-unused-locals'];
@@ -59,6 +60,20 @@ const benchmarks = {
       dryRun(generatedProject(1000), CLEAN_UP),
     );
     print(`\`${CLEAN_UP}\`, 10,000 units`, large, '1,000 units', small);
+  },
+  names() {
+    const compiler = compilerSource();
+    const withoutSource = ['llvm', 'state_tracking', 'use_fake_sysutils', 'macos'];
+    const rows = [
+      ['The compiler', ...resolvedShares(compiler, { define: ['x86_64'] })],
+      [
+        'The compiler, four symbols pinned off',
+        ...resolvedShares(compiler, { define: ['x86_64'], undefine: withoutSource }),
+      ],
+      ['The LCL', ...resolvedShares(path.join(lazarusTree(), 'lcl'), { exclude: ['interfaces'] })],
+    ];
+    console.log('\n| Code | Names | Known | With a declaration |\n| --- | --- | --- | --- |');
+    for (const row of rows) console.log(`| ${row.join(' | ')} |`);
   },
 };
 

@@ -35,23 +35,30 @@ async function dispatch(words: readonly string[]): Promise<ExitCode> {
   checkCommandName(words, commands);
   let exitCode: ExitCode = EXIT.done;
   const parser = createParser();
-  for (const command of commands) {
+  // yargs lays out a command's help before it runs it, which takes longer than a small run. A default command is spared.
+  const asksForHelp = words.some((word) => ['--help', '-h', 'help'].includes(word));
+  const chosen = asksForHelp ? undefined : commands.find((command) => nameOf(command) === words[0]);
+  for (const command of chosen ? [chosen] : commands) {
     let handler: Handler;
     parser.command(
-      command.usage,
+      chosen ? command.usage.replace(nameOf(command), '$0') : command.usage,
       command.description,
       (flags) => void (handler = command.prepare(flags, words)),
       async (args) => void (exitCode = await handler(args)),
     );
   }
-  addCompletion(parser, commands, words);
+  if (!chosen) addCompletion(parser, commands, words);
   // With a callback, yargs hands over its help in place of printing it to the console, which may be redirected.
-  await parser.parseAsync([...words], {}, (_error, _args, output) => stdout.lines(output ? [output] : []));
+  await parser.parseAsync(words.slice(chosen ? 1 : 0), {}, (_error, _args, output) =>
+    stdout.lines(output ? [output] : []),
+  );
   return exitCode;
 }
 
+const nameOf = ({ usage }: Command): string => usage.split(' ')[0];
+
 function checkCommandName([first]: readonly string[], commands: readonly Command[]): void {
-  const names = [...commands.map((command) => command.usage.split(' ')[0]), 'completion'];
+  const names = [...commands.map(nameOf), 'completion'];
   if ([...names, 'help', '--help', '-h', '--version', COMPLETION_FLAG].includes(first)) return;
   if (first === undefined || first.startsWith('-')) {
     throw new PasmodError(`start with a command: ${names.join(', ')}; see pasmod --help`);

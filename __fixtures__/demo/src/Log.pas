@@ -24,6 +24,7 @@ initialization
 
 finalization
   Write(Lines.Text);
+  Flush(Output);
   Lines.Free;
 
 end.

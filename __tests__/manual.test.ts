@@ -1,0 +1,54 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, test } from '@jest/globals';
+import { command, launcher, succeeded } from './support/command.js';
+import { examplesIn } from './support/docs.js';
+import { compileAndRun, describeWithFpc } from './support/fpc.js';
+import { fixture, readText, repositoryRoot, scratchCopy } from './support/scratch.js';
+
+function runExamples(page, folder) {
+  const definition = `pasmod() { "${process.execPath}" "${launcher}" "$@"; }`;
+  succeeded(command('sh', ['-ec', [definition, ...examplesIn(page, 'sh')].join('\n')], folder));
+}
+
+test("the README's patch is the demo's", () => {
+  const { stdout } = succeeded(command('npm', ['run', '-s', 'demo'], repositoryRoot));
+  const excerpts = examplesIn('README.md', 'diff');
+  expect(excerpts).not.toHaveLength(0);
+  for (const excerpt of excerpts) expect(stdout.replaceAll('\r', '')).toContain(excerpt);
+  expect(stdout).toContain('+  InitMgr.Initialize;');
+});
+
+test('every link between the pages leads somewhere', () => {
+  const pages = fs.readdirSync(path.join(repositoryRoot, 'docs'), { recursive: true, encoding: 'utf8' });
+  const anchorsIn = (file) =>
+    [...fs.readFileSync(file, 'utf8').matchAll(/^#+ (.*)$/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = ['README.md', ...pages.filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)].flatMap(
+    (page) =>
+      [...readText(repositoryRoot, page).matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g)]
+        .filter(([, name, anchor]) => {
+          const file = path.join(repositoryRoot, name ? path.join(path.dirname(page), name) : page);
+          return !fs.existsSync(file) || (anchor !== undefined && !anchorsIn(file).includes(anchor));
+        })
+        .map(([link]) => `${page}: ${link}`),
+  );
+  expect(broken).toEqual([]);
+});
+
+describeWithFpc('the commands in the manual', () => {
+  test.each(['README.md', 'docs/migrating.md'])('%s migrates the demo, which then does the same', (page) => {
+    const folder = scratchCopy(fixture('demo'));
+    const before = compileAndRun(folder, 'Shop.dpr');
+    expect(before.output).toContain('Turnover');
+    for (const settings of examplesIn(page, 'json'))
+      fs.writeFileSync(path.join(folder, 'pasmod.config.json'), settings);
+    runExamples(page, folder);
+    expect(readText(folder, 'src/Orders.pas')).toMatch(/procedure FinalizeUnit;\s+implementation\s+uses/);
+    expect(compileAndRun(folder, 'Shop.dpr', { flags: ['-B'] })).toEqual(before);
+  });
+});
