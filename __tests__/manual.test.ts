@@ -3,12 +3,17 @@ import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { command, launcher, succeeded } from './support/command.js';
 import { examplesIn } from './support/docs.js';
-import { compileAndRun, describeWithFpc } from './support/fpc.js';
+import { describeWithFpc } from './support/fpc.js';
 import { fixture, readText, repositoryRoot, scratchCopy } from './support/scratch.js';
 
 function runExamples(page, folder) {
   const definition = `pasmod() { "${process.execPath}" "${launcher}" "$@"; }`;
   succeeded(command('sh', ['-ec', [definition, ...examplesIn(page, 'sh')].join('\n')], folder));
+}
+
+function outputOfDemo(folder) {
+  succeeded(command('fpc', ['-B', 'Shop.dpr'], folder));
+  return succeeded(command('./Shop', [], folder)).stdout;
 }
 
 test("the README's patch is the demo's", () => {
@@ -43,12 +48,12 @@ test('every link between the pages leads somewhere', () => {
 describeWithFpc('the commands in the manual', () => {
   test.each(['README.md', 'docs/migrating.md'])('%s migrates the demo, which then does the same', (page) => {
     const folder = scratchCopy(fixture('demo'));
-    const before = compileAndRun(folder, 'Shop.dpr');
-    expect(before.output).toContain('Turnover');
+    const before = outputOfDemo(folder);
+    expect(before).toContain('Turnover');
     for (const settings of examplesIn(page, 'json'))
       fs.writeFileSync(path.join(folder, 'pasmod.config.json'), settings);
     runExamples(page, folder);
     expect(readText(folder, 'src/Orders.pas')).toMatch(/procedure FinalizeUnit;\s+implementation\s+uses/);
-    expect(compileAndRun(folder, 'Shop.dpr', { flags: ['-B'] })).toEqual(before);
+    expect(outputOfDemo(folder)).toEqual(before);
   });
 });

@@ -1,6 +1,6 @@
 // What each unit gives a program merely by being in it, and whether its place in the start-up order matters.
 import { join } from 'node:path';
-import { listOf, remember } from '../../project/collections.js';
+import { firstFound, listOf, remember } from '../../project/collections.js';
 import type { Module } from '../../project/module.js';
 import type { Project } from '../../project/project.js';
 import type { Use } from '../../project/startup.js';
@@ -149,7 +149,7 @@ export class Units {
   }
 
   private sysUtils(): Module {
-    const [unit] = ['SysUtils', 'System.SysUtils'].flatMap((name) => this.project.libraryUnitsNamed(name));
+    const [unit] = firstFound(['SysUtils', 'System.SysUtils'], (name) => this.project.libraryUnitsNamed(name));
     return unit ?? this.standIn('SysUtils');
   }
 
