@@ -1,4 +1,4 @@
-// Clears away what removed pieces leave behind: empty branches, a lone semicolon, white space and empty lines.
+// Clears away what removed pieces leave behind: empty branches and regions, a lone semicolon, white space and empty lines.
 import {
   endOfEntry,
   isConditional,
@@ -27,21 +27,25 @@ export function tidy(pieces: Piece[]): Piece[] {
 const hasLoss = (pieces: readonly Piece[]): boolean =>
   pieces.some(({ isRemoved, kind }) => isRemoved && kind !== 'space');
 
+const isDirective = ({ kind, key }: Piece, name: string): boolean => kind === 'directive' && key === name;
+
 function removeEmptiedBranches(pieces: readonly Piece[]): void {
   const kept: number[] = [];
   let lastLoss = -1;
-  const takeIfEmptied = (kind: Piece['kind']): boolean => {
+  const takeIfEmptied = (opens: (piece: Piece) => boolean): boolean => {
     const top = kept[kept.length - 1];
-    if (pieces[top]?.kind !== kind || pieces[top].isFixed || lastLoss < top) return false;
+    if (top === undefined || !opens(pieces[top]) || pieces[top].isFixed || lastLoss < top) return false;
     pieces[top].isRemoved = true;
     kept.pop();
     return true;
   };
   pieces.forEach((piece, index) => {
     if (piece.kind === 'endif' && !piece.isRemoved && !piece.isFixed) {
-      while (takeIfEmptied('else'));
-      piece.isRemoved = takeIfEmptied('if');
+      while (takeIfEmptied(({ kind }) => kind === 'else'));
+      piece.isRemoved = takeIfEmptied(({ kind }) => kind === 'if');
     }
+    if (isDirective(piece, 'ENDREGION') && !piece.isFixed)
+      piece.isRemoved = takeIfEmptied((each) => isDirective(each, 'REGION'));
     if (piece.isRemoved) lastLoss = index;
     else if (isVisible(piece)) kept.push(index);
   });

@@ -13,7 +13,9 @@ import type { HelperInSight } from '../imports.js';
 import type { Meaning } from '../meaning.js';
 import { membersOf } from '../members.js';
 import type { Scope } from '../scope.js';
+import { plainQuery } from '../search.js';
 import type { Semantics } from '../semantics.js';
+import { routineKeyOf } from '../shapes.js';
 import { unknownType } from '../type.js';
 
 /** The part of a module that a question is about. */
@@ -125,7 +127,7 @@ export class Mentions {
     if (part === 'module') yield* this.namelessHelperUses();
   }
 
-  /** A for-in loop calls GetEnumerator, MoveNext and Current, and X[I] a default property. */
+  /** A for-in loop calls GetEnumerator, MoveNext and Current, X[I] a default property, and `inherited` a namesake. */
   private readonly namelessHelperUses = lazy((): HelperUse[] => {
     const { semantics, syntax } = this;
     const use = (at: Node, member: string, subject?: Node): HelperUse[] => {
@@ -138,6 +140,7 @@ export class Mentions {
       defaultPropertiesOf(semantics.types.typeOfMembers(members), semantics.types),
     );
     return [
+      ...syntax.findInEveryTree('Inherited').flatMap((call) => this.bareInheritedUse(call)),
       ...loops.flatMap((loop) => [
         ...use(loop, 'GetEnumerator', loop.children[1]),
         ...use(loop, 'MoveNext'),
@@ -148,4 +151,11 @@ export class Mentions {
       ),
     ];
   });
+
+  private bareInheritedUse(call: Node): HelperUse[] {
+    const method = call.child() ? undefined : call.ancestor('Routine');
+    const key = method && routineKeyOf(method);
+    if (key === undefined || !this.helperKeys().has(key)) return [];
+    return [{ at: call, member: 'inherited', meaning: this.semantics.names.inherited(plainQuery(key, call)) }];
+  }
 }
