@@ -40,10 +40,10 @@ test('--encoding reads code pages whose trail bytes look like braces', () => {
 });
 
 test('the output is the same on one thread and on several', () => {
-  const long = `${'1 + '.repeat(2000)}{${' '.repeat(200_000)}}`;
-  const units = Array.from({ length: 100 }, (_, i) => [`u${i}.pas`, unit(`U${i}`, i % 7 ? `${long} 1` : long)]);
+  const long = '1 + '.repeat(2000);
+  const units = Array.from({ length: 700 }, (_, i) => [`u${i}.pas`, unit(`U${i}`, i % 7 ? `${long} 1` : long)]);
   const folder = scratch(Object.fromEntries(units));
   const [one, several] = ['1', '3'].map((jobs) => pasmod(['parse', '--format', 'json', '--jobs', jobs], folder));
-  expect(JSON.parse(one.stdout).failed).toHaveLength(15);
+  expect(JSON.parse(one.stdout).failed).toHaveLength(100);
   expect(several).toEqual(one);
 });

@@ -33,7 +33,7 @@ test("the options of a user's own transform pass through", () => {
 test.each([
   [{ 'unit-path': [] }, 'unknown setting "unit-path"; did you mean "unitPath"?', 2],
   [{ constructor: 1 }, 'unknown setting "constructor"', 2],
-  [{ manager: 'X' }, 'it belongs in "transforms": { "extract-init"', 2],
+  [{ manager: 1 }, '"manager" must be a string', 2],
   [{ transforms: { 'extract-init': { manger: 'X' } } }, 'unknown setting "manger" for extract-init; did you mean', 4],
   [{ transforms: { 'extract-int': {} } }, 'did you mean "extract-init"?', 3],
   [{ dry: true, define: 'A' }, '"define" must be a list of strings', 3],

@@ -89,7 +89,7 @@ describe('remove-unused-uses', () => {
   test('--keep matches unit names in any letter case', async () => {
     const settings = { transforms: { 'remove-unused-uses': { keep: ['tex*'] } } };
     expect((await run(removeUnusedUses, { ...texts, ...main('Texts') }, settings)).skips).toEqual([
-      'Texts marked-keep',
+      'Texts kept',
     ]);
   });
 

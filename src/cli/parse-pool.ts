@@ -2,13 +2,14 @@ import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import type { ProgressListener } from '../engine/read-project.js';
+import type { Module } from '../project/module.js';
+import { isSourcePath } from '../project/paths.js';
 import type { Project, ProjectRecipe } from '../project/project.js';
 import type { Problem } from '../source/problem.js';
 import type { Syntax } from '../syntax/syntax.js';
 
 export interface Verdict {
-  /** The module's place in the list. */
-  readonly index: number;
+  readonly path: string;
   readonly error: Problem | undefined;
   readonly warnings: readonly Problem[];
 }
@@ -25,18 +26,23 @@ export interface WorkerData {
   readonly queue: Queue;
 }
 
-/** A thread takes about as long to start and warm up as this much source takes to parse. */
-const BYTES_PER_THREAD = 4_000_000;
+/** A thread takes about as long to start and warm up as this many files take to parse. */
+const FILES_PER_THREAD = 200;
 
 /** Parses the selected modules on up to `jobs` threads, this one among them. The verdicts come in their order. */
 export async function checkModules(project: Project, onProgress?: ProgressListener): Promise<Verdict[]> {
-  const { selected } = project;
-  const queue = { paths: selected.map(({ path }) => path), next: new Int32Array(new SharedArrayBuffer(4)) };
-  const bytes = selected.reduce((sum, module) => sum + module.file.bytes.length, 0);
-  const threads = Math.min(project.settings.jobs ?? availableParallelism(), Math.floor(bytes / BYTES_PER_THREAD));
+  // Telling modules from fragments takes a while, so the other threads start on all files that may be modules.
+  const paths = project.files.filter((path) => isSourcePath(path) && project.isEditable(path));
+  const queue = { paths, next: new Int32Array(new SharedArrayBuffer(4)) };
+  const threads = Math.min(
+    project.settings.jobs ?? availableParallelism(),
+    Math.floor(paths.length / FILES_PER_THREAD),
+  );
   const helpers = Array.from({ length: threads - 1 }, () => startWorker({ recipe: project.recipe, queue }));
+  const { selected } = project;
   const own = workThrough(queue, project, onProgress);
-  return [own, ...(await Promise.all(helpers))].flat().sort((a, b) => a.index - b.index);
+  const verdicts = new Map([own, ...(await Promise.all(helpers))].flat().map((verdict) => [verdict.path, verdict]));
+  return selected.map((module) => verdicts.get(module.path) ?? verdictOn(module));
 }
 
 async function startWorker(workerData: WorkerData): Promise<Verdict[]> {
@@ -49,13 +55,14 @@ export function workThrough({ paths, next }: Queue, project: Project, onProgress
   const verdicts: Verdict[] = [];
   for (let index = Atomics.add(next, 0, 1); index < paths.length; index = Atomics.add(next, 0, 1)) {
     onProgress?.('Parsing', index, paths.length);
-    verdicts.push(verdictOn(project.moduleAt(paths[index]).parse(), index));
+    verdicts.push(verdictOn(project.moduleAt(paths[index])));
   }
   return verdicts;
 }
 
-function verdictOn(syntax: Syntax, index: number): Verdict {
-  return { index, error: syntax.error ?? roundTripError(syntax), warnings: syntax.warnings };
+function verdictOn(module: Module): Verdict {
+  const syntax = module.parse();
+  return { path: module.path, error: syntax.error ?? roundTripError(syntax), warnings: syntax.warnings };
 }
 
 /** Printing the trees must give the files back. If it does not, the parser has lost some text. */

@@ -42,8 +42,10 @@ export async function transformOnDisk(
   transforms: readonly Transform[],
   paths: readonly string[],
   { signal, ...given }: DiskRunSettings,
+  /** The settings file may hold options of these too. */
+  others: readonly Transform[],
 ): Promise<RunResult> {
-  const settings = loadSettings(paths, given, transforms);
+  const settings = loadSettings(paths, given, [...transforms, ...others]);
   const disk = await DiskProject.open(paths, settings);
   const result = await runSequence(disk.project, transforms, { places: settings.dry ? 'before' : 'after' });
   if (!settings.dry) await disk.commit(result.changes, { signal, verifyIn: given.verify ? process.cwd() : undefined });

@@ -65,6 +65,8 @@ function symbolOf(define: string): string {
   return define.split(/:?=/)[0].toLowerCase();
 }
 
+const hasOption = ({ options = {} }: Configurable, key: string): boolean => Object.hasOwn(options, key);
+
 class SettingsReader {
   constructor(
     private readonly file: SourceFile,
@@ -75,11 +77,25 @@ class SettingsReader {
   read(): Settings {
     const { transforms = {}, reports = {}, ...general } = this.#object(this.#json(), 'the file');
     delete general.$schema;
+    const isOwned = (key: string): boolean =>
+      !Object.hasOwn(OPTIONS, key) && this.transforms.some((each) => hasOption(each, key));
+    const shared = Object.entries(general).filter(([key]) => isOwned(key));
     return {
-      ...this.#options(general, OPTIONS),
-      transforms: this.#section(transforms, 'transforms', this.transforms),
+      ...this.#options(Object.fromEntries(Object.entries(general).filter(([key]) => !isOwned(key))), OPTIONS),
+      transforms: this.#withShared(this.#section(transforms, 'transforms', this.transforms), shared),
       reports: this.#section(reports, 'reports', this.reports),
     };
+  }
+
+  /** At the top level, as on the command line, an option goes to every transform that has it. */
+  #withShared(own: Record<string, OptionValues>, shared: [string, unknown][]): Record<string, OptionValues> {
+    const merged = { ...own };
+    for (const transform of this.transforms) {
+      const given = Object.fromEntries(shared.filter(([key]) => hasOption(transform, key)));
+      if (Object.keys(given).length === 0) continue;
+      merged[transform.name] = { ...this.#options(given, transform.options ?? {}), ...own[transform.name] };
+    }
+    return merged;
   }
 
   #json(): unknown {
@@ -116,8 +132,6 @@ class SettingsReader {
   }
 
   #hint(key: string, options: OptionSpecs): string {
-    const owner = this.transforms.find((transform) => Object.hasOwn(transform.options ?? {}, key));
-    if (owner) return `; it belongs in "transforms": { "${owner.name}": { ... } }`;
     const sections = options === OPTIONS ? ['transforms', 'reports'] : [];
     const meant = closestName(key, [...Object.keys(options), ...sections]);
     return meant ? `; did you mean "${meant}"?` : '';

@@ -9,7 +9,7 @@ export function settingsSchema(transforms: readonly Configurable[], reports: rea
     additionalProperties: false,
     properties: {
       $schema: { type: 'string' },
-      ...properties(OPTIONS),
+      ...properties(Object.assign({}, ...transforms.map(({ options }) => options), OPTIONS)),
       transforms: {
         ...section('The options of each transform, by its name', transforms),
         additionalProperties: { type: 'object', description: 'The options of a transform of your own' },

@@ -20,8 +20,8 @@ export function obstacleTo(
 ): Obstacle | undefined {
   const { node, module } = entry;
   if (!node) return blocked('cannot-edit', 'it stands in a branch that does not parse');
-  if (isMarkedKeep(node)) return blocked('marked-keep', 'it is marked pasmod:keep');
-  if (isKept(entry.name)) return blocked('marked-keep', 'it matches --keep');
+  if (isMarkedKeep(node)) return blocked('kept', 'it is marked pasmod:keep');
+  if (isKept(entry.name)) return blocked('kept', 'it matches --keep');
   const listing = entry.inPath === undefined ? undefined : whyListed(entry, project);
   if (listing) return blocked('project-list', listing);
   if (node.file !== module.file) return blocked('cannot-edit', 'it stands in an include');

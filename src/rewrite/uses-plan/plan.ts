@@ -43,7 +43,7 @@ export function planChanges(
   for (const entry of candidates) {
     const found = project.isEditable(entry.module.file)
       ? obstacleTo(action, entry, project, isKept)
-      : blocked('cannot-edit', 'its file may not be edited');
+      : blocked('not-editable', 'its file may not be edited');
     if (found) obstacles.set(entry, found);
   }
   // The editor has the last word. It hardly ever refuses, and then the rest is planned again.

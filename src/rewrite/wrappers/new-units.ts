@@ -61,7 +61,7 @@ export class NewUnits {
     const captured = nameCapturedBy(newcomer, caller, this.semantics);
     if (captured) return refusal('captures-name', `which could change what ${captured} means`);
     if (!this.keepsStartupOrder(newcomer, need))
-      return refusal('startup-order', 'which could change the start-up order');
+      return refusal('start-up-order', 'which could change the start-up order');
     const trouble = new UsesEditor(caller.syntax).add({ name, section: 'implementation', at, condition });
     return trouble ? refusal('uses-clause', `but ${trouble}`) : newcomer;
   }
