@@ -23,10 +23,12 @@ export type { Node, NodeKind } from './syntax/node.js';
 /** A transform, or the name of a built-in one. */
 type TransformOrName = Transform | string;
 
+// Loaded late, because some of them import this file.
+const builtIns = async (): Promise<readonly Transform[]> => (await import('../transforms/index.js')).builtInTransforms;
+
 async function resolve(transforms: readonly TransformOrName[]): Promise<Transform[]> {
-  // Loaded late, because some of them import this file.
-  const { builtInTransforms } = await import('../transforms/index.js');
-  return transforms.map((each) => (typeof each === 'string' ? transformNamed(each, builtInTransforms) : each));
+  const known = await builtIns();
+  return transforms.map((each) => (typeof each === 'string' ? transformNamed(each, known) : each));
 }
 
 /**
@@ -38,7 +40,7 @@ export async function runOnDisk(
   paths: readonly string[],
   settings: DiskRunSettings = {},
 ): Promise<RunResult> {
-  return transformOnDisk(await resolve(transforms), paths, settings);
+  return transformOnDisk(await resolve(transforms), paths, settings, await builtIns());
 }
 
 /**

@@ -20,6 +20,10 @@ test('the file is found above the named path, and its paths are relative to it',
   expect(settings.transforms).toEqual({ 'extract-init': { manager: 'Boot' } });
 });
 
+test("at the top level, a transform's option goes to those that have it", () => {
+  expect(load({ manager: 'Boot' }).transforms).toEqual({ 'extract-init': { manager: 'Boot' } });
+});
+
 test('the command line wins, and its lists add to the stored ones', () => {
   const stored = { unsafe: true, jobs: 2, exclude: ['a'], include: ['src'], define: ['DEBUG', 'X'] };
   const given = { unsafe: false, jobs: undefined, exclude: ['b'], include: ['src/one'], undefine: ['debug'] };

@@ -88,9 +88,7 @@ describe('remove-unused-uses', () => {
 
   test('--keep matches unit names in any letter case', async () => {
     const settings = { transforms: { 'remove-unused-uses': { keep: ['tex*'] } } };
-    expect((await run(removeUnusedUses, { ...texts, ...main('Texts') }, settings)).skips).toEqual([
-      'Texts kept',
-    ]);
+    expect((await run(removeUnusedUses, { ...texts, ...main('Texts') }, settings)).skips).toEqual(['Texts kept']);
   });
 
   test('a unit is judged under each of its conditions', async () => {

@@ -1,0 +1,12 @@
+// V8's defaults suit a server that runs for days. Only the command changes them, never the API.
+import { setFlagsFromString } from 'node:v8';
+import type { Project } from '../project/project.js';
+
+const MANY_MODULES = 1000;
+
+export function tuneForAnalysisOf(project: Project): void {
+  // An analysis is many small functions that each run briefly. Inlining them deeply costs more time than it saves.
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
+  // The heap would grow to several times its size between collections, which on a large project is gigabytes.
+  if (project.modules.length >= MANY_MODULES) setFlagsFromString('--heap-growing-percent=25');
+}
