@@ -45,7 +45,14 @@ test.each([
 
 test('the schema in the package has every option', () => {
   const { properties } = JSON.parse(readText(repositoryRoot, 'dist/pasmod.schema.json'));
-  expect(Object.keys(properties)).toEqual(['$schema', ...Object.keys(OPTIONS), 'transforms', 'reports']);
+  const ofTransforms = new Set(builtInTransforms.flatMap(({ options }) => Object.keys(options)));
+  expect(Object.keys(properties)).toEqual([
+    '$schema',
+    ...ofTransforms,
+    ...Object.keys(OPTIONS),
+    'transforms',
+    'reports',
+  ]);
   for (const { name, options } of builtInTransforms) {
     expect(Object.keys(properties.transforms.properties[name].properties)).toEqual(Object.keys(options));
   }

@@ -2,9 +2,8 @@ import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { runInMemory } from '../../src/index.js';
-import { command } from '../support/command.js';
 import { examplesIn } from '../support/docs.js';
-import { compile, describeWithFpc } from '../support/fpc.js';
+import { compile, describeWithFpc, run } from '../support/fpc.js';
 import { fixture, readText, scratch, snapshot } from '../support/scratch.js';
 import { behaviour, extract, extractAndRun, loud, program, unit } from './support.js';
 
@@ -59,7 +58,7 @@ describeWithFpc('the manager', () => {
       output,
       readdirSync(output).find((name) => /\.(so|dll|dylib)$/.test(name)),
     );
-    const { stdout } = command(compile(scratch({ 'main.pas': host })), [library], output);
+    const { output: printed } = run(compile(scratch({ 'main.pas': host })), [library], output);
     expect(stdout.trim().split(/\r?\n/)).toEqual(['A up', 'B up', 'loaded', 'B down', 'A down']);
   });
 

@@ -25,21 +25,10 @@ export interface FpcOptions {
   flags?: string[];
 }
 
-// Free Pascal flushes standard output before it finalizes units, so what they write to a pipe is lost.
-// This unit makes it flush after each write, as on a terminal. It uses nothing, so start-up order stays as it is.
-const UNBUFFERED = `unit pasmodunbuffered;
-interface
-implementation
-initialization
-  TextRec(Output).FlushFunc := TextRec(Output).InOutFunc;
-end.
-`;
-
 /** Builds the program from scratch, writing nothing to its folder, and returns the executable's path. */
 export function compile(folder: string, program = 'main.pas', { defines = [], flags = [] }: FpcOptions = {}): string {
   const output = scratch();
-  const support = scratch({ 'pasmodunbuffered.pas': UNBUFFERED });
-  const args = [`-Fu${support}`, '-Fapasmodunbuffered', `-FU${output}`, `-FE${output}`];
+  const args = [`-FU${output}`, `-FE${output}`];
   const built = command('fpc', [...flags, ...defines.map((name) => `-d${name}`), ...args, program], folder);
   if (built.status !== 0) throw new Error(`${program} does not compile:\n${built.stdout}${built.stderr}`);
   return path.join(output, path.parse(program).name);
@@ -51,7 +40,13 @@ export interface Behaviour {
   output: string;
 }
 
-export function compileAndRun(folder: string, program = 'main.pas', options?: FpcOptions): Behaviour {
-  const { status, bytes } = command(compile(folder, program, options), [], folder);
+/** On a terminal, because Free Pascal never flushes what a finalization section writes to a pipe. */
+export function run(executable: string, args: string[], cwd: string): Behaviour {
+  const line = [executable, ...args].map((word) => `'${word}'`).join(' ');
+  const { status, bytes } = command('script', ['-qec', `${line} 2>/dev/null`, '/dev/null'], cwd);
   return { status, output: bytes.toString('latin1').replaceAll('\r\n', '\n') };
+}
+
+export function compileAndRun(folder: string, program = 'main.pas', options?: FpcOptions): Behaviour {
+  return run(compile(folder, program, options), [], folder);
 }
