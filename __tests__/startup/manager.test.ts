@@ -59,7 +59,7 @@ describeWithFpc('the manager', () => {
       readdirSync(output).find((name) => /\.(so|dll|dylib)$/.test(name)),
     );
     const { output: printed } = run(compile(scratch({ 'main.pas': host })), [library], output);
-    expect(stdout.trim().split(/\r?\n/)).toEqual(['A up', 'B up', 'loaded', 'B down', 'A down']);
+    expect(printed.trim().split('\n')).toEqual(['A up', 'B up', 'loaded', 'B down', 'A down']);
   });
 
   test("takes no name that is in use, and leaves the program's names their meaning", async () => {
