@@ -3,7 +3,6 @@ import { defineTransform, type TransformContext } from '../src/engine/transform.
 import { indexBy } from '../src/project/collections.js';
 import type { Module } from '../src/project/module.js';
 import { unitGraphOf } from '../src/project/unit-graph.js';
-import { hasWord } from '../src/rewrite/startup/names.js';
 import { isObstacle } from '../src/rewrite/startup/obstacle.js';
 import {
   canNameLog,
@@ -16,6 +15,7 @@ import {
   tracesIn,
 } from '../src/rewrite/startup/trace.js';
 import { hasSections, whyNobodyCalls } from '../src/rewrite/startup/unit-move.js';
+import { mentions } from '../src/semantics/mentions.js';
 import { PasmodError } from '../src/source/problem.js';
 
 export const traceInit = defineTransform({
@@ -75,7 +75,7 @@ const loggerBeside = (program: Module): string => join(program.folder, `${LOGGER
 /** Whether the module has a trace afterwards. */
 function trace(module: Module, context: TransformContext): boolean {
   if (tracesIn(module.syntax).length > 0) return true;
-  const taken = [LOGGER, LOG_CALL].find((name) => hasWord(module.syntax, name));
+  const taken = [LOGGER, LOG_CALL].find((name) => mentions(module.syntax, name));
   const edits = taken
     ? { code: 'name-clash', reason: `it has a use for the name ${taken}` }
     : traceOf(module, context.project);

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import type { Ignore, Options } from 'ignore';
 import { compareText } from './collections.js';
 import type { FolderEntry } from './file-system.js';
@@ -46,10 +46,10 @@ export function discoverFiles(root: string, folders: Folders, named?: readonly s
     }
     const ignoreFiles = [...ignoreFileIn(visit.path, folders), ...visit.ignoreFiles];
     for (const { name, kind, isLink } of folders.list(visit.path)) {
-      const path = join(visit.path, name);
+      const path = pathIn(visit.path, name);
       if (isSkipped(name, kind) || isIgnored(path, kind, ignoreFiles)) continue;
       if (!isLink) {
-        pending.push({ path, realPath: join(visit.realPath, name), kind, ignoreFiles });
+        pending.push({ path, realPath: pathIn(visit.realPath, name), kind, ignoreFiles });
         continue;
       }
       const link = visitTo(path, ignoreFiles);
@@ -59,6 +59,9 @@ export function discoverFiles(root: string, folders: Folders, named?: readonly s
   }
   return files.sort(compareText);
 }
+
+/** `join` would normalize a path that is normal already, which is most of the cost of a walk. */
+const pathIn = (folder: string, name: string): string => (folder.endsWith(sep) ? folder + name : folder + sep + name);
 
 function isSkipped(name: string, kind: FolderEntry['kind']): boolean {
   return name.startsWith('.') || (kind === 'folder' && SKIPPED_FOLDERS.has(name.toLowerCase()));

@@ -1,46 +1,11 @@
 // The scopes of one file. They depend on nothing else, so they outlive edits to other files.
 import { indexBy, lazy, listOf, remember } from '../project/collections.js';
-import { ALWAYS } from '../syntax/condition.js';
 import type { Node, NodeKind } from '../syntax/node.js';
 import type { Syntax } from '../syntax/syntax.js';
-import { Declaration, type DeclarationKind, type Visibility } from './declaration.js';
-import { Scope, type ScopeKind, type Site } from './scope.js';
-import {
-  headingOf,
-  isOperator,
-  namePartsOf,
-  routineKeyOf,
-  STRUCTURED_TYPES,
-  typeNodeOf,
-  typeParametersIn,
-} from './shapes.js';
-
-const DECLARES: Partial<Record<NodeKind, DeclarationKind>> = {
-  Constant: 'constant',
-  InlineConstant: 'constant',
-  Variable: 'variable',
-  InlineVariable: 'variable',
-  Handler: 'variable',
-  TypeDeclaration: 'type',
-  Parameter: 'parameter',
-  Field: 'field',
-  VariantPart: 'field',
-  Property: 'property',
-};
-
-/** The nodes whose declarations belong to the scope around them. */
-const GROUPS = new Set<NodeKind>([
-  'Interface',
-  'Implementation',
-  'ConstSection',
-  'VarSection',
-  'TypeSection',
-  'FieldSection',
-  'VariantPart',
-  'Variant',
-  'Parameters',
-  'Block',
-]);
+import { Declaration } from './declaration.js';
+import { Scope, type ScopeKind } from './scope.js';
+import { headingOf, namePartsOf, routineKeyOf, STRUCTURED_TYPES, typeNodeOf, typeParametersIn } from './shapes.js';
+import { addChildren, addEnumValue, addEnumValues, addNames, addSignature, addTypeParameters } from './sites.js';
 
 const cache = new WeakMap<Syntax, FileScopes>();
 export const scopesOf = (syntax: Syntax): FileScopes => remember(cache, syntax, () => new FileScopes(syntax));
@@ -55,8 +20,8 @@ export class FileScopes {
   /** The declarations at the top of the file. Those before `interfaceEnd` are exported. */
   readonly unit = lazy((): Scope => {
     const scope = new Scope('unit', this.syntax, this.syntax.roots);
-    for (const root of this.syntax.roots) this.addChildren(scope, root);
-    this.addEnumValues(scope, this.syntax.find('EnumType'));
+    for (const root of this.syntax.roots) addChildren(scope, root);
+    addEnumValues(scope, this.syntax.find('EnumType'));
     return scope;
   });
 
@@ -99,20 +64,20 @@ export class FileScopes {
   /** The members of a class, record, object, interface or helper. */
   members(type: Node): Scope {
     return this.scopeOf(type, 'type', (scope) => {
-      for (const twin of scope.nodes) this.addChildren(scope, twin);
+      for (const twin of scope.nodes) addChildren(scope, twin);
       const enums = type
         .find('EnumType')
         .filter((each) => each.ancestor(...STRUCTURED_TYPES)?.lastToken === type.lastToken);
-      this.addEnumValues(scope, enums);
+      addEnumValues(scope, enums);
     });
   }
 
   /** The parameters and locals of a routine, with Result and Self. */
   locals(routine: Node): Scope {
     return this.scopeOf(routine, 'routine', (scope) => {
-      for (const twin of scope.nodes) this.addSignature(scope, twin);
-      for (const twin of scope.nodes) this.addChildren(scope, twin);
-      this.addEnumValues(scope, routine.find('EnumType'));
+      for (const twin of scope.nodes) addSignature(scope, twin, this.announcementOf(twin));
+      for (const twin of scope.nodes) addChildren(scope, twin);
+      addEnumValues(scope, routine.find('EnumType'));
     });
   }
 
@@ -120,8 +85,8 @@ export class FileScopes {
   inline(statement: Node): Scope {
     return this.scopeOf(statement, 'statement', (scope) => {
       for (const twin of scope.nodes) {
-        if (twin.kind === 'Handler') this.addNames(scope, twin, {});
-        else for (const child of twin.children) this.addNames(scope, child, {});
+        if (twin.kind === 'Handler') addNames(scope, twin, {});
+        else for (const child of twin.children) addNames(scope, child, {});
       }
     });
   }
@@ -129,12 +94,12 @@ export class FileScopes {
   /** The values of an enumeration. */
   values(type: Node): Scope {
     return this.scopeOf(type, 'type', (scope) => {
-      for (const value of type.find('EnumValue')) this.addEnumValue(scope, value);
+      for (const value of type.find('EnumValue')) addEnumValue(scope, value);
     });
   }
 
   typeParameters(list: Node): Scope {
-    return this.scopeOf(list, 'statement', (scope) => this.addTypeParameters(scope, list));
+    return this.scopeOf(list, 'statement', (scope) => addTypeParameters(scope, list));
   }
 
   /** The members of the type that a method's body belongs to: several where builds declare it differently. */
@@ -188,55 +153,6 @@ export class FileScopes {
     return (this.methodBodies().get(path) ?? []).filter((body) => this.ownersOf(body).includes(members));
   }
 
-  private addChildren(scope: Scope, parent: Node, inherited: Partial<Site> = {}): void {
-    let traits = inherited;
-    if (parent.kind === 'ClassType') traits = { visibility: this.defaultVisibility(parent) };
-    if (parent.kind === 'FieldSection' && parent.words[0] === 'class') traits = { ...traits, isClassVariable: true };
-    for (const child of parent.children) {
-      const { kind } = child;
-      if (kind === 'Visibility') traits = { visibility: visibilityOf(child) };
-      else if (kind === 'Routine' || kind === 'RoutineDeclaration') this.addRoutine(scope, child, traits);
-      else this.addNames(scope, child, traits);
-      if (GROUPS.has(kind)) this.addChildren(scope, child, traits);
-    }
-  }
-
-  /** Under {$M+}, or below a class that was declared so, members start out published. Only the former shows here. */
-  private defaultVisibility(type: Node): Visibility {
-    return this.syntax.tokens.switches.at('M', type.firstToken) === ALWAYS ? 'published' : 'public';
-  }
-
-  private addNames(scope: Scope, node: Node, traits: Partial<Site>): void {
-    const kind = DECLARES[node.kind];
-    if (!kind) return;
-    const isClassVariable = traits.isClassVariable || (kind === 'field' && isStaticField(node));
-    for (const identifier of node.childrenOf('Identifier')) {
-      scope.add(identifier.key, { kind, identifier, node, visibility: traits.visibility, isClassVariable });
-    }
-  }
-
-  private addRoutine(scope: Scope, node: Node, { visibility }: Partial<Site>): void {
-    const parts = namePartsOf(node);
-    if (parts.length === 1) scope.add(routineKeyOf(node), { kind: 'routine', identifier: parts[0], node, visibility });
-  }
-
-  private addSignature(scope: Scope, routine: Node): void {
-    const heading = headingOf(routine);
-    const parts = namePartsOf(routine);
-    const identifier = parts.at(-1) ?? routine;
-    const signature = heading.child('Parameters') && typeNodeOf(routine) ? routine : this.announcementOf(routine);
-    const parameters =
-      heading === routine ? undefined : (heading.child('Parameters') ?? headingOf(signature).child('Parameters'));
-    if (parameters) this.addChildren(scope, parameters);
-    const ownTypeParameters = heading.child('RoutineName')?.children.at(-1);
-    if (ownTypeParameters?.kind === 'TypeParameters') this.addTypeParameters(scope, ownTypeParameters);
-    if (parts.length > 1) scope.add('self', { kind: 'self', identifier, node: routine });
-    if (!typeNodeOf(signature)) return;
-    const ownName = isOperator(routine) ? heading.child('Identifier') : parts.at(-1);
-    scope.add('result', { kind: 'result', identifier, node: signature });
-    if (ownName) scope.add(ownName.key, { kind: 'result', identifier: ownName, node: signature });
-  }
-
   /** Delphi lets a body leave out the parameters and result type of its declaration. */
   private announcementOf(routine: Node): Node {
     if (routine.kind !== 'Routine' || typeNodeOf(routine) || headingOf(routine).child('Parameters')) return routine;
@@ -253,37 +169,4 @@ export class FileScopes {
       .flatMap((scope) => scope.get(key))
       .filter(({ bodies }) => bodies.includes(routine as Node<'Routine'>));
   }
-
-  private addTypeParameters(scope: Scope, list: Node): void {
-    for (const identifier of typeParametersIn(list)) {
-      scope.add(identifier.key, { kind: 'typeParameter', identifier, node: identifier.parent as Node });
-    }
-  }
-
-  /** The values of an enumeration belong to the routine or unit around it, unless {$SCOPEDENUMS} is on. */
-  private addEnumValues(scope: Scope, types: readonly Node[]): void {
-    for (const type of types) {
-      if (this.syntax.tokens.switches.at('SCOPEDENUMS', type.firstToken) === ALWAYS) continue;
-      const routine = type.ancestor('Routine', 'AnonymousRoutine');
-      if (
-        scope.kind !== 'type' &&
-        routine?.lastToken !== (scope.kind === 'routine' ? scope.nodes[0].lastToken : undefined)
-      )
-        continue;
-      for (const value of type.find('EnumValue')) this.addEnumValue(scope, value);
-    }
-  }
-
-  private addEnumValue(scope: Scope, node: Node): void {
-    const identifier = node.child() as Node;
-    scope.add(identifier.key, { kind: 'enumValue', identifier, node });
-  }
 }
-
-function visibilityOf(node: Node): Visibility {
-  const text = node.words.join(' ');
-  return /private|protected|published/.test(text) ? (text as Visibility) : 'public';
-}
-
-const isStaticField = (field: Node): boolean =>
-  field.syntax.tokens.wordAt(field.lastToken - 1) === 'static' && field.words.includes('static');

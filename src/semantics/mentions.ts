@@ -9,7 +9,7 @@ import { wordCount, wordNumber } from '../syntax/words.js';
 const vocabularies = new WeakMap<Syntax, Int32Array>();
 const plainWords = new WeakMap<Syntax, Map<string, PlainWord[]>>();
 
-/** Whether the word, in lower case, is among the file's tokens in any branch. */
+/** Whether the word, in any letter case, is among the file's tokens in any branch. */
 export function mentions(syntax: Syntax, key: string): boolean {
   return hasWord(syntax, wordNumber(key));
 }

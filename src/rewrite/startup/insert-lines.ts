@@ -16,7 +16,7 @@ export const insertion = (file: SourceFile, offset: number, text: string): Edit 
 });
 
 /** In the file's own line ends, since the edit may be for a file that mixes them. */
-export const linesText = (file: SourceFile, lines: readonly string[]): string =>
+const linesText = (file: SourceFile, lines: readonly string[]): string =>
   lines.map((line) => line + file.lineEnd).join('');
 
 export function hasBlankLineAbove({ file, start }: Point): boolean {

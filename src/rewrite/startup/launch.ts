@@ -6,13 +6,13 @@ import { type Comparison, followRecord, type OrderRecord } from '../../project/s
 import { type Startup, startupOf, type StartupOrder, type Use } from '../../project/startup.js';
 import { unitGraphOf } from '../../project/unit-graph.js';
 import { mayHideEntries } from '../../project/written-entries.js';
+import { mentions } from '../../semantics/mentions.js';
 import { semanticsOf } from '../../semantics/semantics.js';
 import { Build } from '../../syntax/build.js';
 import { defined } from '../../syntax/condition.js';
 import type { Node } from '../../syntax/node.js';
 import { canEditMainBlock, startsWithManager } from './main-block.js';
 import { type Manager, managerModuleOf, readManager } from './manager.js';
-import { hasWord } from './names.js';
 import { isObstacle, type Obstacle } from './obstacle.js';
 import { unparsedWith } from './sections.js';
 
@@ -91,7 +91,7 @@ export function doubtAboutLaunch({ program, manager, order }: Launch, project: P
 
 /** Free Pascal calls InitProc after the last unit has started. Delphi leaves that to the main block. */
 export function setsInitProc(module: Module, project: Project): boolean {
-  if (project.dialect !== 'fpc' || module.origin === 'standard' || !hasWord(module.syntax, 'InitProc')) return false;
+  if (project.dialect !== 'fpc' || module.origin === 'standard' || !mentions(module.syntax, 'InitProc')) return false;
   const semantics = semanticsOf(project);
   const targets = module.syntax.find('Assignment').flatMap((assignment) => assignment.child() ?? []);
   return targets

@@ -4,8 +4,9 @@ import type { Module } from '../../project/module.js';
 import { isWithin } from '../../project/paths.js';
 import type { Project } from '../../project/project.js';
 import { unitGraphOf } from '../../project/unit-graph.js';
+import { mentions } from '../../semantics/mentions.js';
 import { managersOf } from './manager.js';
-import { freeName, hasWord } from './names.js';
+import { freeName } from './names.js';
 
 export const managerPathOf = (name: string, program: Module): string => join(program.folder, `${name}.pas`);
 
@@ -25,7 +26,7 @@ export function managerNamesFor(programs: readonly Module[], wanted: string, pro
       const namesake = project.findUnit(name, program);
       return (
         taken.has(name.toLowerCase()) ||
-        hasWord(program.syntax, name) ||
+        mentions(program.syntax, name) ||
         project.findFile(managerPathOf(name, program)) !== undefined ||
         (namesake !== undefined && !unrelated.has(namesake))
       );

@@ -2,6 +2,7 @@
 import { indexBy } from '../../project/collections.js';
 import type { Module } from '../../project/module.js';
 import type { Startup, StartupOrder } from '../../project/startup.js';
+import { mentions } from '../../semantics/mentions.js';
 import type { Edit } from '../../source/edit.js';
 import { NEVER } from '../../syntax/condition.js';
 import type { Node } from '../../syntax/node.js';
@@ -23,7 +24,6 @@ import {
   needsEarlyFlag,
 } from './manager-text.js';
 import { bodyOf, type Manager } from './manager.js';
-import { hasWord } from './names.js';
 import type { Obstacle } from './obstacle.js';
 import { keywordAt, type Phase } from './sections.js';
 import { linesAtEnd, linesBeforeStatement } from './statements.js';
@@ -122,7 +122,7 @@ function declarationsFor(entries: readonly Call[], { module: { syntax } }: Manag
       ...lines,
       '',
     ]);
-  const needsConstant = entries.some((entry) => needsEarlyFlag(entry, style.dialect)) && !hasWord(syntax, EARLY);
+  const needsConstant = entries.some((entry) => needsEarlyFlag(entry, style.dialect)) && !mentions(syntax, EARLY);
   const edits = needsConstant ? [atTheTop(earlyConstant(style))] : [];
 
   const record = syntax

@@ -3,6 +3,7 @@ import { remember } from '../../project/collections.js';
 import type { Module } from '../../project/module.js';
 import type { Project } from '../../project/project.js';
 import { unitGraphOf } from '../../project/unit-graph.js';
+import { mentions } from '../../semantics/mentions.js';
 import { decodeFile } from '../../source/source-file.js';
 import { parseFile } from '../../syntax/parse.js';
 import type { Syntax } from '../../syntax/syntax.js';
@@ -21,15 +22,11 @@ export function freeName(name: string, isTaken: (name: string) => boolean): stri
   return result;
 }
 
-export function hasWord({ tokens }: Syntax, word: string): boolean {
-  return tokens.words.subarray(0, tokens.count).includes(wordNumber(word));
-}
-
 export function procedureNameFor(unit: Module, phase: Phase, project: Project): string {
   const users = unitGraphOf(project).usersOf(unit);
   return freeName(
     PROCEDURE_NAMES[phase],
-    (name) => hasWord(unit.syntax, name) || users.some(({ module }) => looksUp(module.syntax, name)),
+    (name) => mentions(unit.syntax, name) || users.some(({ module }) => looksUp(module.syntax, name)),
   );
 }
 

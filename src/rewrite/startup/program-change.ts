@@ -3,6 +3,7 @@ import type { Module } from '../../project/module.js';
 import { extensionOf } from '../../project/paths.js';
 import { addUnitToProjectFile } from '../../project/project-files/unit-list.js';
 import type { Project } from '../../project/project.js';
+import { mentions } from '../../semantics/mentions.js';
 import type { Edit } from '../../source/edit.js';
 import { layoutOf } from '../layout.js';
 import { UsesEditor } from '../uses-clause/editor.js';
@@ -14,7 +15,7 @@ import { managerPathOf } from './manager-names.js';
 import { type ManagerNames, managerText } from './manager-text.js';
 import { placeCalls, updateManager } from './manager-update.js';
 import type { Manager } from './manager.js';
-import { freeName, hasWord } from './names.js';
+import { freeName } from './names.js';
 import { isObstacle, type Obstacle } from './obstacle.js';
 
 export interface ProgramChange {
@@ -38,7 +39,7 @@ export function createManager(
 
   const qualifiers = qualifyHidden(program, ['Initialize', 'Finalize'], project);
   const nameFor = (usual: string): string =>
-    qualifiers ? usual : freeName(`${usual}Units`, (each) => hasWord(program.syntax, each));
+    qualifiers ? usual : freeName(`${usual}Units`, (each) => mentions(program.syntax, each));
   const manager = { name, procedures: { initialization: nameFor('Initialize'), finalization: nameFor('Finalize') } };
   const style = { layout: layoutOf(program.syntax), dialect: project.dialect };
   const text = managerText(manager, program.name, schedule.calls, schedule.entries, style);
