@@ -1,4 +1,5 @@
 import type { Edit } from '../source/edit.js';
+import { type Move, movesOf } from '../source/moves.js';
 import type { Location } from '../source/problem.js';
 import type { SourceFile } from '../source/source-file.js';
 
@@ -9,14 +10,6 @@ interface Revision {
   readonly after: SourceFile;
   readonly forwards: readonly Move[];
   readonly backwards: readonly Move[];
-}
-
-/** The text from `start` to `end` was replaced by text that runs from `newStart` to `newEnd`. */
-interface Move {
-  readonly start: number;
-  readonly end: number;
-  readonly newStart: number;
-  readonly newEnd: number;
 }
 
 /**
@@ -57,15 +50,6 @@ export class History {
     const later = this.#revisions.get(location.file)?.filter((revision) => revision.round >= round) ?? [];
     return later.reduce((place, { before, after, forwards }) => follow(place, before, forwards, after), location);
   }
-}
-
-function movesOf(edits: readonly Edit[]): Move[] {
-  let shift = 0;
-  return edits.map(({ start, end, text }) => {
-    const newStart = start + shift;
-    shift += text.length - (end - start);
-    return { start, end, newStart, newEnd: newStart + text.length };
-  });
 }
 
 function follow({ line, column }: Location, from: SourceFile, moves: readonly Move[], to: SourceFile): Location {

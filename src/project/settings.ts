@@ -1,4 +1,6 @@
-export type Dialect = 'delphi' | 'fpc';
+import type { Dialect } from '../syntax/parse.js';
+
+export type { Dialect };
 
 /** One option of the command line, of a transform or of a report. */
 export interface OptionSpec {

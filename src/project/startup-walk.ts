@@ -1,6 +1,6 @@
 // The compiler's walk through the uses clauses, made for all builds at once.
 import { sizeOf } from '../syntax/bounds.js';
-import { ALWAYS, and, type Condition, NEVER, not, or, overlap } from '../syntax/condition.js';
+import { ALWAYS, and, type Condition, NEVER, not, or, overlap, when } from '../syntax/condition.js';
 import { remember } from './collections.js';
 import type { Module } from './module.js';
 import type { Section } from './written-entries.js';
@@ -13,6 +13,17 @@ export interface Use {
   readonly condition: Condition;
   /** Absent if it is only imagined. */
   readonly entry?: UsesEntry;
+}
+
+/** The entry's use of each unit that it may mean. Which of them it does mean is one more thing that a build decides. */
+export function usesThrough(entry: UsesEntry, units: readonly Module[]): Use[] {
+  let undecided = entry.condition;
+  return units.map((unit, index) => {
+    const isChosen = index === units.length - 1 ? ALWAYS : when({ key: `~~the unit is ${unit.path}` });
+    const condition = and(undecided, isChosen);
+    undecided = and(undecided, not(isChosen));
+    return { unit, section: entry.section, condition, entry };
+  });
 }
 
 /** In these builds, the module starts here. No two steps of a module share a build. */

@@ -1,12 +1,12 @@
 // The order in which a program starts its units, in every build. They end in the reverse order.
 import { sizeOf } from '../syntax/bounds.js';
-import { ALWAYS, and, type Condition, NEVER, not, or, when } from '../syntax/condition.js';
+import { ALWAYS, and, type Condition, NEVER, not, or } from '../syntax/condition.js';
 import { indexBy, lazy, remember } from './collections.js';
 import { freePascalBuildsOf } from './compilers.js';
 import { cyclicGroups } from './digraph.js';
 import type { Module } from './module.js';
 import type { Project } from './project.js';
-import { type StartupStep, type Use, walkUses } from './startup-walk.js';
+import { type StartupStep, type Use, usesThrough, walkUses } from './startup-walk.js';
 import { unitGraphOf } from './unit-graph.js';
 import type { UsesEntry } from './uses-entry.js';
 
@@ -76,7 +76,10 @@ export class Startup {
   /** Units without source are left out, and the compiler's own are taken to use nothing of the project's. */
   usesOf(module: Module): readonly Use[] {
     return remember(this.#uses, module, () => {
-      const uses = module.origin === 'standard' ? [] : module.uses.flatMap((entry) => this.#meaningsOf(entry));
+      const uses =
+        module.origin === 'standard'
+          ? []
+          : module.uses.flatMap((entry) => usesThrough(entry, entry.candidatesIn(this.program)));
       return [...uses.filter(isInInterface), ...uses.filter((use) => !isInInterface(use))];
     });
   }
@@ -86,17 +89,6 @@ export class Startup {
     const numbers = new Map(modules.map((module, number) => [module, number]));
     const graph = modules.map((module) => this.usesOf(module).flatMap(({ unit }) => numbers.get(unit) ?? []));
     return new Set(cyclicGroups(graph).flatMap((group) => group.map((number) => modules[number])));
-  }
-
-  /** Which of several units a name means is one more thing that a build decides. */
-  #meaningsOf(entry: UsesEntry): Use[] {
-    let undecided = entry.condition;
-    return entry.candidatesIn(this.program).map((unit, index, all) => {
-      const isChosen = index === all.length - 1 ? ALWAYS : when({ key: `~~the unit is ${unit.path}` });
-      const condition = and(undecided, isChosen);
-      undecided = and(undecided, not(isChosen));
-      return { unit, section: entry.section, condition, entry };
-    });
   }
 
   /** The units that every build has rule out most of the builds that do not compile, which keeps the first walk small. */

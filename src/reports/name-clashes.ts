@@ -3,6 +3,7 @@ import type { Module } from '../project/module.js';
 import type { Project } from '../project/project.js';
 import type { Declaration } from '../semantics/declaration.js';
 import { type Semantics, semanticsOf } from '../semantics/semantics.js';
+import { isQualified } from '../semantics/shapes.js';
 import { counted } from '../source/wording.js';
 import { and, overlap } from '../syntax/condition.js';
 import type { Node } from '../syntax/node.js';
@@ -108,8 +109,6 @@ function decisionsIn(
   clashes: ReadonlyMap<string, readonly Export[]>,
   semantics: Semantics,
 ): Decision[] {
-  const isQualified = (name: Node): boolean =>
-    name.parent?.kind === 'Member' && name.parent.firstToken !== name.firstToken;
   return module.syntax.find('Name').flatMap((name) => {
     if (!clashes.has(name.key) || isQualified(name)) return [];
     const { declarations, suppliers } = semantics.meaningOf(name);

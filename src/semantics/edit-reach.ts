@@ -1,9 +1,10 @@
 // Which names a round of edits could give another meaning. Looking up only those keeps the check quick.
 import type { Module } from '../project/module.js';
+import type { Section } from '../project/written-entries.js';
 import type { Node, NodeKind } from '../syntax/node.js';
 import type { Syntax } from '../syntax/syntax.js';
 import { scopesOf } from './file-scopes.js';
-import { keysImportedAnew, type Section } from './import-changes.js';
+import { keysImportedAnew } from './import-changes.js';
 import type { Semantics } from './semantics.js';
 import { namePartsOf } from './shapes.js';
 import type { Side, TokenMap } from './token-map.js';

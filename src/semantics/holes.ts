@@ -40,6 +40,18 @@ export function missingCodeIn({ missingIncludes, tokens, roots }: Syntax): Direc
   return missingIncludes.filter(({ token }) => token > interfaceStart && !precedesUses(token));
 }
 
+/** What cannot be read of a piece of code. Its statements may go on just after its last token. */
+export function holesAmong({ syntax, firstToken, lastToken }: Node): {
+  missing?: Directive;
+  hasUnparsedBranch: boolean;
+} {
+  const isInside = (token: number): boolean => firstToken < token && token <= lastToken + 1;
+  return {
+    missing: syntax.missingIncludes.find(({ token }) => isInside(token)),
+    hasUnparsedBranch: syntax.unparsed.some(({ first }) => isInside(first)),
+  };
+}
+
 function holesOf({ syntax, nodes, kind }: Scope): Hole[] {
   const { tokens } = syntax;
   const holes: Hole[] = [

@@ -2,14 +2,13 @@
 import { unique } from '../project/collections.js';
 import type { Module } from '../project/module.js';
 import type { UsesEntry } from '../project/uses-entry.js';
+import type { Section } from '../project/written-entries.js';
 import { wordOf } from '../syntax/words.js';
 import { scopesOf } from './file-scopes.js';
 import { membersOf } from './members.js';
 import { vocabularyOf } from './mentions.js';
 import type { Scope } from './scope.js';
 import type { Semantics } from './semantics.js';
-
-export type Section = UsesEntry['section'];
 
 /** A uses entry, by what it can supply. */
 interface Supplier {

@@ -2,6 +2,7 @@
 import { remember, unique } from '../project/collections.js';
 import type { Module } from '../project/module.js';
 import type { Project } from '../project/project.js';
+import type { Section } from '../project/written-entries.js';
 import type { Problem } from '../source/problem.js';
 import type { Node } from '../syntax/node.js';
 import type { Syntax } from '../syntax/syntax.js';
@@ -9,7 +10,6 @@ import { wordNumber } from '../syntax/words.js';
 import type { Declaration } from './declaration.js';
 import { type EditReach, reachOfEdits } from './edit-reach.js';
 import { scopesOf } from './file-scopes.js';
-import type { Section } from './import-changes.js';
 import { mentioningAny } from './mentions.js';
 import { type Semantics, semanticsOf } from './semantics.js';
 import { type EditsByFile, TokenMap } from './token-map.js';

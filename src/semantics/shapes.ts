@@ -114,11 +114,17 @@ export function finalNameOf(expression: Node): Node<'Name'> | undefined {
   return undefined;
 }
 
+export const isForIn = (loop: Node): boolean => loop.words.includes('in');
+
+/** Whether the name follows a dot, so that no unit's rank has a say in it. */
+export const isQualified = ({ parent, firstToken }: Node): boolean =>
+  parent?.kind === 'Member' && parent.firstToken < firstToken;
+
 /** The whole of `A.B<T>`, given its final Name. */
 export function designatorOf(name: Node): Node {
   let node = name;
   const { parent } = name;
-  if (parent && (parent.kind === 'Inherited' || (parent.kind === 'Member' && parent.firstToken < name.firstToken))) {
+  if (parent && (parent.kind === 'Inherited' || isQualified(name))) {
     node = parent;
   }
   return node.parent?.kind === 'Generic' && node.parent.firstToken === node.firstToken ? node.parent : node;

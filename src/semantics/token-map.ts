@@ -1,6 +1,7 @@
 // Follows the tokens of a module through a round of edits.
 import { indexBy, lazy } from '../project/collections.js';
 import type { Edit } from '../source/edit.js';
+import { movesOf } from '../source/moves.js';
 import type { Node, NodeKind } from '../syntax/node.js';
 import type { Syntax } from '../syntax/syntax.js';
 import { firstIndex } from '../syntax/token-stream.js';
@@ -14,14 +15,8 @@ interface Span {
 }
 
 /** Where the new text of each edit lies afterwards. */
-function insertedSpans(edits: readonly Edit[]): Span[] {
-  let shift = 0;
-  return edits.map(({ start, end, text }) => {
-    const span = { start: start + shift, end: start + shift + text.length };
-    shift += text.length - (end - start);
-    return span;
-  });
-}
+const insertedSpans = (edits: readonly Edit[]): Span[] =>
+  movesOf(edits).map(({ newStart, newEnd }) => ({ start: newStart, end: newEnd }));
 
 /** The tokens that overlap a span of their file, in order. */
 function tokensIn({ tokens }: Syntax, spans: ReadonlyMap<string, readonly Span[]>): number[] {

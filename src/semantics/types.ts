@@ -12,7 +12,15 @@ import { prelude } from './prelude.js';
 import type { Scope } from './scope.js';
 import { plainQuery, Search } from './search.js';
 import type { Semantics } from './semantics.js';
-import { finalNameOf, headingOf, isInTypePosition, looksLikeType, typeNodeOf, typeParametersIn } from './shapes.js';
+import {
+  finalNameOf,
+  headingOf,
+  isForIn,
+  isInTypePosition,
+  looksLikeType,
+  typeNodeOf,
+  typeParametersIn,
+} from './shapes.js';
 import { distinctTypes, type Substitution, type Type, type TypeFamily, type Types, unknownType } from './type.js';
 
 const DEFINES: Partial<Record<NodeKind, TypeFamily>> = {
@@ -215,7 +223,7 @@ export class TypeResolver {
     const loop = variable.parent as Node;
     if (loop.kind !== 'For') return unknownType('it has no type');
     const source = this.of(loop.children[1]);
-    return loop.words.includes('in') ? source.flatMap((type) => this.elementsOf(type, loop)) : source;
+    return isForIn(loop) ? source.flatMap((type) => this.elementsOf(type, loop)) : source;
   }
 
   private elementsOf(collection: Type, at: Node): Types {

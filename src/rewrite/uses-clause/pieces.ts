@@ -1,9 +1,10 @@
 // The head of a module as a list of pieces of text, which the editor removes from and inserts into.
+import type { Section } from '../../project/written-entries.js';
 import type { Edit } from '../../source/edit.js';
 import type { SourceFile } from '../../source/source-file.js';
 import type { Condition } from '../../syntax/condition.js';
 
-export type Section = 'interface' | 'implementation';
+export type { Section };
 
 export type PieceKind =
   /** The `interface`, `implementation` or program heading that a clause follows. */

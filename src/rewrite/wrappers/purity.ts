@@ -4,7 +4,7 @@ import { effectOfRoutine } from '../../semantics/effects/library.js';
 import { scopesOf } from '../../semantics/file-scopes.js';
 import { membersOf } from '../../semantics/members.js';
 import type { Semantics } from '../../semantics/semantics.js';
-import { callOf, designatorOf, isInTypePosition, parametersOf } from '../../semantics/shapes.js';
+import { callOf, designatorOf, isForIn, isInTypePosition, parametersOf } from '../../semantics/shapes.js';
 import type { Node, NodeKind } from '../../syntax/node.js';
 import { declarationsNamedBy } from './constants.js';
 import { hasDirective, isByReference } from './target.js';
@@ -35,7 +35,7 @@ export class Purity {
       [...all('Asm'), ...all('AnonymousRoutine'), ...all('Inherited')].length > 0 ||
       operations.some(isOverloaded) ||
       all('Index').some(isProperty) ||
-      all('For').some(({ words }) => words.includes('in')) ||
+      all('For').some(isForIn) ||
       [...all('Assignment'), ...all('For')].some(({ children }) => !this.isOwnVariable(children[0], code));
     if (isOpaque) return Effect.anything;
 

@@ -4,6 +4,7 @@ import type { Module } from '../../project/module.js';
 import type { Project } from '../../project/project.js';
 import type { Node } from '../../syntax/node.js';
 import type { Declaration } from '../declaration.js';
+import { holesAmong } from '../holes.js';
 import { partsOf } from '../managed-types.js';
 import { membersOf } from '../members.js';
 import { mentioningAny } from '../mentions.js';
@@ -104,10 +105,10 @@ export class Effects {
 
   private section(module: Module, kind: 'Initialization' | 'Finalization'): Activity | undefined {
     const { syntax } = module;
-    const hasHole = (section: Node): boolean =>
-      [...syntax.missingIncludes.map(({ token }) => token), ...syntax.unparsed.map(({ first }) => first)].some(
-        (token) => section.firstToken < token && token <= section.lastToken + 1,
-      );
+    const hasHole = (section: Node): boolean => {
+      const { missing, hasUnparsedBranch } = holesAmong(section);
+      return missing !== undefined || hasUnparsedBranch;
+    };
     const sections = syntax.findInEveryTree(kind).filter((section) => section.child()?.child() || hasHole(section));
     return sections.length > 0
       ? this.ofModule(module, `the ${kind.toLowerCase()} of ${module.name}`, sections)

@@ -3,10 +3,11 @@ import { remember } from '../../project/collections.js';
 import type { Node } from '../../syntax/node.js';
 import type { Declaration } from '../declaration.js';
 import { defaultPropertiesOf } from '../expression-types.js';
+import { holesAmong } from '../holes.js';
 import { membersOf } from '../members.js';
 import { plainQuery } from '../search.js';
 import type { Semantics } from '../semantics.js';
-import { callOf, designatorOf, finalNameOf, isInTypePosition, parametersOf, routineKeyOf } from '../shapes.js';
+import { callOf, designatorOf, finalNameOf, isForIn, isInTypePosition, parametersOf, routineKeyOf } from '../shapes.js';
 import { isAssignedTo, isFirstChild, mayBeChanged } from './access.js';
 import { Calls } from './calls.js';
 import { Dispatch } from './dispatch.js';
@@ -75,7 +76,7 @@ export class Summarizer {
     for (const index of within('Index')) this.readIndex(index, summary);
     for (const part of [...within('Index'), ...within('Dereference')])
       this.operators.read(semantics.types.of(part), part, summary);
-    for (const loop of within('For')) if (loop.words.includes('in')) this.readEnumeration(loop.children[1], summary);
+    for (const loop of within('For')) if (isForIn(loop)) this.readEnumeration(loop.children[1], summary);
     for (const bare of within('Inherited').filter((each) => !each.child())) {
       const method = bare.ancestor('Routine');
       const { declarations } = semantics.names.inherited(plainQuery(method ? routineKeyOf(method) : '', bare));
@@ -87,11 +88,9 @@ export class Summarizer {
   }
 
   private checkLegible(code: Node, summary: Summary): void {
-    const { missingIncludes, unparsed } = code.syntax;
-    const isInside = (token: number): boolean => code.firstToken < token && token <= code.lastToken + 1;
-    const missing = missingIncludes.find(({ token }) => isInside(token));
+    const { missing, hasUnparsedBranch } = holesAmong(code);
     if (missing) summary.giveUp(`includes ${missing.argument}, which is missing`);
-    if (unparsed.some(({ first }) => isInside(first))) summary.giveUp('has a branch that does not parse');
+    if (hasUnparsedBranch) summary.giveUp('has a branch that does not parse');
     if (code.find('Asm').length > 0) summary.giveUp('runs assembler');
   }
 

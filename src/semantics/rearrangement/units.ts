@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { firstFound, listOf, remember } from '../../project/collections.js';
 import type { Module } from '../../project/module.js';
 import type { Project } from '../../project/project.js';
-import type { Use } from '../../project/startup.js';
+import { type Use, usesThrough } from '../../project/startup-walk.js';
 import type { UsesEntry } from '../../project/uses-entry.js';
 import { mayHideEntries } from '../../project/written-entries.js';
-import { ALWAYS, and, NEVER, not, when } from '../../syntax/condition.js';
+import { ALWAYS, NEVER } from '../../syntax/condition.js';
 import type { Syntax } from '../../syntax/syntax.js';
 import type { Activity, Conflict } from '../effects/activity.js';
 import { MANAGER_ROUTINES } from '../effects/library.js';
@@ -160,17 +160,10 @@ export class Units {
     return module;
   }
 
-  /** Which of several units a name means counts as one more thing that a build decides. */
   private meaningsOf(entry: UsesEntry): readonly Use[] {
     return remember(this.meanings, entry, () => {
       const isMissing = lacksSource(entry, semanticsOf(this.project));
-      let undecided = entry.condition;
-      return [...entry.candidates, ...(isMissing ? [this.standIn(entry.name)] : [])].map((unit, index, all) => {
-        const isChosen = index === all.length - 1 ? ALWAYS : when({ key: `~~the unit is ${unit.path}` });
-        const condition = and(undecided, isChosen);
-        undecided = and(undecided, not(isChosen));
-        return { unit, section: entry.section, condition, entry };
-      });
+      return usesThrough(entry, [...entry.candidates, ...(isMissing ? [this.standIn(entry.name)] : [])]);
     });
   }
 }

@@ -16,6 +16,7 @@ import type { Scope } from '../scope.js';
 import { plainQuery } from '../search.js';
 import type { Semantics } from '../semantics.js';
 import { routineKeyOf } from '../shapes.js';
+import { isForIn } from '../shapes.js';
 import { unknownType } from '../type.js';
 
 /** The part of a module that a question is about. */
@@ -30,12 +31,6 @@ export interface HelperUse {
 
 /** The names at the top of a unit. Those that it exports are among them. */
 export const scopeOf = (unit: Module, semantics: Semantics): Scope => scopesOf(semantics.syntaxOf(unit)).unit();
-
-export const isForIn = (loop: Node): boolean => loop.words.includes('in');
-
-/** Whether the name follows a dot, so that no unit's rank has a say in it. */
-export const isQualified = ({ parent, firstToken }: Node): boolean =>
-  parent?.kind === 'Member' && parent.firstToken < firstToken;
 
 /** The numbers of the Name nodes before a token, by key. Of twins, only the first. */
 function indexOfNames({ tree, tokens }: Syntax, end: number): Map<string, number[]> {

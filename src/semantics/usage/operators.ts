@@ -7,9 +7,9 @@ import type { Declaration } from '../declaration.js';
 import { membersOf } from '../members.js';
 import type { Obstacle } from '../obstacle.js';
 import type { Semantics } from '../semantics.js';
-import { parametersOf } from '../shapes.js';
+import { isForIn, parametersOf } from '../shapes.js';
 import { type Type, type TypeFamily, type Types, unknownType } from '../type.js';
-import { isForIn, type Mentions, scopeOf } from './mentions.js';
+import { type Mentions, scopeOf } from './mentions.js';
 
 interface Site {
   readonly node: Node;

@@ -7,9 +7,9 @@ import { holeIn, missingCodeIn } from '../holes.js';
 import type { Obstacle } from '../obstacle.js';
 import { plainQuery } from '../search.js';
 import type { Semantics } from '../semantics.js';
-import { parametersOf } from '../shapes.js';
+import { isQualified, parametersOf } from '../shapes.js';
 import type { Type, Types } from '../type.js';
-import { isQualified, type Mentions, scopeOf } from './mentions.js';
+import { type Mentions, scopeOf } from './mentions.js';
 import { isReadable, lacksSource } from './missing-source.js';
 import { haveOneDefinition, isDistinct, operatorsOf, parameterTypesOf } from './operators.js';
 
