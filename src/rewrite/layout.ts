@@ -1,5 +1,7 @@
 // How a file is written, so that generated Pascal can look the same.
+import { perSyntax } from '../syntax/per-syntax.js';
 import type { Syntax } from '../syntax/syntax.js';
+import { TERMINAL_COUNT, wordNumber } from '../syntax/words.js';
 import { indentationAt, startsLine } from './lines.js';
 
 export interface Layout {
@@ -27,16 +29,19 @@ const CASINGS = {
   upper: (text: string): string => text.toUpperCase(),
   capitalized: (text: string): string => text.toLowerCase().replace(/\b[a-z]/g, (letter) => letter.toUpperCase()),
 };
-const BLOCK_OPENERS = new Set(['begin', 'const', 'type', 'var', 'uses', 'initialization', 'finalization']);
-const OTHER_KEYWORDS = new Set(['unit', 'program', 'interface', 'implementation', 'procedure', 'function', 'end']);
+const BLOCK_OPENERS = new Set(
+  ['begin', 'const', 'type', 'var', 'uses', 'initialization', 'finalization'].map(wordNumber),
+);
+const OTHER_KEYWORDS = ['unit', 'program', 'interface', 'implementation', 'procedure', 'function', 'end'].map(
+  wordNumber,
+);
+const isSampled = Array.from(
+  { length: TERMINAL_COUNT },
+  (_, word) => BLOCK_OPENERS.has(word) || OTHER_KEYWORDS.includes(word),
+);
 const SAMPLE_SIZE = 200;
-const layouts = new WeakMap<Syntax, Layout>();
 
-export function layoutOf(syntax: Syntax): Layout {
-  let layout = layouts.get(syntax);
-  if (!layout) layouts.set(syntax, (layout = observe(syntax)));
-  return layout;
-}
+export const layoutOf = perSyntax(observe);
 
 function observe(syntax: Syntax): Layout {
   const { tokens, file } = syntax;
@@ -59,8 +64,8 @@ function sampleOfKeywords({ tokens, file }: Syntax): number[] {
   for (const region of tokens.regions) {
     if (region.file !== file || region.isExpansion) continue;
     for (let token = region.first; token < region.end && sample.length < SAMPLE_SIZE; token++) {
-      const word = tokens.wordAt(token);
-      if (BLOCK_OPENERS.has(word) || OTHER_KEYWORDS.has(word)) sample.push(token);
+      const word = tokens.words[token];
+      if (word < TERMINAL_COUNT && isSampled[word]) sample.push(token);
     }
   }
   return sample;
@@ -68,7 +73,7 @@ function sampleOfKeywords({ tokens, file }: Syntax): number[] {
 
 /** How much deeper than a keyword that opens a block the next line is. */
 function indentAfter({ tokens, file }: Syntax, token: number): string | undefined {
-  if (!BLOCK_OPENERS.has(tokens.wordAt(token)) || tokens.regionOf(token + 1).file !== file) return undefined;
+  if (!BLOCK_OPENERS.has(tokens.words[token]) || tokens.regionOf(token + 1).file !== file) return undefined;
   const [keyword, next] = [tokens.starts[token], tokens.starts[token + 1]];
   if (!startsLine(file, keyword) || !startsLine(file, next)) return undefined;
   const [outer, inner] = [indentationAt(file, keyword), indentationAt(file, next)];

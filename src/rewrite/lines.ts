@@ -1,6 +1,7 @@
 import { compareText } from '../project/collections.js';
 import type { Edit } from '../source/edit.js';
 import type { SourceFile } from '../source/source-file.js';
+import { endOfLine as endOfTextLine } from '../syntax/comments.js';
 
 /** A stretch of a file's text. A Node is one. */
 export interface Span {
@@ -12,17 +13,22 @@ export interface Span {
 export const lineAt = (file: SourceFile, offset: number): number => file.location(offset).line;
 
 /** Where the line that holds the offset starts. */
-export const startOfLine = (file: SourceFile, offset: number): number => file.lineStart(lineAt(file, offset));
+export function startOfLine({ text }: SourceFile, offset: number): number {
+  let start = beforeLineEnd(text, offset);
+  while (start > 0 && text[start - 1] !== '\n' && text[start - 1] !== '\r') start--;
+  return start;
+}
 
 /** Where the line that holds the offset ends, before its line end. */
-export function endOfLine(file: SourceFile, offset: number): number {
-  const line = lineAt(file, offset);
-  return file.lineStart(line) + file.lineText(line).length;
-}
+export const endOfLine = ({ text }: SourceFile, offset: number): number =>
+  endOfTextLine(text, beforeLineEnd(text, offset));
+
+const beforeLineEnd = (text: string, offset: number): number =>
+  text[offset] === '\n' && text[offset - 1] === '\r' ? offset - 1 : Math.min(offset, text.length);
 
 /** The white space that the line of the offset starts with. */
 export function indentationAt(file: SourceFile, offset: number): string {
-  const text = file.lineText(lineAt(file, offset));
+  const text = file.text.slice(startOfLine(file, offset), endOfLine(file, offset));
   return text.slice(0, text.length - text.trimStart().length);
 }
 

@@ -1,12 +1,16 @@
 // The text of an include is read anew wherever it is included, and may mean something else each time.
-import { indexBy, remember } from '../project/collections.js';
+import { indexBy } from '../project/collections.js';
 import type { Project } from '../project/project.js';
 import { NEVER } from '../syntax/condition.js';
 import type { Node, NodeKind } from '../syntax/node.js';
+import { perSyntax } from '../syntax/per-syntax.js';
 import type { Syntax } from '../syntax/syntax.js';
-import type { Region } from '../syntax/token-stream.js';
 
-const regionsByPath = new WeakMap<Syntax, Map<string, Region[]>>();
+const regionsByPath = perSyntax(({ tokens }) =>
+  indexBy(tokens.regions, (region) =>
+    region.condition === NEVER || region.origin === 'stand-in' ? [] : [region.file.path],
+  ),
+);
 
 /**
  * The node as each module of the project reads it, itself included.
@@ -31,14 +35,9 @@ export function copiesOf<Kind extends NodeKind>(node: Node<Kind>, project: Proje
 
 /** The tokens that some build compiles from the place where the node starts: one for each {$I} of its file. */
 function tokensAt(syntax: Syntax, { file, start }: Node): number[] {
-  const { regions, starts } = syntax.tokens;
-  const index = remember(regionsByPath, syntax, () =>
-    indexBy(regions, (region) =>
-      region.condition === NEVER || region.origin === 'stand-in' ? [] : [region.file.path],
-    ),
-  );
+  const { starts } = syntax.tokens;
   const tokens: number[] = [];
-  for (const { first, end } of index.get(file.path) ?? []) {
+  for (const { first, end } of regionsByPath(syntax).get(file.path) ?? []) {
     const offsets = starts.subarray(first, end);
     for (let at = offsets.indexOf(start); at >= 0; at = offsets.indexOf(start, at + 1)) tokens.push(first + at);
   }

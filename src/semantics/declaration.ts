@@ -19,6 +19,32 @@ export type DeclarationKind =
 
 export type Visibility = 'strict private' | 'private' | 'strict protected' | 'protected' | 'public' | 'published';
 
+/** @internal */
+export const DECLARATION_KINDS: readonly DeclarationKind[] = [
+  'unit',
+  'type',
+  'typeParameter',
+  'constant',
+  'enumValue',
+  'variable',
+  'parameter',
+  'field',
+  'property',
+  'routine',
+  'result',
+  'self',
+];
+
+/** @internal From the narrowest to the widest. */
+export const VISIBILITIES: readonly Visibility[] = [
+  'strict private',
+  'private',
+  'strict protected',
+  'protected',
+  'public',
+  'published',
+];
+
 /** One thing that a name can mean. Each overload is a declaration of its own, and so is each conditional alternative. */
 export class Declaration {
   readonly kind: DeclarationKind;

@@ -4,7 +4,7 @@ import type { Section } from '../project/written-entries.js';
 import type { Node, NodeKind } from '../syntax/node.js';
 import type { Syntax } from '../syntax/syntax.js';
 import { scopesOf } from './file-scopes.js';
-import { keysImportedAnew } from './import-changes.js';
+import { wordsImportedAnew } from './import-changes.js';
 import type { Semantics } from './semantics.js';
 import { namePartsOf } from './shapes.js';
 import type { Side, TokenMap } from './token-map.js';
@@ -14,8 +14,8 @@ export interface EditReach {
   wholeOf: 'module' | 'project' | undefined;
   /** The names with these keys, in the module. */
   readonly ownKeys: Set<string>;
-  /** The names with these keys, in one section of the module. */
-  readonly importedKeys: Record<Section, ReadonlySet<string>>;
+  /** The names with these words, in one section of the module. */
+  readonly importedWords: Record<Section, ReadonlySet<number>>;
   /** The names with these keys, in any module. */
   readonly sharedKeys: Set<string>;
   /** The routines and sections that were edited, on the side after the edits or before. */
@@ -31,10 +31,7 @@ export function reachOfEdits(map: TokenMap, before: Module, after: Module, seman
   const reach: EditReach = {
     wholeOf: undefined,
     ownKeys: new Set(),
-    importedKeys: {
-      interface: keysImportedAnew(before, after, 'interface', semantics),
-      implementation: keysImportedAnew(before, after, 'implementation', semantics),
-    },
+    importedWords: wordsImportedAnew(before, after, semantics),
     sharedKeys: new Set(),
     code: { before: [], after: [] },
   };

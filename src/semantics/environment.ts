@@ -1,11 +1,11 @@
 // The layers of names around a node, from the innermost out to the top of its file.
-import { remember } from '../project/collections.js';
-import type { Node } from '../syntax/node.js';
-import { PagedArray } from '../syntax/paged-array.js';
+import type { Node, NodeKind } from '../syntax/node.js';
+import { perSyntax } from '../syntax/per-syntax.js';
 import type { Syntax } from '../syntax/syntax.js';
+import type { Tree } from '../syntax/tree.js';
 import { scopesOf } from './file-scopes.js';
 import type { Scope } from './scope.js';
-import { isStructuredType } from './shapes.js';
+import { isStructuredType, STRUCTURED_TYPES } from './shapes.js';
 
 export type Layer =
   | { readonly kind: 'scope'; readonly scope: Scope }
@@ -21,22 +21,34 @@ export type Environment = {
   readonly isSettled: boolean;
 } | null;
 
-const cache = new WeakMap<Syntax, PagedArray<Environment>>();
+/** The nodes that give their children another environment than their own. */
+const OPENERS = new Set<NodeKind>([
+  ...(['Routine', 'RoutineDeclaration', 'AnonymousRoutine', 'TypeDeclaration'] as const),
+  ...(['StatementList', 'For', 'Handler', 'With'] as const),
+  ...STRUCTURED_TYPES,
+]);
 
-export function environmentAt(node: Node): Environment {
-  const { tree, syntax } = node;
-  const known = cache.get(syntax) ?? remember(cache, syntax, () => new PagedArray<Environment>(tree.size));
-  // Walking up and then down again keeps a chain of ten thousand operators off the stack.
-  const path: number[] = [];
-  let id = node.id;
-  for (; id >= 0 && known.get(id) === undefined; id = tree.parentOf(id)) path.push(id);
-  let environment = id < 0 ? null : (known.get(id) as Environment);
-  for (let i = path.length - 1; i >= 0; i--) {
-    if (id >= 0) environment = enter(syntax, id, path[i], environment);
-    id = path[i];
-    known.set(id, environment);
-  }
+/** What each opener gives its children, by its number. A `with` gives each child its own, by that one's negated. */
+const environmentsOf = perSyntax(() => new Map<number, Environment>());
+
+export const environmentAt = ({ tree, id }: Node): Environment => environmentOf(tree, id);
+
+function environmentOf(tree: Tree, id: number): Environment {
+  let child = id;
+  let parent = tree.parentOf(child);
+  while (parent >= 0 && !opens(tree, parent, child)) parent = tree.parentOf((child = parent));
+  if (parent < 0) return null;
+  const known = environmentsOf(tree.syntax);
+  const key = tree.kindOf(parent) === 'With' ? -1 - child : parent;
+  let environment = known.get(key);
+  if (environment === undefined)
+    known.set(key, (environment = enter(tree.syntax, parent, child, environmentOf(tree, parent))));
   return environment;
+}
+
+function opens(tree: Tree, parent: number, child: number): boolean {
+  const kind = tree.kindOf(parent);
+  return OPENERS.has(kind) && !(isStructuredType(kind) && isBeforeMembers(tree.kindOf(child)));
 }
 
 const withScope = (scope: Scope, outer: Environment): Environment => ({
@@ -47,8 +59,7 @@ const withScope = (scope: Scope, outer: Environment): Environment => ({
 
 function enter(syntax: Syntax, parentId: number, childId: number, outer: Environment): Environment {
   const { tree } = syntax;
-  const kind = tree.kindOf(parentId);
-  switch (kind) {
+  switch (tree.kindOf(parentId)) {
     case 'Routine':
     case 'RoutineDeclaration':
     case 'AnonymousRoutine':
@@ -76,7 +87,6 @@ function enter(syntax: Syntax, parentId: number, childId: number, outer: Environ
       );
     }
     default:
-      if (!isStructuredType(kind) || isBeforeMembers(tree.node(childId))) return outer;
       return {
         layer: { kind: 'members', scopes: [scopesOf(syntax).members(tree.node(parentId))] },
         outer,
@@ -85,11 +95,10 @@ function enter(syntax: Syntax, parentId: number, childId: number, outer: Environ
   }
 }
 
-const declaresInline = ({ tree }: Syntax): boolean =>
-  tree.allOfKind('InlineVariable').length > 0 || tree.allOfKind('InlineConstant').length > 0;
+const declaresInline = ({ tree }: Syntax): boolean => tree.has('InlineVariable') || tree.has('InlineConstant');
 
 /** The ancestors, and the type that a helper is for, are named from outside. */
-const isBeforeMembers = ({ kind }: Node): boolean =>
+const isBeforeMembers = (kind: NodeKind): boolean =>
   kind === 'Ancestors' || kind === 'Name' || kind === 'Member' || kind === 'Generic';
 
 function enterRoutine(routine: Node, outer: Environment): Environment {

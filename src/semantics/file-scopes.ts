@@ -1,18 +1,27 @@
 // The scopes of one file. They depend on nothing else, so they outlive edits to other files.
 import { indexBy, lazy, listOf, remember } from '../project/collections.js';
-import type { Node, NodeKind } from '../syntax/node.js';
+import type { Node } from '../syntax/node.js';
+import { perSyntax } from '../syntax/per-syntax.js';
 import type { Syntax } from '../syntax/syntax.js';
+import { wordNumber } from '../syntax/words.js';
 import { Declaration } from './declaration.js';
 import { Scope, type ScopeKind } from './scope.js';
-import { headingOf, namePartsOf, routineKeyOf, STRUCTURED_TYPES, typeNodeOf, typeParametersIn } from './shapes.js';
+import {
+  headingOf,
+  namePartIdsOf,
+  namePartsOf,
+  routineKeyOf,
+  routineWordOf,
+  STRUCTURED_TYPES,
+  typeNodeOf,
+  typeParametersIn,
+} from './shapes.js';
 import { addChildren, addEnumValue, addEnumValues, addNames, addSignature, addTypeParameters } from './sites.js';
 
-const cache = new WeakMap<Syntax, FileScopes>();
-export const scopesOf = (syntax: Syntax): FileScopes => remember(cache, syntax, () => new FileScopes(syntax));
+export const scopesOf = perSyntax((syntax) => new FileScopes(syntax));
 
 export class FileScopes {
   private readonly scopes = new Map<number, Scope>();
-  private readonly byLastToken = new Map<NodeKind, Map<number, Node[]>>();
   private readonly ownerScopes = new Map<Node, Scope[]>();
 
   constructor(private readonly syntax: Syntax) {}
@@ -20,7 +29,7 @@ export class FileScopes {
   /** The declarations at the top of the file. Those before `interfaceEnd` are exported. */
   readonly unit = lazy((): Scope => {
     const scope = new Scope('unit', this.syntax, this.syntax.roots);
-    for (const root of this.syntax.roots) addChildren(scope, root);
+    for (const root of this.syntax.roots) addChildren(scope, root.id);
     addEnumValues(scope, this.syntax.find('EnumType'));
     return scope;
   });
@@ -54,17 +63,19 @@ export class FileScopes {
     return declaration;
   });
 
-  private readonly methodBodies = lazy(() =>
-    indexBy(this.syntax.findInEveryTree('Routine'), (routine) => {
-      const qualifiers = namePartsOf(routine).slice(0, -1);
-      return qualifiers.length > 0 ? [[...qualifiers.map(({ key }) => key), routineKeyOf(routine)].join('.')] : [];
-    }),
-  );
+  /** The numbers of the methods' bodies, by the last word of their names. */
+  private readonly methodBodies = lazy(() => {
+    const { tree } = this.syntax;
+    return indexBy(tree.allOfKind('Routine'), (routine) => {
+      const parts = namePartIdsOf(tree, routine);
+      return parts.length > 1 ? [routineWordOf(tree, parts[parts.length - 1])] : [];
+    });
+  });
 
   /** The members of a class, record, object, interface or helper. */
   members(type: Node): Scope {
     return this.scopeOf(type, 'type', (scope) => {
-      for (const twin of scope.nodes) addChildren(scope, twin);
+      for (const twin of scope.nodes) addChildren(scope, twin.id);
       const enums = type
         .find('EnumType')
         .filter((each) => each.ancestor(...STRUCTURED_TYPES)?.lastToken === type.lastToken);
@@ -76,7 +87,7 @@ export class FileScopes {
   locals(routine: Node): Scope {
     return this.scopeOf(routine, 'routine', (scope) => {
       for (const twin of scope.nodes) addSignature(scope, twin, this.announcementOf(twin));
-      for (const twin of scope.nodes) addChildren(scope, twin);
+      for (const twin of scope.nodes) addChildren(scope, twin.id);
       addEnumValues(scope, routine.find('EnumType'));
     });
   }
@@ -85,8 +96,8 @@ export class FileScopes {
   inline(statement: Node): Scope {
     return this.scopeOf(statement, 'statement', (scope) => {
       for (const twin of scope.nodes) {
-        if (twin.kind === 'Handler') addNames(scope, twin, {});
-        else for (const child of twin.children) addNames(scope, child, {});
+        if (twin.kind === 'Handler') addNames(scope, twin.id);
+        else for (const child of twin.tree.childIdsOf(twin.id)) addNames(scope, child);
       }
     });
   }
@@ -142,15 +153,18 @@ export class FileScopes {
     if (this.syntax.roots.length === 1) return [node];
     // Statements nest without a closing token of their own.
     if (node.kind === 'For' || node.kind === 'Handler' || node.kind === 'StatementList') return node.twins;
-    const index = remember(this.byLastToken, node.kind, () =>
-      indexBy(this.syntax.findInEveryTree(node.kind), (each) => [each.lastToken]),
-    );
-    return index.get(node.lastToken) as Node[];
+    return node.tree.nodesOf(node.tree.endingWith(node.kind, node.lastToken));
   }
 
   private bodiesIn(members: Scope, key: string): Node<'Routine'>[] {
-    const path = [...members.typeNames.map((name) => name.key), key].join('.');
-    return (this.methodBodies().get(path) ?? []).filter((body) => this.ownersOf(body).includes(members));
+    const { tree } = this.syntax;
+    const path = members.typeNames.map(({ id }) => tree.wordOf(id));
+    const isOnPath = (routine: number): boolean => {
+      const parts = namePartIdsOf(tree, routine);
+      return parts.length === path.length + 1 && path.every((word, i) => tree.wordOf(parts[i]) === word);
+    };
+    const bodies = tree.nodesOf(this.methodBodies().get(wordNumber(key))?.filter(isOnPath) ?? []) as Node<'Routine'>[];
+    return bodies.filter((body) => this.ownersOf(body).includes(members));
   }
 
   /** Delphi lets a body leave out the parameters and result type of its declaration. */

@@ -1,19 +1,20 @@
 // Which names a change to a module's uses clauses bears on.
-import { unique } from '../project/collections.js';
+import { remember, unique } from '../project/collections.js';
 import type { Module } from '../project/module.js';
 import type { UsesEntry } from '../project/uses-entry.js';
 import type { Section } from '../project/written-entries.js';
-import { wordOf } from '../syntax/words.js';
+import type { Syntax } from '../syntax/syntax.js';
+import { wordNumber } from '../syntax/words.js';
 import { scopesOf } from './file-scopes.js';
 import { membersOf } from './members.js';
-import { vocabularyOf } from './mentions.js';
+import { nameIndexOf } from './name-index.js';
+import { asAttribute } from './names.js';
 import type { Scope } from './scope.js';
 import type { Semantics } from './semantics.js';
 
 /** A uses entry, by what it can supply. */
 interface Supplier {
-  readonly id: string;
-  supplies(key: string): boolean;
+  supplies(word: number): boolean;
   /** The names of its helpers' members, and of those that they inherit. */
   readonly helperScopes: readonly Scope[];
 }
@@ -24,57 +25,61 @@ const idOf = ({ key, condition, candidates }: UsesEntry): string =>
 function supplierOf(entry: UsesEntry, semantics: Semantics): Supplier {
   const { key, candidates } = entry;
   const syntaxes = candidates.map(({ path }) => semantics.syntaxOf(semantics.project.moduleAt(path)));
-  const scopes = syntaxes.map((syntax) => scopesOf(syntax).unit());
   const isOpaque = candidates.length === 0 || syntaxes.some(({ error }) => error);
-  const words = key.split('.');
+  const words = key.split('.').map(wordNumber);
   const helpers = syntaxes.flatMap((syntax) => syntax.find('HelperType'));
   const { types } = semantics;
   return {
-    id: idOf(entry),
-    supplies: (name) => isOpaque || words.includes(name) || scopes.some((scope) => scope.mayDeclare(name)),
+    supplies: (word) =>
+      isOpaque || words.includes(word) || syntaxes.some((syntax) => scopesOf(syntax).unit().mayDeclare(word)),
     helperScopes: helpers
       .flatMap((helper) => types.ancestryOf(types.of(helper)[0]))
       .flatMap((type) => membersOf(type) ?? []),
   };
 }
 
-/** The module's words for which a section now asks other units than it did, or asks them in another order. */
-export function keysImportedAnew(before: Module, after: Module, section: Section, semantics: Semantics): Set<string> {
-  const inSight = ({ uses }: Module): UsesEntry[] =>
-    uses.filter((entry) => section === 'implementation' || entry.section === section);
-  const entries = [inSight(before), inSight(after)];
-  if (entries[0].map(idOf).join() === entries[1].map(idOf).join()) return new Set();
-  const sides = entries.map((side) => side.map((entry) => supplierOf(entry, semantics)));
-  const differ = (test: (supplier: Supplier) => boolean): boolean => {
-    const [had, has] = sides.map((side) =>
-      side
-        .filter(test)
-        .map(({ id }) => id)
-        .join(),
+/** The words of its names for which each section now asks other units than it did, or asks them in another order. */
+export function wordsImportedAnew(before: Module, after: Module, semantics: Semantics): Record<Section, Set<number>> {
+  const ids = new Map([...before.uses, ...after.uses].map((entry) => [entry, idOf(entry)]));
+  const suppliers = new Map<string, Supplier>();
+  const supplierFor = (entry: UsesEntry): Supplier =>
+    remember(suppliers, ids.get(entry) as string, () => supplierOf(entry, semantics));
+  const inSection = (section: Section): Set<number> => {
+    const [had, has] = [before, after].map(({ uses }) =>
+      uses.filter((entry) => section === 'implementation' || entry.section === section),
     );
-    return had !== has;
+    const isSame = had.length === has.length && had.every((entry, i) => ids.get(entry) === ids.get(has[i]));
+    return new Set(isSame ? [] : affectedWords(before.syntax, had.map(supplierFor), has.map(supplierFor)));
+  };
+  return { interface: inSection('interface'), implementation: inSection('implementation') };
+}
+
+function affectedWords(syntax: Syntax, had: readonly Supplier[], has: readonly Supplier[]): Int32Array {
+  const differ = (test: (supplier: Supplier) => boolean): boolean => {
+    const [a, b] = [had.filter(test), has.filter(test)];
+    return a.length !== b.length || a.some((supplier, i) => supplier !== b[i]);
   };
   const helpers = differ(({ helperScopes }) => helperScopes.length > 0)
-    ? unique(sides.flat().flatMap(({ helperScopes }) => helperScopes))
+    ? unique([...had, ...has].flatMap(({ helperScopes }) => helperScopes))
     : [];
   // Two lists that agree once the entries that came, went or moved are taken out can differ only through those.
-  const moved = movedSuppliers(sides[0], sides[1]);
-  const isAffected = (key: string): boolean =>
-    helpers.some((scope) => scope.has(key)) ||
-    (moved.some(({ supplies }) => supplies(key)) && differ(({ supplies }) => supplies(key)));
-  const hasAttributes = before.syntax.tree.allOfKind('Attribute').length > 0;
-  const keys = Array.from(vocabularyOf(before.syntax), wordOf);
-  return new Set(keys.filter((key) => isAffected(key) || (hasAttributes && isAffected(`${key}attribute`))));
+  const moved = movedSuppliers(had, has);
+  const isAffected = (word: number): boolean =>
+    helpers.some(({ sites }) => sites.has(word)) ||
+    (moved.some(({ supplies }) => supplies(word)) && differ(({ supplies }) => supplies(word)));
+  const hasAttributes = syntax.tree.has('Attribute');
+  return nameIndexOf(syntax).words.filter(
+    (word) => isAffected(word) || (hasAttributes && isAffected(asAttribute(word))),
+  );
 }
 
 function movedSuppliers(had: readonly Supplier[], has: readonly Supplier[]): Supplier[] {
-  const steady = new Set<Supplier>();
+  const moved: Supplier[] = [];
   let next = 0;
   for (const supplier of has) {
-    const index = had.findIndex(({ id }, i) => i >= next && id === supplier.id);
-    if (index < 0) continue;
-    steady.add(supplier).add(had[index]);
-    next = index + 1;
+    const index = had.indexOf(supplier, next);
+    moved.push(...(index < 0 ? [supplier] : had.slice(next, index)));
+    if (index >= 0) next = index + 1;
   }
-  return [...had, ...has].filter((supplier) => !steady.has(supplier));
+  return unique([...moved, ...had.slice(next)]);
 }

@@ -46,7 +46,7 @@ export class Imports {
     const search = new Search(query, this.semantics);
     let remaining = builds;
     for (const { entry, scope } of this.sources()) {
-      if (scope?.mayDeclare(query.key) === false) continue;
+      if (scope?.mayDeclare(search.word) === false) continue;
       remaining = this.lookInEntry(entry, search, remaining);
       if (remaining === NEVER) return search.finish();
     }

@@ -2,7 +2,6 @@
 import { remember, unique } from '../project/collections.js';
 import type { Module } from '../project/module.js';
 import type { Project } from '../project/project.js';
-import type { Section } from '../project/written-entries.js';
 import type { Problem } from '../source/problem.js';
 import type { Node } from '../syntax/node.js';
 import type { Syntax } from '../syntax/syntax.js';
@@ -11,6 +10,7 @@ import type { Declaration } from './declaration.js';
 import { type EditReach, reachOfEdits } from './edit-reach.js';
 import { scopesOf } from './file-scopes.js';
 import { mentioningAny } from './mentions.js';
+import { nameIndexOf } from './name-index.js';
 import { type Semantics, semanticsOf } from './semantics.js';
 import { type EditsByFile, TokenMap } from './token-map.js';
 
@@ -66,19 +66,22 @@ class MeaningCheck {
 
   private namesInReach(map: TokenMap, sharedWords: ReadonlySet<number>, reach: EditReach | undefined): Node[] {
     const { syntax } = map.before;
-    const { tokens, tree } = syntax;
-    const wordsIn = (section: Section): Set<number> =>
-      new Set([...(reach?.ownKeys ?? []), ...(reach?.importedKeys[section] ?? [])].map(wordNumber));
-    const [inInterface, inImplementation] = [wordsIn('interface'), wordsIn('implementation')];
+    const { tree } = syntax;
+    const ownWords = new Set([...(reach?.ownKeys ?? [])].map(wordNumber));
     const interfaceEnd = scopesOf(syntax).interfaceEnd();
-    const { before = [], after = [] } = reach?.code ?? {};
-    const [wasEdited, isEdited] = [tokensOf(before, syntax), tokensOf(after, map.after.syntax)];
-    const isAffected = (token: number): boolean =>
-      sharedWords.has(tokens.words[token]) ||
-      (token < interfaceEnd ? inInterface : inImplementation).has(tokens.words[token]) ||
-      wasEdited?.[token] === 1 ||
-      isEdited?.[map.follow(token) ?? -1] === 1;
-    return tree.withoutTwins(tree.allOfKind('Name').filter((id) => isAffected(tree.firstTokenOf(id))));
+    const { words, ids, starts } = nameIndexOf(syntax);
+    const found = new Set<number>();
+    words.forEach((word, place) => {
+      const isAffected = sharedWords.has(word) || ownWords.has(word);
+      const inInterface = isAffected || reach?.importedWords.interface.has(word);
+      const inImplementation = isAffected || reach?.importedWords.implementation.has(word);
+      if (!inInterface && !inImplementation) return;
+      for (let i = starts[place]; i < starts[place + 1]; i++) {
+        if (tree.firstTokenOf(ids[i]) < interfaceEnd ? inInterface : inImplementation) found.add(ids[i]);
+      }
+    });
+    for (const id of reach ? namesInEditedCode(map, reach) : []) found.add(id);
+    return tree.withoutTwins([...found].sort((a, b) => tree.firstTokenOf(a) - tree.firstTokenOf(b)));
   }
 
   private mapOf(syntax: Syntax): TokenMap {
@@ -140,9 +143,18 @@ class MeaningCheck {
   }
 }
 
+/** The names from before the edits that lay in edited code, or that lie in it afterwards. */
+function namesInEditedCode(map: TokenMap, { code }: EditReach): number[] {
+  if (code.before.length + code.after.length === 0) return [];
+  const { syntax } = map.before;
+  const { tree } = syntax;
+  const [wasEdited, isEdited] = [tokensOf(code.before, syntax), tokensOf(code.after, map.after.syntax)];
+  const isInEditedCode = (token: number): boolean => wasEdited[token] === 1 || isEdited[map.follow(token) ?? -1] === 1;
+  return [...tree.allOfKind('Name').filter((id) => isInEditedCode(tree.firstTokenOf(id)))];
+}
+
 /** For each token, 1 if it lies in one of the nodes. */
-function tokensOf(nodes: readonly Node[], { tokens }: Syntax): Uint8Array | undefined {
-  if (nodes.length === 0) return undefined;
+function tokensOf(nodes: readonly Node[], { tokens }: Syntax): Uint8Array {
   const marks = new Uint8Array(tokens.count);
   for (const { firstToken, lastToken } of nodes) marks.fill(1, firstToken, lastToken + 1);
   return marks;

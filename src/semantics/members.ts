@@ -46,8 +46,7 @@ export class MemberSearch {
     if (type.family !== 'helper') this.lookInHelpers(type, search, builds);
     const members = membersOf(type);
     if (members) {
-      if (!members.mayDeclare(search.query.key))
-        return this.lookAbove(type, search, and(builds, members.condition), depth);
+      if (!members.mayDeclare(search.word)) return this.lookAbove(type, search, and(builds, members.condition), depth);
       const admits = (member: Declaration): boolean | 'maybe' => this.canSee(member, search.query.at);
       const remaining = search.lookIn(members, and(builds, members.condition), {
         substitution: type.substitution,

@@ -1,13 +1,11 @@
 // Which files have a word, and where.
-import { indexBy, remember } from '../project/collections.js';
+import { indexBy } from '../project/collections.js';
 import type { Node } from '../syntax/node.js';
+import { perSyntax } from '../syntax/per-syntax.js';
 import type { PlainWord } from '../syntax/preprocessor.js';
 import type { Syntax } from '../syntax/syntax.js';
 import { firstIndex } from '../syntax/token-stream.js';
 import { wordCount, wordNumber } from '../syntax/words.js';
-
-const vocabularies = new WeakMap<Syntax, Int32Array>();
-const plainWords = new WeakMap<Syntax, Map<string, PlainWord[]>>();
 
 /** Whether the word, in any letter case, is among the file's tokens in any branch. */
 export function mentions(syntax: Syntax, key: string): boolean {
@@ -19,9 +17,7 @@ let lastSeen = new Int32Array(0);
 let vocabularyCount = 0;
 
 /** The numbers of a file's distinct words, sorted. */
-export function vocabularyOf(syntax: Syntax): Int32Array {
-  let vocabulary = vocabularies.get(syntax);
-  if (vocabulary) return vocabulary;
+export const vocabularyOf = perSyntax((syntax): Int32Array => {
   if (lastSeen.length < wordCount()) lastSeen = new Int32Array(wordCount() * 2);
   const { words, count } = syntax.tokens;
   const [distinct, seen, mark]: [number[], Int32Array, number] = [[], lastSeen, ++vocabularyCount];
@@ -30,9 +26,8 @@ export function vocabularyOf(syntax: Syntax): Int32Array {
     seen[words[token]] = mark;
     distinct.push(words[token]);
   }
-  vocabularies.set(syntax, (vocabulary = new Int32Array(distinct).sort()));
-  return vocabulary;
-}
+  return new Int32Array(distinct).sort();
+});
 
 function hasWord(syntax: Syntax, word: number): boolean {
   const vocabulary = vocabularyOf(syntax);
@@ -62,7 +57,9 @@ export function namesIn(syntax: Syntax, key: string, first = 0, last = syntax.to
   return names;
 }
 
+const plainWordsOf = perSyntax((syntax) => indexBy(syntax.plainWords, (word) => [word.key]));
+
 /** Where the word stands outside the trees. */
 export function plainWordsIn(syntax: Syntax, key: string): readonly PlainWord[] {
-  return remember(plainWords, syntax, () => indexBy(syntax.plainWords, (word) => [word.key])).get(key) ?? [];
+  return plainWordsOf(syntax).get(key) ?? [];
 }

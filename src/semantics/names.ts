@@ -2,6 +2,7 @@
 import { listOf, remember } from '../project/collections.js';
 import { type Condition, NEVER } from '../syntax/condition.js';
 import type { Node } from '../syntax/node.js';
+import { wordNumber, wordOf } from '../syntax/words.js';
 import { type Environment, environmentAt } from './environment.js';
 import { scopesOf } from './file-scopes.js';
 import { anyOf, Meaning } from './meaning.js';
@@ -28,6 +29,9 @@ function queryFor(name: Node): Query {
   if (parent.kind === 'MethodResolution') token = (parent.parent as Node).lastToken;
   return { key: name.key, at: name, token, arity, role, isMember: false };
 }
+
+/** `[Test]` may mean TestAttribute. */
+export const asAttribute = (word: number): number => wordNumber(`${wordOf(word)}attribute`);
 
 type Answers = Map<string, { role: Query['role']; condition: Condition; meaning: Meaning }>;
 const newAnswers = (): Answers => new Map();

@@ -1,30 +1,22 @@
 // The names that one section, type, routine or statement declares, in all builds.
-import { lazy } from '../project/collections.js';
 import { type Condition, NEVER, or } from '../syntax/condition.js';
 import type { Node } from '../syntax/node.js';
 import type { Syntax } from '../syntax/syntax.js';
-import { Declaration, type DeclarationKind, type Visibility } from './declaration.js';
+import { wordNumber, wordOf } from '../syntax/words.js';
+import { Declaration, VISIBILITIES } from './declaration.js';
 import { attachBodies } from './routine-bodies.js';
 import { directivesOf, headingOf, isStructuredType, typeNodeOf, typeParametersIn } from './shapes.js';
+import { type Site, SiteList } from './site-list.js';
 
 export type ScopeKind = 'unit' | 'type' | 'routine' | 'statement';
 
-/** A place where a name is declared, in one tree. */
-export interface Site {
-  readonly kind: DeclarationKind;
-  readonly identifier: Node;
-  readonly node: Node;
-  readonly visibility?: Visibility;
-  readonly isClassVariable?: boolean;
-}
-
-const VISIBILITIES = ['strict private', 'private', 'strict protected', 'protected', 'public', 'published'];
 const NONE: readonly Declaration[] = [];
 
 export class Scope {
-  private readonly sites = new Map<string, Site[]>();
+  readonly sites: SiteList;
   /** Made when first asked for: most names of a library unit never are. */
-  private readonly declarations = new Map<string, readonly Declaration[]>();
+  private readonly declarations = new Map<number, readonly Declaration[]>();
+  private knownOperators: Declaration[] | undefined;
   /** The builds that have it. */
   readonly condition: Condition;
   /** Whether its file has missing includes, or branches that do not parse. */
@@ -36,46 +28,49 @@ export class Scope {
     /** The node that it belongs to, in each tree. */
     readonly nodes: readonly Node[],
     /** Finds the bodies of a member routine, which stand outside its type. */
-    private readonly bodiesOf: (key: string) => readonly Node<'Routine'>[] = () => [],
+    private readonly bodiesOf?: (key: string) => readonly Node<'Routine'>[],
   ) {
+    this.sites = new SiteList(syntax.tree);
     this.condition = nodes.reduce((all, node) => or(all, node.condition), NEVER);
     this.mayHaveHoles = syntax.unparsed.length > 0 || syntax.missingIncludes.length > 0;
   }
 
-  add(key: string, site: Site): void {
-    const sites = this.sites.get(key);
-    if (sites) sites.push(site);
-    else this.sites.set(key, [site]);
-  }
-
   has(key: string): boolean {
-    return this.sites.has(key);
+    return this.sites.has(wordNumber(key));
   }
 
-  mayDeclare(key: string): boolean {
-    return this.mayHaveHoles || this.sites.has(key);
+  mayDeclare(word: number): boolean {
+    return this.mayHaveHoles || this.sites.has(word);
   }
 
-  keys(): Iterable<string> {
-    return this.sites.keys();
+  keys(): string[] {
+    return this.sites.words().map(wordOf);
   }
 
   get(key: string): readonly Declaration[] {
-    const known = this.declarations.get(key);
-    const sites = known ? undefined : this.sites.get(key);
-    if (!sites) return known ?? NONE;
-    this.declarations.set(key, this.declare(key, sites));
-    return this.get(key);
+    return this.named(wordNumber(key));
+  }
+
+  named(word: number): readonly Declaration[] {
+    let declarations = this.declarations.get(word);
+    if (!declarations && this.sites.has(word)) {
+      this.declarations.set(word, (declarations = this.declare(wordOf(word), this.sites.of(word))));
+    }
+    return declarations ?? NONE;
   }
 
   /** Everything that it declares. */
   all(): Declaration[] {
-    return [...this.sites.keys()].flatMap((key) => this.get(key));
+    return this.sites.words().flatMap((word) => this.named(word));
   }
 
-  readonly operators = lazy((): Declaration[] =>
-    [...this.sites.keys()].filter((key) => key.startsWith('operator ')).flatMap((key) => this.get(key)),
-  );
+  operators(): Declaration[] {
+    return (this.knownOperators ??= this.syntax.tree.has('OperatorName')
+      ? this.keys()
+          .filter((key) => key.startsWith('operator '))
+          .flatMap((key) => this.get(key))
+      : []);
+  }
 
   /** For the members of a type, its name and those of the types around it, outermost first. */
   get typeNames(): Node[] {
@@ -99,7 +94,7 @@ export class Scope {
     const announced = declarations.filter(({ kind }) => kind === 'routine');
     const unannounced = attachBodies(announced, [
       ...bodies.map(({ node }) => node as Node<'Routine'>),
-      ...this.bodiesOf(key),
+      ...(this.bodiesOf?.(key) ?? []),
     ]);
     for (const declaration of this.merge(
       key,
@@ -119,14 +114,14 @@ export class Scope {
   private merge(key: string, sites: readonly Site[]): Declaration[] {
     const declarations: Declaration[] = [];
     for (const site of sites) {
-      const { kind, identifier, node, visibility = 'public' } = site;
+      const { kind, identifier, node, visibility } = site;
       let declaration = declarations.find(
         (each) => each.kind === kind && each.identifier.firstToken === identifier.firstToken,
       );
       if (!declaration) {
         declaration = new Declaration(kind, key, identifier, this, firstTokenThatSees(site));
         declaration.visibility = visibility;
-        declaration.isClassVariable = site.isClassVariable ?? false;
+        declaration.isClassVariable = site.isClassVariable;
         declaration.hidesNothing = kind === 'property' && typeNodeOf(node) === undefined;
         if (kind === 'type') declaration.arity = typeParametersIn(node.child('TypeParameters')).length;
         declarations.push(declaration);

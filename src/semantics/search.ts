@@ -2,6 +2,7 @@
 import type { UsesEntry } from '../project/uses-entry.js';
 import { ALWAYS, and, type Condition, NEVER, not, or, overlap } from '../syntax/condition.js';
 import type { Node } from '../syntax/node.js';
+import { wordNumber } from '../syntax/words.js';
 import type { Declaration } from './declaration.js';
 import { holeIn } from './holes.js';
 import { type Binding, Meaning } from './meaning.js';
@@ -52,11 +53,15 @@ export class Search {
   private suppliers = NO_ENTRIES;
   private suspects = NO_ENTRIES;
   private unknown: string | undefined;
+  /** The number of the query's key. */
+  readonly word: number;
 
   constructor(
     readonly query: Query,
     private readonly semantics: Semantics,
-  ) {}
+  ) {
+    this.word = wordNumber(query.key);
+  }
 
   get hasFound(): boolean {
     return this.bindings.length > 0;
@@ -64,12 +69,12 @@ export class Search {
 
   /** Looks in the scope on behalf of some builds, and returns those of them that must look further. */
   lookIn(scope: Scope, builds: Condition, route = DIRECT): Condition {
-    if (!scope.mayDeclare(this.query.key)) return builds;
+    if (!scope.mayDeclare(this.word)) return builds;
     const inSight = and(builds, route.condition ?? ALWAYS);
     if (inSight === NEVER) return builds;
     const { key, at, token, role, arity } = this.query;
     let settled = NEVER;
-    for (const declaration of scope.get(key)) {
+    for (const declaration of scope.named(this.word)) {
       const { kind } = declaration;
       if (scope.syntax === at.syntax && declaration.visibleFrom > token) continue;
       if (role === 'type' && kind !== 'type' && kind !== 'typeParameter') continue;

@@ -1,6 +1,9 @@
 // Where the parts of a declaration sit in the tree.
 import { remember } from '../project/collections.js';
 import type { Node, NodeKind } from '../syntax/node.js';
+import { perSyntax } from '../syntax/per-syntax.js';
+import type { Tree } from '../syntax/tree.js';
+import { wordNumber, wordOf } from '../syntax/words.js';
 
 export const STRUCTURED_TYPES = ['ClassType', 'RecordType', 'ObjectType', 'InterfaceType', 'HelperType'] as const;
 
@@ -29,8 +32,13 @@ export function typeNodeOf(node: Node): Node | undefined {
     case 'Handler':
       return node.children.at(-2);
     default:
-      return node.children.find((child) => !NOT_A_TYPE.has(child.kind));
+      return firstTypeIn(node);
   }
+}
+
+function firstTypeIn({ tree, id }: Node): Node | undefined {
+  const found = tree.childIdsOf(id).find((child) => !NOT_A_TYPE.has(tree.kindOf(child)));
+  return found === undefined ? undefined : tree.node(found);
 }
 
 /** The node that holds a routine's parameters and result type. */
@@ -40,17 +48,28 @@ export function headingOf(routine: Node): Node {
 
 /** The parts of a routine's name: TList and Add for `TList<T>.Add`. */
 export function namePartsOf(routine: Node): Node[] {
-  const name = headingOf(routine).child();
-  if (name?.kind !== 'RoutineName' && name?.kind !== 'OperatorName') return [];
-  return name.children.filter((part) => part.kind !== 'TypeParameters');
+  return routine.tree.nodesOf(namePartIdsOf(routine.tree, routine.id));
+}
+
+/** The same by the nodes' numbers, for going over all routines without making their nodes. */
+export function namePartIdsOf(tree: Tree, routine: number): number[] {
+  const heading = tree.childOf(routine, 'Heading');
+  const name = tree.childOf(heading < 0 ? routine : heading);
+  if (name < 0 || (tree.kindOf(name) !== 'RoutineName' && tree.kindOf(name) !== 'OperatorName')) return [];
+  return tree.childIdsOf(name).filter((part) => tree.kindOf(part) !== 'TypeParameters');
 }
 
 export const isOperator = (routine: Node): boolean => headingOf(routine).child('OperatorName') !== undefined;
 
 /** The key under which a scope holds a routine. An operator's is no name: "operator +", "operator implicit". */
 export function routineKeyOf(routine: Node): string {
-  const { key } = namePartsOf(routine).at(-1) as Node;
-  return isOperator(routine) ? `operator ${key}` : key;
+  const { tree, id } = routine;
+  return wordOf(routineWordOf(tree, namePartIdsOf(tree, id).at(-1) as number));
+}
+
+/** The number of that key, given the last part of the routine's name. */
+export function routineWordOf(tree: Tree, name: number): number {
+  return tree.kindOf(name) === 'OperatorSymbol' ? wordNumber(`operator ${tree.node(name).key}`) : tree.wordOf(name);
 }
 
 /** The first word of each directive, such as virtual, overload or external. */
@@ -70,11 +89,11 @@ export interface Parameter {
 
 const PASSINGS = ['const', 'constref', 'var', 'out'] as const;
 
-const parameterLists = new WeakMap<Node, readonly Parameter[]>();
+const parameterListsOf = perSyntax(() => new Map<number, readonly Parameter[]>());
 
 /** The parameters of a routine, a procedure type or an array property, one for each name. */
 export function parametersOf(routine: Node): readonly Parameter[] {
-  return remember(parameterLists, routine, () => readParameters(routine));
+  return remember(parameterListsOf(routine.syntax), routine.id, () => readParameters(routine));
 }
 
 function readParameters(routine: Node): Parameter[] {

@@ -1,22 +1,33 @@
 // Finds the places where a construct declares names, and adds them to its scope.
 import { ALWAYS } from '../syntax/condition.js';
 import type { Node, NodeKind } from '../syntax/node.js';
+import type { Tree } from '../syntax/tree.js';
+import { wordNumber } from '../syntax/words.js';
 import type { DeclarationKind, Visibility } from './declaration.js';
-import type { Scope, Site } from './scope.js';
-import { headingOf, isOperator, namePartsOf, routineKeyOf, typeNodeOf, typeParametersIn } from './shapes.js';
+import type { Scope } from './scope.js';
+import {
+  headingOf,
+  isOperator,
+  namePartIdsOf,
+  namePartsOf,
+  routineWordOf,
+  typeNodeOf,
+  typeParametersIn,
+} from './shapes.js';
+import { PUBLIC, type Traits } from './site-list.js';
 
-const DECLARES: Partial<Record<NodeKind, DeclarationKind>> = {
-  Constant: 'constant',
-  InlineConstant: 'constant',
-  Variable: 'variable',
-  InlineVariable: 'variable',
-  Handler: 'variable',
-  TypeDeclaration: 'type',
-  Parameter: 'parameter',
-  Field: 'field',
-  VariantPart: 'field',
-  Property: 'property',
-};
+const DECLARES = new Map<NodeKind, DeclarationKind>([
+  ['Constant', 'constant'],
+  ['InlineConstant', 'constant'],
+  ['Variable', 'variable'],
+  ['InlineVariable', 'variable'],
+  ['Handler', 'variable'],
+  ['TypeDeclaration', 'type'],
+  ['Parameter', 'parameter'],
+  ['Field', 'field'],
+  ['VariantPart', 'field'],
+  ['Property', 'property'],
+]);
 
 /** The nodes whose declarations belong to the scope around them. */
 const GROUPS = new Set<NodeKind>([
@@ -32,13 +43,18 @@ const GROUPS = new Set<NodeKind>([
   'Block',
 ]);
 
-export function addChildren(scope: Scope, parent: Node, inherited: Partial<Site> = {}): void {
+const [RESULT, SELF, CLASS, STATIC] = ['result', 'self', 'class', 'static'].map(wordNumber);
+
+/** It goes by the nodes' numbers, since most declarations never need a node. */
+export function addChildren(scope: Scope, parent: number, inherited = PUBLIC): void {
+  const { tree } = scope.syntax;
   let traits = inherited;
-  if (parent.kind === 'ClassType') traits = { visibility: defaultVisibility(parent) };
-  if (parent.kind === 'FieldSection' && parent.words[0] === 'class') traits = { ...traits, isClassVariable: true };
-  for (const child of parent.children) {
-    const { kind } = child;
-    if (kind === 'Visibility') traits = { visibility: visibilityOf(child) };
+  if (tree.kindOf(parent) === 'ClassType') traits = { ...PUBLIC, visibility: defaultVisibility(tree.node(parent)) };
+  if (tree.kindOf(parent) === 'FieldSection' && tree.wordOf(parent) === CLASS)
+    traits = { ...traits, isClassVariable: true };
+  for (const child of tree.childIdsOf(parent)) {
+    const kind = tree.kindOf(child);
+    if (kind === 'Visibility') traits = { ...PUBLIC, visibility: visibilityOf(tree.node(child)) };
     else if (kind === 'Routine' || kind === 'RoutineDeclaration') addRoutine(scope, child, traits);
     else addNames(scope, child, traits);
     if (GROUPS.has(kind)) addChildren(scope, child, traits);
@@ -50,18 +66,28 @@ function defaultVisibility(type: Node): Visibility {
   return type.syntax.tokens.switches.at('M', type.firstToken) === ALWAYS ? 'published' : 'public';
 }
 
-export function addNames(scope: Scope, node: Node, traits: Partial<Site>): void {
-  const kind = DECLARES[node.kind];
+export function addNames({ sites, syntax: { tree } }: Scope, node: number, inherited = PUBLIC): void {
+  const kind = DECLARES.get(tree.kindOf(node));
   if (!kind) return;
-  const isClassVariable = traits.isClassVariable || (kind === 'field' && isStaticField(node));
-  for (const identifier of node.childrenOf('Identifier')) {
-    scope.add(identifier.key, { kind, identifier, node, visibility: traits.visibility, isClassVariable });
+  const traits = kind === 'field' && isStaticField(tree, node) ? { ...inherited, isClassVariable: true } : inherited;
+  for (const child of tree.childIdsOf(node)) {
+    if (tree.kindOf(child) === 'Identifier') sites.add(tree.wordOf(child), kind, child, node, traits);
   }
 }
 
-function addRoutine(scope: Scope, node: Node, { visibility }: Partial<Site>): void {
-  const parts = namePartsOf(node);
-  if (parts.length === 1) scope.add(routineKeyOf(node), { kind: 'routine', identifier: parts[0], node, visibility });
+function addRoutine({ sites, syntax: { tree } }: Scope, node: number, traits: Traits): void {
+  const parts = namePartIdsOf(tree, node);
+  if (parts.length === 1) sites.add(routineWordOf(tree, parts[0]), 'routine', parts[0], node, traits);
+}
+
+function addName(
+  { sites }: Scope,
+  kind: DeclarationKind,
+  { tree, id }: Node,
+  node: Node,
+  word = tree.wordOf(id),
+): void {
+  sites.add(word, kind, id, node.id);
 }
 
 /** @param signature The routine itself, or the declaration whose parameters and result type it leaves out. */
@@ -71,19 +97,19 @@ export function addSignature(scope: Scope, routine: Node, signature: Node): void
   const identifier = parts.at(-1) ?? routine;
   const parameters =
     heading === routine ? undefined : (heading.child('Parameters') ?? headingOf(signature).child('Parameters'));
-  if (parameters) addChildren(scope, parameters);
+  if (parameters) addChildren(scope, parameters.id);
   const ownTypeParameters = heading.child('RoutineName')?.children.at(-1);
   if (ownTypeParameters?.kind === 'TypeParameters') addTypeParameters(scope, ownTypeParameters);
-  if (parts.length > 1) scope.add('self', { kind: 'self', identifier, node: routine });
+  if (parts.length > 1) addName(scope, 'self', identifier, routine, SELF);
   if (!typeNodeOf(signature)) return;
   const ownName = isOperator(routine) ? heading.child('Identifier') : parts.at(-1);
-  scope.add('result', { kind: 'result', identifier, node: signature });
-  if (ownName) scope.add(ownName.key, { kind: 'result', identifier: ownName, node: signature });
+  addName(scope, 'result', identifier, signature, RESULT);
+  if (ownName) addName(scope, 'result', ownName, signature);
 }
 
 export function addTypeParameters(scope: Scope, list: Node): void {
   for (const identifier of typeParametersIn(list)) {
-    scope.add(identifier.key, { kind: 'typeParameter', identifier, node: identifier.parent as Node });
+    addName(scope, 'typeParameter', identifier, identifier.parent as Node);
   }
 }
 
@@ -102,8 +128,7 @@ export function addEnumValues(scope: Scope, types: readonly Node[]): void {
 }
 
 export function addEnumValue(scope: Scope, node: Node): void {
-  const identifier = node.child() as Node;
-  scope.add(identifier.key, { kind: 'enumValue', identifier, node });
+  addName(scope, 'enumValue', node.child() as Node, node);
 }
 
 function visibilityOf(node: Node): Visibility {
@@ -111,5 +136,5 @@ function visibilityOf(node: Node): Visibility {
   return /private|protected|published/.test(text) ? (text as Visibility) : 'public';
 }
 
-const isStaticField = (field: Node): boolean =>
-  field.syntax.tokens.wordAt(field.lastToken - 1) === 'static' && field.words.includes('static');
+const isStaticField = (tree: Tree, field: number): boolean =>
+  tree.syntax.tokens.words[tree.lastTokenOf(field) - 1] === STATIC && tree.node(field).words.includes('static');

@@ -24,10 +24,19 @@ function tokensIn({ tokens }: Syntax, spans: ReadonlyMap<string, readonly Span[]
   for (const { file, first, end } of tokens.regions) {
     const ofFile = spans.get(file.path);
     if (!ofFile || first === end) continue;
-    let next = firstIndex(ofFile, (span) => span.end > tokens.starts[first]);
-    for (let token = first; token < end && next < ofFile.length; token++) {
-      while (next < ofFile.length && ofFile[next].end <= tokens.starts[token]) next++;
-      if (next < ofFile.length && ofFile[next].start < tokens.ends[token]) found.push(token);
+    const [starts, ends] = [tokens.starts.subarray(first, end), tokens.ends.subarray(first, end)];
+    let token = 0;
+    for (
+      let next = firstIndex(ofFile, (span) => span.end > starts[0]);
+      next < ofFile.length && token < ends.length;
+      next++
+    ) {
+      const span = ofFile[next];
+      token = Math.max(
+        token,
+        firstIndex(ends, (offset) => offset > span.start),
+      );
+      for (; starts[token] < span.end && ends[token] > span.start; token++) found.push(first + token);
     }
   }
   return found;
@@ -46,7 +55,13 @@ export class Side {
 
   touchedNodes(kind: NodeKind): Node[] {
     const { tree } = this.syntax;
-    return tree.withoutTwins(tree.allOfKind(kind).filter((id) => this.touchesNode(id)));
+    const ids = tree.allOfKind(kind);
+    const lastTouched = this.touched.at(-1) ?? -1;
+    const early = ids.subarray(
+      0,
+      firstIndex(ids, (id) => tree.firstTokenOf(id) > lastTouched),
+    );
+    return tree.withoutTwins(early.filter((id) => this.touchesNode(id)));
   }
 
   private touchesNode(id: number): boolean {

@@ -2,25 +2,24 @@
 import { remember } from '../project/collections.js';
 import { NEVER } from '../syntax/condition.js';
 import type { Node } from '../syntax/node.js';
+import { perSyntax } from '../syntax/per-syntax.js';
 import type { Syntax } from '../syntax/syntax.js';
 import { wordNumber } from '../syntax/words.js';
 import type { Declaration } from './declaration.js';
 import { selfManagingPartOf } from './managed-types.js';
 import type { Semantics } from './semantics.js';
 
-const switchedOff = new WeakMap<Syntax, Map<number, number[]>>();
+const switchedOff = perSyntax(({ tokens: { regions, words } }) => {
+  const tokensByWord = new Map<number, number[]>();
+  for (const { first, end } of regions.filter(({ condition }) => condition === NEVER)) {
+    for (let token = first; token < end; token++) remember(tokensByWord, words[token], () => []).push(token);
+  }
+  return tokensByWord;
+});
 
 /** The tokens with this name in branches that no build takes today, but that a changed {$DEFINE} brings back. */
 export function switchedOffMentions(syntax: Syntax, key: string): readonly number[] {
-  const { regions, words } = syntax.tokens;
-  const index = remember(switchedOff, syntax, () => {
-    const tokensByWord = new Map<number, number[]>();
-    for (const { first, end } of regions.filter(({ condition }) => condition === NEVER)) {
-      for (let token = first; token < end; token++) remember(tokensByWord, words[token], () => []).push(token);
-    }
-    return tokensByWord;
-  });
-  return index.get(wordNumber(key)) ?? [];
+  return switchedOff(syntax).get(wordNumber(key)) ?? [];
 }
 
 /** Why a local variable may matter even if nothing refers to it. */

@@ -30,6 +30,7 @@ export class SourceFile {
 
   /** The line end that the file uses most, and LF if it has none. */
   get lineEnd(): string {
+    if (this.#lineEnd === undefined && !this.text.includes('\r')) this.#lineEnd = '\n';
     if (this.#lineEnd === undefined) {
       const counts = { '\n': 0, '\r\n': 0, '\r': 0 };
       for (const start of this.#lines.slice(1)) {

@@ -3,8 +3,8 @@ import type { Build } from './build.js';
 import { ALWAYS } from './condition.js';
 import { expectations } from './generated/parser.js';
 import { Field } from './inner-loop.js';
-import { lastingIntegers } from './lasting-memory.js';
-import { memory, type Run, run, type Shareable } from './machine.js';
+import { lastingNaturals, type Naturals } from './lasting-memory.js';
+import { parsedNodes, type Run, run, type Shareable } from './machine.js';
 import { firstIndex, type TokenStream } from './token-stream.js';
 
 /** A successful parse. */
@@ -34,18 +34,6 @@ const LIMIT_MESSAGES: Partial<Record<Run['outcome'], string>> = {
   'out of fuel': 'the code is nested too deeply to tell what it means',
 };
 
-function linksOfLength(length: number): { next: Int32Array; previous: Int32Array } {
-  const [next, previous] = [new Int32Array(length), new Int32Array(length)];
-  for (let i = 0; i < length; i++) {
-    next[i] = i + 1;
-    previous[i] = i - 1;
-  }
-  return { next, previous };
-}
-
-/** Each parse changes the links between regions and puts them back, so all files can use the same arrays. */
-let links = linksOfLength(0);
-
 /** Keeps its nodes in the machine's memory, so only the newest forest can be used. */
 export class Forest {
   readonly variants: Variant[] = [];
@@ -54,7 +42,6 @@ export class Forest {
   private top = 0;
 
   constructor(private readonly tokens: TokenStream) {
-    if (links.next.length <= tokens.count) links = linksOfLength(tokens.count * 2);
     this.hasBranches = tokens.regions.some(({ condition }) => condition > ALWAYS);
   }
 
@@ -64,7 +51,7 @@ export class Forest {
     const { outcome, token, top, shareables } = this.parse(active, -1);
     if (outcome !== 'parsed') return { token, limit: LIMIT_MESSAGES[outcome] };
     const root = top - 1;
-    const variant = { build, active, root, lastToken: memory.nodes[root * Field.Size + Field.LastToken] };
+    const variant = { build, active, root, lastToken: parsedNodes()[root * Field.Size + Field.LastToken] };
     this.variants.push(variant);
     this.top = top;
     for (const shareable of shareables) this.offer(shareable, variant);
@@ -77,9 +64,9 @@ export class Forest {
     return [...new Set([...expected].flatMap((expectation) => expectations[expectation]))];
   }
 
-  nodes(): Int32Array {
-    const nodes = lastingIntegers(this.top * Field.Size);
-    nodes.set(memory.nodes.subarray(0, nodes.length));
+  nodes(): Naturals {
+    const nodes = lastingNaturals(this.top * Field.Size, Math.max(this.top, this.tokens.count));
+    nodes.set(parsedNodes().subarray(0, nodes.length));
     return nodes;
   }
 
@@ -91,34 +78,20 @@ export class Forest {
   }
 
   private parse(active: Uint8Array, watched: number): Run {
-    const { next, previous } = links;
-    const regions = this.tokens.regions.filter(({ index }) => active[index]);
-    regions.forEach(({ first, end }, i) => {
-      // The last token is the end of the file, which follows itself.
-      next[end - 1] = i + 1 < regions.length ? regions[i + 1].first : end - 1;
-      previous[first] = i > 0 ? regions[i - 1].end - 1 : -1;
-    });
-    const result = run({
+    return run({
       kinds: this.tokens.kinds,
-      next,
-      previous,
-      firstToken: regions[0].first,
+      runs: this.tokens.regions.filter(({ index }) => active[index]),
       top: this.top,
       depthLimit: NESTING_LIMIT,
       fuel: this.tokens.count * FUEL.forEachToken + FUEL.extra,
       watched,
       findShared: this.hasBranches ? (rule, token) => this.findShared(rule, token, active) : undefined,
     });
-    for (const { first, end } of regions) {
-      next[end - 1] = end;
-      previous[first] = first - 1;
-    }
-    return result;
   }
 
   private offer(shareable: Shareable, variant: Variant): void {
     const { node, kind, first } = shareable;
-    const { nodes } = memory;
+    const nodes = parsedNodes();
     // Backtracking may have dropped the node since.
     const at = node * Field.Size;
     if (node >= this.top || nodes[at + Field.Kind] !== kind || nodes[at + Field.FirstToken] !== first) return;

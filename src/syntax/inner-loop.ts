@@ -42,102 +42,111 @@ export function setEntry(array: Int32Array, at: number, a: number, b: number, c:
   array[at + 3] = d;
 }
 
+export interface Memory {
+  readonly kinds: Uint8Array;
+  /** How many tokens this parse leaves out after each one, and before it. */
+  readonly skips: Int32Array;
+  readonly skipsBack: Int32Array;
+  readonly nodes: Int32Array;
+  readonly calls: Int32Array;
+  readonly tries: Int32Array;
+}
+
 /** Runs up to an instruction that is rare, not yet decided for its token, short of room, or past a limit. */
-export function innerLoop(
+export type InnerLoop = (depthLimit: number, watched: number) => void;
+
+/** The optimizer takes the arrays of a closure for constants, which saves a third of the time. */
+export function innerLoopOver(
   registers: Int32Array,
   code: Uint16Array,
   decisions: Uint16Array,
-  kinds: Uint16Array,
-  next: Int32Array,
-  previous: Int32Array,
-  nodes: Int32Array,
-  calls: Int32Array,
-  tries: Int32Array,
-  depthLimit: number,
-  watched: number,
-): void {
-  let pc = registers[Register.Pc];
-  let token = registers[Register.Token];
-  let top = registers[Register.Top];
-  let call = registers[Register.Call];
-  let attempt = registers[Register.Try];
-  let farthest = registers[Register.Farthest];
-  let fuel = registers[Register.Fuel];
-  // With "| 0", the optimizer knows them for small integers.
-  const codeSize = code.length | 0;
-  const nodeRoom = (nodes.length / Field.Size) | 0;
-  const callRoom = (calls.length - Entry.Size) | 0;
-  const tryRoom = (tries.length - Entry.Size) | 0;
+  memory: Memory,
+): InnerLoop {
+  const { kinds, skips, skipsBack, nodes, calls, tries } = memory;
+  const codeSize = code.length;
+  const nodeRoom = Math.floor(nodes.length / Field.Size);
+  const callRoom = calls.length - Entry.Size;
+  const tryRoom = tries.length - Entry.Size;
 
-  running: for (;;) {
-    const decided = decisions[Math.imul(kinds[token], codeSize) + pc];
-    if (decided === 0) break;
-    // At the watched token, the tests have to be made one by one.
-    if (token !== watched) pc = decided;
-    const operand = code[pc + 1];
-    switch (code[pc] as Op) {
-      case Op.Take:
-        token = next[token];
-        pc += 1;
-        break;
-      case Op.Leaf:
-        if (top >= nodeRoom) break running;
-        setEntry(nodes, top * Field.Size, operand, token, token, top++);
-        token = next[token];
-        pc += 2;
-        break;
-      case Op.Try:
-        if (attempt >= tryRoom) break running;
-        setEntry(tries, (attempt += Entry.Size), operand, token, top, call);
-        pc += 2;
-        break;
-      case Op.Commit:
-        attempt -= Entry.Size;
-        pc = operand;
-        break;
-      case Op.Fail:
-        if (token > farthest) farthest = token;
-        if (attempt === 0) break running;
-        pc = tries[attempt + Entry.Target];
-        token = tries[attempt + Entry.Token];
-        top = tries[attempt + Entry.Top];
-        call = tries[attempt + Entry.Context];
-        attempt -= Entry.Size;
-        break;
-      case Op.Call: {
-        const depth = calls[call + Entry.Context] + code[pc + 2];
-        if (depth > depthLimit || fuel < 0 || call >= callRoom) break running;
-        fuel -= code[pc + 2];
-        setEntry(calls, (call += Entry.Size), pc + 3, token, top, depth);
-        pc = operand;
-        break;
+  return function innerLoop(depthLimit, watched) {
+    let pc = registers[Register.Pc];
+    let token = registers[Register.Token];
+    let top = registers[Register.Top];
+    let call = registers[Register.Call];
+    let attempt = registers[Register.Try];
+    let farthest = registers[Register.Farthest];
+    let fuel = registers[Register.Fuel];
+
+    running: for (;;) {
+      const decided = decisions[Math.imul(kinds[token], codeSize) + pc];
+      if (decided === 0) break;
+      // At the watched token, the tests have to be made one by one.
+      if (token !== watched) pc = decided;
+      const operand = code[pc + 1];
+      switch (code[pc] as Op) {
+        case Op.Take:
+          token += 1 + skips[token];
+          pc += 1;
+          break;
+        case Op.Leaf:
+          if (top >= nodeRoom) break running;
+          setEntry(nodes, top * Field.Size, operand, token, token, top++);
+          token += 1 + skips[token];
+          pc += 2;
+          break;
+        case Op.Try:
+          if (attempt >= tryRoom) break running;
+          setEntry(tries, (attempt += Entry.Size), operand, token, top, call);
+          pc += 2;
+          break;
+        case Op.Commit:
+          attempt -= Entry.Size;
+          pc = operand;
+          break;
+        case Op.Fail:
+          if (token > farthest) farthest = token;
+          if (attempt === 0) break running;
+          pc = tries[attempt + Entry.Target];
+          token = tries[attempt + Entry.Token];
+          top = tries[attempt + Entry.Top];
+          call = tries[attempt + Entry.Context];
+          attempt -= Entry.Size;
+          break;
+        case Op.Call: {
+          const depth = calls[call + Entry.Context] + code[pc + 2];
+          if (depth > depthLimit || fuel < 0 || call >= callRoom) break running;
+          fuel -= code[pc + 2];
+          setEntry(calls, (call += Entry.Size), pc + 3, token, top, depth);
+          pc = operand;
+          break;
+        }
+        case Op.Return:
+          pc = calls[call + Entry.Target];
+          call -= Entry.Size;
+          break;
+        case Op.Close:
+          if (top >= nodeRoom) break running;
+          setEntry(
+            nodes,
+            top++ * Field.Size,
+            operand,
+            calls[call + Entry.Token],
+            token - 1 - skipsBack[token],
+            calls[call + Entry.Top],
+          );
+          pc += 2;
+          break;
+        default:
+          break running;
       }
-      case Op.Return:
-        pc = calls[call + Entry.Target];
-        call -= Entry.Size;
-        break;
-      case Op.Close:
-        if (top >= nodeRoom) break running;
-        setEntry(
-          nodes,
-          top++ * Field.Size,
-          operand,
-          calls[call + Entry.Token],
-          previous[token],
-          calls[call + Entry.Top],
-        );
-        pc += 2;
-        break;
-      default:
-        break running;
     }
-  }
 
-  registers[Register.Pc] = pc;
-  registers[Register.Token] = token;
-  registers[Register.Top] = top;
-  registers[Register.Call] = call;
-  registers[Register.Try] = attempt;
-  registers[Register.Farthest] = farthest;
-  registers[Register.Fuel] = fuel;
+    registers[Register.Pc] = pc;
+    registers[Register.Token] = token;
+    registers[Register.Top] = top;
+    registers[Register.Call] = call;
+    registers[Register.Try] = attempt;
+    registers[Register.Farthest] = farthest;
+    registers[Register.Fuel] = fuel;
+  };
 }

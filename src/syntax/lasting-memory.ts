@@ -4,4 +4,9 @@
  */
 export const lastingBuffer = (bytes: number): ArrayBufferLike => new SharedArrayBuffer(bytes);
 
-export const lastingIntegers = (count: number): Int32Array => new Int32Array(lastingBuffer(count * 4));
+/** Whole numbers from 0 up. Those of most files fit in 16 bits, which halves a project's memory. */
+export type Naturals = Uint16Array | Int32Array;
+
+export function lastingNaturals(count: number, largest: number): Naturals {
+  return largest <= 0xffff ? new Uint16Array(lastingBuffer(count * 2)) : new Int32Array(lastingBuffer(count * 4));
+}

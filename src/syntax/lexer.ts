@@ -3,7 +3,7 @@ import { Code, codesOf } from './character-codes.js';
 import { endOfComment, endOfShebang } from './comments.js';
 import { terminals } from './generated/parser.js';
 import { endOfNumber, endOfQuoted, endOfString } from './literals.js';
-import { TokenList } from './token-list.js';
+import { tokenArrays, TokenList } from './token-list.js';
 import { hashStep, JOINED_GREATER, NAME, NUMBER, OTHER, STRING, TERMINAL_COUNT, wordAt, wordNumber } from './words.js';
 
 export interface RawDirective {
@@ -50,8 +50,8 @@ const isDigit = (c: number): boolean => c >= Code.Zero && c <= Code.Nine;
 const isLetter = (c: number): boolean => wordCharacters[c] > Code.Nine || c === Code.Wide;
 
 /** Tokens are collected here, and copied once their number is known. */
-const scratch = new TokenList(1 << 12);
-const mainScratch = new TokenList(1 << 12);
+const scratch = new TokenList(tokenArrays(1 << 16));
+const mainScratch = new TokenList(tokenArrays(1 << 16));
 
 /** Tokens that stay valid until this is called again. That saves a copy of every main file's. */
 export function lexBriefly(text: string, commentsNest: boolean): LexedText {
@@ -60,7 +60,7 @@ export function lexBriefly(text: string, commentsNest: boolean): LexedText {
 
 export function lex(text: string, commentsNest: boolean): LexedText {
   const lexed = lexInto(scratch, text, commentsNest);
-  const tokens = new TokenList(scratch.count);
+  const tokens = new TokenList(tokenArrays(scratch.count));
   tokens.append(scratch, 0, scratch.count);
   return { ...lexed, tokens };
 }

@@ -1,11 +1,12 @@
 // Runs the compiled grammar over tokens. It knows nothing of Pascal. It has stacks of its own, so that no input can
 // overflow the call stack. The common instructions are in inner-loop.ts, and the rest are here.
-import { program, terminals } from './generated/parser.js';
-import { Entry, Field, innerLoop, Register, setEntry } from './inner-loop.js';
+import { nodeKinds, program, terminals } from './generated/parser.js';
+import { Entry, Field, innerLoopOver, type Memory, Register, setEntry } from './inner-loop.js';
+import { lastingBuffer } from './lasting-memory.js';
 import { Op } from './program.js';
 
 /** The kind of a node that stands for one from an earlier parse. Its FirstToken field holds that node's number. */
-export const LINK = -1;
+export const LINK = nodeKinds.length;
 
 /** A node that a later parse may take over, if the tokens up to `reach` are the same. */
 export interface Shareable {
@@ -17,11 +18,9 @@ export interface Shareable {
 }
 
 export interface Task {
-  readonly kinds: Uint16Array;
-  /** The tokens after and before each one, skipping the branches that this parse leaves out. */
-  readonly next: Int32Array;
-  readonly previous: Int32Array;
-  readonly firstToken: number;
+  readonly kinds: Uint8Array;
+  /** The runs of tokens to parse, in order. The last token is the end of the file. */
+  readonly runs: readonly { readonly first: number; readonly end: number }[];
   /** The number of nodes from earlier parses, which stay. */
   readonly top: number;
   readonly depthLimit: number;
@@ -51,24 +50,52 @@ const code = Uint16Array.from(program.code);
 const decisions = new Uint16Array(terminals.length * code.length);
 const registers = new Int32Array(Register.Count);
 
-/** All parses use the same arrays, so the nodes last only until another file is parsed. */
-export const memory = {
-  nodes: new Int32Array(1 << 20),
-  calls: new Int32Array(1 << 14),
-  tries: new Int32Array(1 << 14),
+const integers = (count: number): Int32Array => new Int32Array(lastingBuffer(count * 4));
+const roomForTokens = (count: number): Pick<Memory, 'kinds' | 'skips' | 'skipsBack'> => ({
+  kinds: new Uint8Array(lastingBuffer(count)),
+  skips: integers(count),
+  skipsBack: integers(count),
+});
+
+/** All parses use the same arrays. They start large, since only what is touched costs memory, and a second loop is slower. */
+let memory: Memory = {
+  ...roomForTokens(1 << 20),
+  nodes: integers(1 << 23),
+  calls: integers(1 << 16),
+  tries: integers(1 << 16),
 };
+let innerLoop = innerLoopOver(registers, code, decisions, memory);
+
+function enlarge(arrays: Partial<Memory>): void {
+  memory = { ...memory, ...arrays };
+  innerLoop = innerLoopOver(registers, code, decisions, memory);
+}
+
+/** They last only until another file is parsed. */
+export const parsedNodes = (): Int32Array => memory.nodes;
 
 export function run(task: Task): Run {
+  const { kinds, runs } = task;
+  if (memory.kinds.length < kinds.length) enlarge(roomForTokens(kinds.length * 2));
+  memory.kinds.set(kinds);
+  runs.forEach(({ first, end }, i) => {
+    // The end of the file follows itself.
+    memory.skips[end - 1] = i + 1 < runs.length ? runs[i + 1].first - end : -1;
+    memory.skipsBack[first] = first - (i > 0 ? runs[i - 1].end : 0);
+  });
+  const result = execute(task);
+  for (const { first, end } of runs) memory.skips[end - 1] = memory.skipsBack[first] = 0;
+  return result;
+}
+
+function execute(task: Task): Run {
   registers.fill(0);
-  registers[Register.Token] = task.firstToken;
+  registers[Register.Token] = task.runs[0].first;
   registers[Register.Top] = task.top;
   registers[Register.Fuel] = task.fuel;
   const machine = new Machine(task);
   for (;;) {
-    makeRoom();
-    const { nodes, calls, tries } = memory;
-    const { kinds, next, previous, depthLimit, watched } = task;
-    innerLoop(registers, code, decisions, kinds, next, previous, nodes, calls, tries, depthLimit, watched);
+    innerLoop(task.depthLimit, task.watched);
     makeRoom();
     const outcome = machine.step();
     if (!outcome) continue;
@@ -77,17 +104,22 @@ export function run(task: Task): Run {
   }
 }
 
-function withRoom(array: Int32Array<ArrayBuffer>, used: number): Int32Array<ArrayBuffer> {
-  if (used + 4 * Entry.Size < array.length) return array;
-  const larger = new Int32Array(array.length * 2);
+const after = (token: number): number => token + 1 + memory.skips[token];
+const before = (token: number): number => token - 1 - memory.skipsBack[token];
+
+const isFull = (array: Int32Array, used: number): boolean => used + 4 * Entry.Size >= array.length;
+
+function doubled(array: Int32Array): Int32Array {
+  const larger = integers(array.length * 2);
   larger.set(array);
   return larger;
 }
 
 function makeRoom(): void {
-  memory.nodes = withRoom(memory.nodes, registers[Register.Top] * Field.Size);
-  memory.calls = withRoom(memory.calls, registers[Register.Call]);
-  memory.tries = withRoom(memory.tries, registers[Register.Try]);
+  const { nodes, calls, tries } = memory;
+  if (isFull(nodes, registers[Register.Top] * Field.Size)) enlarge({ nodes: doubled(nodes) });
+  if (isFull(calls, registers[Register.Call])) enlarge({ calls: doubled(calls) });
+  if (isFull(tries, registers[Register.Try])) enlarge({ tries: doubled(tries) });
 }
 
 /** The address of the next instruction that is no test or jump. */
@@ -157,7 +189,7 @@ class Machine {
 
   private rewind(target: number): undefined {
     const attempt = registers[Register.Try];
-    this.noteLookedAt(this.task.previous[registers[Register.Token]]);
+    this.noteLookedAt(before(registers[Register.Token]));
     registers[Register.Token] = memory.tries[attempt + Entry.Token];
     registers[Register.Top] = memory.tries[attempt + Entry.Top];
     registers[Register.Try] -= Entry.Size;
@@ -165,24 +197,22 @@ class Machine {
   }
 
   private reuse(rule: number, token: number): boolean {
-    const { findShared, next, previous } = this.task;
-    const earlier = findShared?.(rule, token);
+    const earlier = this.task.findShared?.(rule, token);
     if (!earlier) return false;
     const last = memory.nodes[earlier.node * Field.Size + Field.LastToken];
     const top = registers[Register.Top]++;
     setEntry(memory.nodes, top * Field.Size, LINK, earlier.node, last, top);
-    this.noteLookedAt(previous[earlier.reach]);
-    registers[Register.Token] = next[last];
+    this.noteLookedAt(before(earlier.reach));
+    registers[Register.Token] = after(last);
     return true;
   }
 
   private offer(rule: number, token: number): void {
-    const { next, previous } = this.task;
     const node = registers[Register.Top] - 1;
     const kind = memory.nodes[node * Field.Size + Field.Kind];
     const first = memory.calls[registers[Register.Call] + Entry.Token];
     // A test looks at one token more than was taken.
-    const reach = next[Math.max(registers[Register.Farthest], previous[token])];
+    const reach = after(Math.max(registers[Register.Farthest], before(token)));
     this.shareables.push({ rule, node, kind, first, reach });
   }
 }

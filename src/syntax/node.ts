@@ -38,18 +38,21 @@ export class Node<Kind extends NodeKind = NodeKind> {
 
   /** The first child, or the first of that kind. */
   child<K extends NodeKind = NodeKind>(kind?: K): Node<K> | undefined {
-    return this.tree.childOf(this.id, kind) as Node<K> | undefined;
+    const child = this.tree.childOf(this.id, kind);
+    return child < 0 ? undefined : (this.tree.node(child) as Node<K>);
   }
 
   childrenOf<K extends NodeKind>(kind: K): Node<K>[] {
-    return this.children.filter((child) => child.kind === kind) as Node<K>[];
+    const { tree, id } = this;
+    return tree.nodesOf(tree.childIdsOf(id).filter((child) => tree.kindOf(child) === kind)) as Node<K>[];
   }
 
   /** The nearest node of one of these kinds that this one lies in. */
   ancestor<K extends NodeKind>(...kinds: K[]): Node<K> | undefined {
-    let node = this.parent;
-    while (node && !(kinds as NodeKind[]).includes(node.kind)) node = node.parent;
-    return node as Node<K> | undefined;
+    const { tree } = this;
+    let id = tree.parentOf(this.id);
+    while (id >= 0 && !(kinds as NodeKind[]).includes(tree.kindOf(id))) id = tree.parentOf(id);
+    return id < 0 ? undefined : (tree.node(id) as Node<K>);
   }
 
   /** The nodes of a kind inside this one, in all conditional branches and in source order. */
@@ -166,15 +169,15 @@ export class Node<Kind extends NodeKind = NodeKind> {
 
   /** @internal The tokens that belong to no child. */
   get ownTokens(): number[] {
-    return this.tokensFrom(this.children);
+    return this.tokensFrom(this.tree.childIdsOf(this.id));
   }
 
-  private tokensFrom(skipped: readonly Node[]): number[] {
+  private tokensFrom(skipped: readonly number[]): number[] {
     const { tree, id, lastToken } = this;
     const tokens: number[] = [];
-    const gaps = skipped.filter((child) => child.firstToken <= child.lastToken);
+    const gaps = skipped.filter((child) => tree.firstTokenOf(child) <= tree.lastTokenOf(child));
     for (let token = this.firstToken, gap = 0; token <= lastToken; token = tree.nextToken(id, token)) {
-      if (token === gaps[gap]?.firstToken) token = gaps[gap++].lastToken;
+      if (gap < gaps.length && token === tree.firstTokenOf(gaps[gap])) token = tree.lastTokenOf(gaps[gap++]);
       else tokens.push(token);
     }
     return tokens;

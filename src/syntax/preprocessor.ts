@@ -52,7 +52,7 @@ export function preprocess(file: SourceFile, options: ReadOptions, commentsNest:
 }
 
 class Preprocessor {
-  private readonly tokens = new TokenStream(0);
+  private readonly tokens = new TokenStream();
   private readonly files = new Map<SourceFile, boolean>();
   private readonly missingIncludes: Directive[] = [];
   private readonly warnings: Problem[] = [];
@@ -101,7 +101,6 @@ class Preprocessor {
     const { main, tokens } = this;
     const lexed = lexBriefly(main.text, this.commentsNest);
     this.files.set(main, this.commentsNest);
-    tokens.makeRoom(lexed.tokens.count);
     try {
       this.read({ file: main, lexed, includeDepth: 0 });
       if (!this.isFinished) this.conditionals.finish();

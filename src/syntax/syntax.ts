@@ -3,6 +3,7 @@ import type { SourceFile } from '../source/source-file.js';
 import { type Comment, commentsBetween } from './comments.js';
 import { ALWAYS, type Condition, NEVER } from './condition.js';
 import type { Variant } from './forest.js';
+import type { Naturals } from './lasting-memory.js';
 import type { Node, NodeKind } from './node.js';
 import type { PlainWord, Preprocessed } from './preprocessor.js';
 import { accountedTokens, print } from './print.js';
@@ -11,7 +12,7 @@ import { Tree } from './tree.js';
 import { isWord } from './words.js';
 
 interface Parsed {
-  readonly nodes: Int32Array;
+  readonly nodes: Naturals;
   readonly variants: readonly Variant[];
   readonly unparsed: readonly Region[];
   readonly brokenElses: readonly Condition[];
@@ -34,6 +35,8 @@ export class Syntax {
   readonly warnings: Problem[];
   /** @internal */
   readonly tree: Tree;
+  /** @internal What `perSyntax` keeps. */
+  readonly derived: (object | undefined)[] = [];
   error: Problem | undefined;
   private readonly commentsNest: ReadonlyMap<SourceFile, boolean>;
   private rootNodes: readonly Node[] | undefined;
@@ -77,7 +80,7 @@ export class Syntax {
 
   /** @internal The nodes of a kind in all trees, twins included. */
   findInEveryTree<K extends NodeKind>(kind: K): Node<K>[] {
-    return Array.from(this.tree.allOfKind(kind), (id) => this.tree.node(id)) as Node<K>[];
+    return this.tree.nodesOf(this.tree.allOfKind(kind)) as Node<K>[];
   }
 
   /** @internal The names in unparsed branches, assembler and {$IF} expressions: each may be a use of anything by that name. */

@@ -1,21 +1,34 @@
-import { lastingBuffer } from './lasting-memory.js';
+import { lastingBuffer, lastingNaturals, type Naturals } from './lasting-memory.js';
 
 /** Tokens as parallel arrays, which may be longer than `count`. */
-export class TokenList {
-  count = 0;
-  kinds: Uint16Array;
+export interface TokenArrays {
+  kinds: Uint8Array;
   /** The word's number for names and keywords, and the kind again for other tokens. */
   words: Int32Array;
-  starts: Int32Array;
-  ends: Int32Array;
+  starts: Naturals;
+  ends: Naturals;
+}
 
-  constructor(capacity: number) {
-    // One buffer is much cheaper to allocate than four.
-    const buffer = lastingBuffer(capacity * 14);
-    this.words = new Int32Array(buffer, 0, capacity);
-    this.starts = new Int32Array(buffer, capacity * 4, capacity);
-    this.ends = new Int32Array(buffer, capacity * 8, capacity);
-    this.kinds = new Uint16Array(buffer, capacity * 12, capacity);
+/** One buffer is much cheaper to allocate than four. */
+export function tokenArrays(capacity: number): TokenArrays {
+  const buffer = lastingBuffer(capacity * 13);
+  return {
+    words: new Int32Array(buffer, 0, capacity),
+    starts: new Int32Array(buffer, capacity * 4, capacity),
+    ends: new Int32Array(buffer, capacity * 8, capacity),
+    kinds: new Uint8Array(buffer, capacity * 12, capacity),
+  };
+}
+
+export class TokenList implements TokenArrays {
+  count = 0;
+  kinds: Uint8Array;
+  words: Int32Array;
+  starts: Naturals;
+  ends: Naturals;
+
+  constructor(arrays: TokenArrays) {
+    ({ kinds: this.kinds, words: this.words, starts: this.starts, ends: this.ends } = arrays);
   }
 
   add(kind: number, word: number, start: number, end: number): void {
@@ -34,16 +47,37 @@ export class TokenList {
       for (let i = from; i < to; i++) this.add(other.kinds[i], other.words[i], other.starts[i], other.ends[i]);
       return;
     }
-    this.kinds.set(other.kinds.subarray(from, to), this.count);
-    this.words.set(other.words.subarray(from, to), this.count);
-    this.starts.set(other.starts.subarray(from, to), this.count);
-    this.ends.set(other.ends.subarray(from, to), this.count);
+    copy(other, from, to, this, this.count);
     this.count += to - from;
   }
 
-  makeRoom(extra: number): void {
-    const larger = new TokenList(Math.max(this.count + extra + 16, this.count * 2));
-    larger.append(this, 0, this.count);
-    ({ kinds: this.kinds, words: this.words, starts: this.starts, ends: this.ends } = larger);
+  /** Moves to the smallest arrays that will do, and returns the old ones. No token may be added afterwards. */
+  protected shrink(largestOffset: number): TokenArrays {
+    const { count } = this;
+    const [buffer, offsets] = [lastingBuffer(count * 5), lastingNaturals(count * 2, largestOffset)];
+    return this.moveTo({
+      words: new Int32Array(buffer, 0, count),
+      kinds: new Uint8Array(buffer, count * 4, count),
+      starts: offsets.subarray(0, count),
+      ends: offsets.subarray(count),
+    });
   }
+
+  private makeRoom(extra: number): void {
+    this.moveTo(tokenArrays(Math.max(this.count + extra, this.count * 2)));
+  }
+
+  private moveTo(arrays: TokenArrays): TokenArrays {
+    const { kinds, words, starts, ends } = this;
+    copy(this, 0, this.count, arrays, 0);
+    ({ kinds: this.kinds, words: this.words, starts: this.starts, ends: this.ends } = arrays);
+    return { kinds, words, starts, ends };
+  }
+}
+
+function copy(source: TokenArrays, from: number, to: number, target: TokenArrays, at: number): void {
+  target.kinds.set(source.kinds.subarray(from, to), at);
+  target.words.set(source.words.subarray(from, to), at);
+  target.starts.set(source.starts.subarray(from, to), at);
+  target.ends.set(source.ends.subarray(from, to), at);
 }

@@ -2,7 +2,7 @@ import type { Location } from '../source/problem.js';
 import type { SourceFile } from '../source/source-file.js';
 import type { Condition } from './condition.js';
 import { Switches } from './switches.js';
-import { TokenList } from './token-list.js';
+import { type TokenArrays, tokenArrays, TokenList } from './token-list.js';
 import { wordOf } from './words.js';
 
 /**
@@ -39,12 +39,20 @@ export interface Directive {
   readonly condition: Condition;
 }
 
+/** A stream borrows these until it is closed. */
+let spareArrays: TokenArrays | undefined;
+
 /** The tokens of a file and its includes, in all branches, in the order in which a compiler meets them. */
 export class TokenStream extends TokenList {
   readonly regions: Region[] = [];
   readonly directives: Directive[] = [];
   readonly switches = new Switches();
   private recent: Region | undefined;
+
+  constructor() {
+    super(spareArrays ?? tokenArrays(1 << 16));
+    spareArrays = undefined;
+  }
 
   /** Says where the tokens come from that are added next. */
   continueIn(file: SourceFile, condition: Condition, origin: Origin = 'text'): void {
@@ -60,12 +68,17 @@ export class TokenStream extends TokenList {
   /** Says that no more tokens follow. */
   close(): void {
     (this.regions.at(-1) as Region).end = this.count;
+    spareArrays = this.shrink(this.regions.reduce((longest, { file }) => Math.max(longest, file.text.length), 0));
   }
 
   regionOf(token: number): Region {
     if (this.recent && this.recent.first <= token && token < this.recent.end) return this.recent;
-    const after = firstIndex(this.regions, (region) => region.first > token);
-    return (this.recent = this.regions[after - 1]);
+    return (this.recent = this.searchRegion(token));
+  }
+
+  /** Apart from `regionOf`, which would otherwise allocate the closure's context at every call. */
+  private searchRegion(token: number): Region {
+    return this.regions[firstIndex(this.regions, (region) => region.first > token) - 1];
   }
 
   /** The token in lower case. Literals give the name of their class, such as "<string>". */
@@ -98,7 +111,8 @@ export class TokenStream extends TokenList {
 
 /** The first index at which the test holds, in a list where it holds from some point on. */
 export function firstIndex<T>(list: ArrayLike<T>, holds: (item: T) => boolean): number {
-  let [low, high] = [0, list.length];
+  let low = 0;
+  let high = list.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (holds(list[middle])) high = middle;

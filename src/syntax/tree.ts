@@ -3,28 +3,31 @@ import { didYouMean } from '../source/suggest.js';
 import { type Variant, variantOf } from './forest.js';
 import { type NodeKind, nodeKinds } from './generated/parser.js';
 import { Field } from './inner-loop.js';
-import { lastingIntegers } from './lasting-memory.js';
+import type { Naturals } from './lasting-memory.js';
 import { LINK } from './machine.js';
 import { Node } from './node.js';
 import { PagedArray } from './paged-array.js';
+import { indexTree, type TreeIndex } from './tree-index.js';
 import type { Syntax } from './syntax.js';
 
 const kindNumbers = new Map(nodeKinds.map((kind, number) => [kind, number]));
 
-const NO_IDS = new Int32Array(0);
+function numberOfKind(kind: NodeKind): number {
+  const number = kindNumbers.get(kind);
+  // A transform in JavaScript has no types to catch a slip.
+  if (number === undefined) throw new TypeError(`there is no node kind "${kind}"${didYouMean(kind, nodeKinds)}`);
+  return number;
+}
 
 /** @internal */
 export class Tree {
   readonly size: number;
   private readonly nodes: PagedArray<Node>;
-  private parents: Int32Array | undefined;
-  /** The nodes' numbers, grouped by kind, and where each kind's group starts. */
-  private grouped: { ids: Int32Array; starts: Int32Array } | undefined;
-  private readonly byKind = new Map<NodeKind, Int32Array>();
+  private knownIndex: TreeIndex | undefined;
 
   constructor(
     readonly syntax: Syntax,
-    private readonly data: Int32Array,
+    private readonly data: Naturals,
     readonly variants: readonly Variant[],
   ) {
     this.size = data.length / Field.Size;
@@ -56,24 +59,27 @@ export class Tree {
     return children.reverse();
   }
 
-  childOf(id: number, kind: NodeKind | undefined): Node | undefined {
+  childIdsOf(id: number): number[] {
+    const children: number[] = [];
+    const start = this.subtreeStartOf(id);
+    for (let child = id - 1; child >= start; child = this.subtreeStartOf(child) - 1)
+      children.push(this.followLink(child));
+    return children.reverse();
+  }
+
+  /** The first child, or the first of that kind. -1 if there is none. */
+  childOf(id: number, kind?: NodeKind): number {
     const start = this.subtreeStartOf(id);
     let found = -1;
     for (let child = id - 1; child >= start; child = this.subtreeStartOf(child) - 1) {
       if (kind === undefined || this.kindOf(this.followLink(child)) === kind) found = child;
     }
-    return found < 0 ? undefined : this.node(this.followLink(found));
+    return found < 0 ? found : this.followLink(found);
   }
 
+  /** -1 for a root. */
   parentOf(id: number): number {
-    if (!this.parents) {
-      const parents = (this.parents = lastingIntegers(this.size).fill(-1));
-      for (let parent = 0; parent < this.size; parent++) {
-        const start = this.subtreeStartOf(parent);
-        for (let child = parent - 1; child >= start; child = this.subtreeStartOf(child) - 1) parents[child] = parent;
-      }
-    }
-    return this.parents[id];
+    return this.index.parents[id] || -1;
   }
 
   /** For each token, 1 if it lies in a node and in none of its children. */
@@ -107,36 +113,56 @@ export class Tree {
   }
 
   /** The nodes of a kind in all trees, in source order, outer ones first. Twins are neighbours. */
-  allOfKind(kind: NodeKind): Int32Array {
-    let ids = this.byKind.get(kind);
-    if (!ids) {
-      const number = kindNumbers.get(kind);
-      // A transform in JavaScript has no types to catch a slip.
-      if (number === undefined) throw new TypeError(`there is no node kind "${kind}"${didYouMean(kind, nodeKinds)}`);
-      const { ids: all, starts } = (this.grouped ??= this.groupByKind());
-      ids =
-        starts[number] === starts[number + 1]
-          ? NO_IDS
-          : this.inSourceOrder(all.subarray(starts[number], starts[number + 1]));
-      this.byKind.set(kind, ids);
-    }
-    return ids;
+  allOfKind(kind: NodeKind): Naturals {
+    const { ids, starts } = this.index;
+    const number = numberOfKind(kind);
+    return ids.subarray(starts[number], starts[number + 1]);
+  }
+
+  has(kind: NodeKind): boolean {
+    const { starts } = this.index;
+    const number = numberOfKind(kind);
+    return starts[number] < starts[number + 1];
   }
 
   /** The nodes of a kind that lie within the tokens, in all trees. */
   within(kind: NodeKind, first: number, last: number): number[] {
-    const ids = this.allOfKind(kind);
-    let [low, high] = [0, ids.length];
-    while (low < high) {
+    const { ids, starts } = this.index;
+    const number = numberOfKind(kind);
+    const end = starts[number + 1];
+    let low = starts[number];
+    for (let high = end; low < high;) {
       const middle = (low + high) >>> 1;
       if (this.firstTokenOf(ids[middle]) < first) low = middle + 1;
       else high = middle;
     }
     const found: number[] = [];
-    for (let i = low; i < ids.length && this.firstTokenOf(ids[i]) <= last; i++) {
+    for (let i = low; i < end && this.firstTokenOf(ids[i]) <= last; i++) {
       if (this.lastTokenOf(ids[i]) <= last) found.push(ids[i]);
     }
     return found;
+  }
+
+  /** The nodes of a kind that end with the token, in all trees and in source order. */
+  endingWith(kind: NodeKind, token: number): number[] {
+    const found: number[] = [];
+    let low = 0;
+    for (const { root } of this.variants) {
+      // Within one tree, nodes are stored in the order of their ends.
+      for (let high = root + 1; low < high;) {
+        const middle = (low + high) >>> 1;
+        if (this.lastTokenOf(middle) < token) low = middle + 1;
+        else high = middle;
+      }
+      for (; low <= root && this.lastTokenOf(low) === token; low++) if (this.kindOf(low) === kind) found.push(low);
+      low = root + 1;
+    }
+    return found.sort((a, b) => this.firstTokenOf(a) - this.firstTokenOf(b));
+  }
+
+  /** The number of the node's first word. */
+  wordOf(id: number): number {
+    return this.syntax.tokens.words[this.firstTokenOf(id)];
   }
 
   areTwins(a: number, b: number): boolean {
@@ -150,36 +176,14 @@ export class Tree {
     return nodes;
   }
 
-  /** A counting sort. Links have the kind -1, and are left out. */
-  private groupByKind(): { ids: Int32Array; starts: Int32Array } {
-    const { data, size } = this;
-    const starts = new Int32Array(nodeKinds.length + 1);
-    for (let id = 0; id < size; id++) starts[data[id * Field.Size + Field.Kind] + 1]++;
-    starts[0] = 0;
-    for (let kind = 1; kind < starts.length; kind++) starts[kind] += starts[kind - 1];
-    const [ids, next] = [lastingIntegers(size), starts.slice()];
-    for (let id = 0; id < size; id++) {
-      const kind = data[id * Field.Size + Field.Kind];
-      if (kind !== LINK) ids[next[kind]++] = id;
-    }
-    return { ids, starts };
+  nodesOf(ids: ArrayLike<number>): Node[] {
+    const nodes: Node[] = [];
+    for (let i = 0; i < ids.length; i++) nodes.push(this.node(ids[i]));
+    return nodes;
   }
 
-  private inSourceOrder(ids: Int32Array): Int32Array {
-    let ordered = 1;
-    while (ordered < ids.length && this.firstTokenOf(ids[ordered - 1]) < this.firstTokenOf(ids[ordered])) ordered++;
-    if (ordered === ids.length) return ids;
-    // Sorting plain numbers is many times faster than sorting with a function, which is left to settle the ties.
-    const keys = Float64Array.from(ids)
-      .map((id) => this.firstTokenOf(id) * this.size + id)
-      .sort();
-    keys.forEach((key, i) => (ids[i] = key % this.size));
-    for (let start = 0, end = 1; start < ids.length; start = end++) {
-      while (end < ids.length && this.firstTokenOf(ids[end]) === this.firstTokenOf(ids[start])) end++;
-      const isEven = this.lastTokenOf(ids[start]) === this.lastTokenOf(ids[end - 1]) && end - start <= 2;
-      if (!isEven) ids.subarray(start, end).sort((a, b) => this.lastTokenOf(b) - this.lastTokenOf(a) || a - b);
-    }
-    return ids;
+  private get index(): TreeIndex {
+    return (this.knownIndex ??= indexTree(this.data));
   }
 
   private subtreeStartOf(id: number): number {

@@ -11,9 +11,11 @@ enum Slot {
   Size,
 }
 
-const words: string[] = [];
+/** In lower case. Most words are never asked for as text, so until then this has their place in `table.spellings`. */
+const words: (string | number)[] = [];
+/** The words that have been asked for as text. */
 const numbers = new Map<string, number>();
-/** Finds the words that the lexer has met without making a string. */
+/** The ASCII names and keywords, which the lexer finds without making a string. A zero ends each spelling. */
 const table = { slots: new Int32Array(Slot.Size << 16), used: 0, spellings: Buffer.alloc(1 << 20), spelled: 0 };
 
 export const hashStep = (hash: number, lowerCaseCode: number): number => (Math.imul(hash, 31) + lowerCaseCode) | 0;
@@ -21,10 +23,17 @@ const firstSlot = (hash: number, slots: Int32Array): number =>
   ((Math.imul(hash, 0x9e3779b1) >>> 7) * Slot.Size) & (slots.length - 1);
 
 export function wordNumber(word: string): number {
-  const lower = word.toLowerCase();
-  let number = numbers.get(lower);
-  if (number === undefined) numbers.set(lower, (number = words.push(lower) - 1));
+  let number = numbers.get(word);
+  if (number === undefined) numbers.set(word, (number = numberOfText(word)));
   return number;
+}
+
+function numberOfText(word: string): number {
+  const lower = word.toLowerCase();
+  if (lower !== word) return wordNumber(lower);
+  if (!/^[a-z_]\w*$/.test(word)) return words.push(word) - 1;
+  const codes = Buffer.from(word, 'latin1');
+  return wordAt(codes, 0, codes.length, codes.reduce(hashStep, 0));
 }
 
 /** The number of the ASCII word at that place. A letter's two cases differ only in the bit worth 32. */
@@ -44,10 +53,10 @@ export function wordAt(codes: Uint8Array, start: number, end: number, hash: numb
 
 function add(codes: Uint8Array, start: number, end: number, hash: number, slot: number): number {
   const { slots, spelled } = table;
-  table.spelled += end - start;
+  table.spelled += end - start + 1;
   if (table.spelled > table.spellings.length) table.spellings = Buffer.concat([table.spellings], table.spelled * 2);
   for (let i = start; i < end; i++) table.spellings[spelled + i - start] = codes[i];
-  const number = wordNumber(table.spellings.toString('latin1', spelled, table.spelled));
+  const number = words.push(spelled) - 1;
   slots[slot + Slot.Hash] = hash;
   slots[slot + Slot.Length] = end - start;
   slots[slot + Slot.Spelling] = spelled;
@@ -68,7 +77,14 @@ function enlarge(): void {
 }
 
 /** The word in lower case. */
-export const wordOf = (number: number): string => words[number];
+export function wordOf(number: number): string {
+  const word = words[number];
+  if (typeof word === 'string') return word;
+  const { spellings } = table;
+  let end = word;
+  while (spellings[end] !== 0) end++;
+  return (words[number] = spellings.toString('latin1', word, end).toLowerCase());
+}
 
 terminals.forEach(wordNumber);
 
@@ -83,6 +99,6 @@ export const MISSING_INCLUDE = wordNumber('<missing include>');
 export const END_OF_FILE = wordNumber('<end of file>');
 
 /** Whether it is a name or a keyword, rather than a symbol or a class of literals. */
-export const isWord = (number: number): boolean => number >= TERMINAL_COUNT || /^[a-z]/.test(words[number]);
+export const isWord = (number: number): boolean => number >= TERMINAL_COUNT || /^[a-z]/.test(wordOf(number));
 
 export const wordCount = (): number => words.length;

@@ -1,5 +1,5 @@
 // How a module's conditional directives nest. Unlike conditions, this stays true when someone switches a {$DEFINE}.
-import { remember } from '../../project/collections.js';
+import { perSyntax } from '../../syntax/per-syntax.js';
 import type { Syntax } from '../../syntax/syntax.js';
 import { type Directive, firstIndex } from '../../syntax/token-stream.js';
 
@@ -17,11 +17,10 @@ export interface Branch {
 const OPENS = new Set(['IF', 'IFC', 'IFDEF', 'IFNDEF', 'IFOPT']);
 const CONTINUES = new Set(['ELSE', 'ELSEC', 'ELSEIF', 'ELIFC']);
 const CLOSES = new Set(['ENDIF', 'ENDC', 'IFEND']);
-const cache = new WeakMap<Syntax, readonly Branch[]>();
+const branchesOf = perSyntax(({ tokens }) => branchesBetween(tokens.directives));
 
 export function branchAt(syntax: Syntax, token: number): Branch {
-  const branches = remember(cache, syntax, () => branchesBetween(syntax.tokens.directives));
-  return branches[firstIndex(syntax.tokens.directives, (directive) => directive.token > token)];
+  return branchesOf(syntax)[firstIndex(syntax.tokens.directives, (directive) => directive.token > token)];
 }
 
 /** The branch before the first directive, and the one after each. */

@@ -6,6 +6,7 @@ import { unitGraphOf } from '../../project/unit-graph.js';
 import { mentions } from '../../semantics/mentions.js';
 import { decodeFile } from '../../source/source-file.js';
 import { parseFile } from '../../syntax/parse.js';
+import { perSyntax } from '../../syntax/per-syntax.js';
 import type { Syntax } from '../../syntax/syntax.js';
 import { wordNumber } from '../../syntax/words.js';
 import type { Phase } from './sections.js';
@@ -30,22 +31,18 @@ export function procedureNameFor(unit: Module, phase: Phase, project: Project): 
   );
 }
 
-const answers = new WeakMap<Syntax, Map<string, boolean>>();
+const answersOf = perSyntax(() => new Map<string, boolean>());
 
 /** Whether the module may search its units for the name: it has it with no dot or `procedure` before it. */
 function looksUp(syntax: Syntax, name: string): boolean {
-  return remember(
-    remember(answers, syntax, () => new Map<string, boolean>()),
-    name,
-    () => {
-      const { tokens } = syntax;
-      const [words, word] = [tokens.words.subarray(0, tokens.count), wordNumber(name)];
-      for (let token = words.indexOf(word); token >= 0; token = words.indexOf(word, token + 1)) {
-        if (token === 0 || !['.', 'procedure'].includes(tokens.wordAt(token - 1))) return true;
-      }
-      return false;
-    },
-  );
+  return remember(answersOf(syntax), name, () => {
+    const { tokens } = syntax;
+    const [words, word] = [tokens.words.subarray(0, tokens.count), wordNumber(name)];
+    for (let token = words.indexOf(word); token >= 0; token = words.indexOf(word, token + 1)) {
+      if (token === 0 || !['.', 'procedure'].includes(tokens.wordAt(token - 1))) return true;
+    }
+    return false;
+  });
 }
 
 export function isUnitName(name: string): boolean {

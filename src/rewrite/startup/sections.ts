@@ -1,9 +1,10 @@
 // Where a unit's initialization and finalization sections stand.
-import { remember, unique } from '../../project/collections.js';
+import { unique } from '../../project/collections.js';
 import type { Module } from '../../project/module.js';
 import type { Project } from '../../project/project.js';
 import { NEVER } from '../../syntax/condition.js';
 import type { Node } from '../../syntax/node.js';
+import { perSyntax } from '../../syntax/per-syntax.js';
 import type { Syntax } from '../../syntax/syntax.js';
 import type { Region } from '../../syntax/token-stream.js';
 import type { Span } from '../lines.js';
@@ -119,8 +120,6 @@ export class Sections {
   }
 }
 
-const cache = new WeakMap<Syntax, Sections>();
+const sectionsIn = perSyntax((syntax) => new Sections(syntax));
 
-export function sectionsOf({ syntax }: Module): Sections {
-  return remember(cache, syntax, () => new Sections(syntax));
-}
+export const sectionsOf = ({ syntax }: Module): Sections => sectionsIn(syntax);

@@ -25,6 +25,6 @@ function listsPackage(module: Module, project: Project): boolean {
 
 /** A unit that declares nothing and that nobody uses is there to have its units compiled. */
 function isBuildUnit(module: Module, project: Project): boolean {
-  const isEmpty = module.uses.length >= SHORTEST_LIST && module.syntax.tree.allOfKind('Identifier').length === 0;
+  const isEmpty = module.uses.length >= SHORTEST_LIST && !module.syntax.tree.has('Identifier');
   return isEmpty && unitGraphOf(project).usersOf(module).length === 0;
 }

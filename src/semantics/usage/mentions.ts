@@ -1,17 +1,18 @@
 // The places where a module may refer to its units. Only names that a unit could supply are ever resolved.
-import { lazy, remember } from '../../project/collections.js';
+import { lazy } from '../../project/collections.js';
 import type { Module } from '../../project/module.js';
 import type { UsesEntry } from '../../project/uses-entry.js';
 import { overlap } from '../../syntax/condition.js';
 import type { Node } from '../../syntax/node.js';
 import type { PlainWord } from '../../syntax/preprocessor.js';
 import type { Syntax } from '../../syntax/syntax.js';
-import { wordOf } from '../../syntax/words.js';
+import { wordNumber, wordOf } from '../../syntax/words.js';
 import { defaultPropertiesOf } from '../expression-types.js';
 import { scopesOf } from '../file-scopes.js';
 import type { HelperInSight } from '../imports.js';
 import type { Meaning } from '../meaning.js';
 import { membersOf } from '../members.js';
+import { nameIndexOf } from '../name-index.js';
 import type { Scope } from '../scope.js';
 import { plainQuery } from '../search.js';
 import type { Semantics } from '../semantics.js';
@@ -32,25 +33,11 @@ export interface HelperUse {
 /** The names at the top of a unit. Those that it exports are among them. */
 export const scopeOf = (unit: Module, semantics: Semantics): Scope => scopesOf(semantics.syntaxOf(unit)).unit();
 
-/** The numbers of the Name nodes before a token, by key. Of twins, only the first. */
-function indexOfNames({ tree, tokens }: Syntax, end: number): Map<string, number[]> {
-  const byWord = new Map<number, number[]>();
-  let previous = -1;
-  for (const id of tree.allOfKind('Name')) {
-    const token = tree.firstTokenOf(id);
-    if (token >= end) break;
-    if (token === previous) continue;
-    previous = token;
-    const ids = byWord.get(tokens.words[token]);
-    if (ids) ids.push(id);
-    else byWord.set(tokens.words[token], [id]);
-  }
-  return new Map([...byWord].map(([word, ids]) => [wordOf(word), ids]));
-}
+/** Picks names by the number of their word. */
+export type WordTest = (word: number) => boolean;
 
 export class Mentions {
   readonly syntax: Syntax;
-  private readonly scopes = new Map<UsesEntry, Scope[]>();
 
   constructor(
     readonly module: Module,
@@ -65,27 +52,27 @@ export class Mentions {
     return isInPart && token > (entry.node?.firstToken ?? 0);
   }
 
-  /** The names in a part whose key passes the test, in the builds that have the entry. */
-  *names(entry: UsesEntry, part: Part, accepts: (key: string) => boolean): Iterable<Node<'Name'>> {
+  /** The names in a part whose word passes the test, in the builds that have the entry. */
+  *names(entry: UsesEntry, part: Part, accepts: WordTest): Iterable<Node<'Name'>> {
     const { tree } = this.syntax;
-    for (const [key, ids] of this.indexes[part]()) {
-      if (!accepts(key)) continue;
-      for (const id of ids) {
-        const name = tree.node(id) as Node<'Name'>;
+    const { words, ids, starts } = nameIndexOf(this.syntax);
+    const end = part === 'module' ? Infinity : scopesOf(this.syntax).interfaceEnd();
+    for (let place = 0; place < words.length && tree.firstTokenOf(ids[starts[place]]) < end; place++) {
+      if (!accepts(words[place])) continue;
+      for (let i = starts[place]; i < starts[place + 1] && tree.firstTokenOf(ids[i]) < end; i++) {
+        const name = tree.node(ids[i]) as Node<'Name'>;
         if (overlap(name.condition, entry.condition)) yield name;
       }
     }
   }
 
-  private readonly indexes = {
-    interface: lazy(() => indexOfNames(this.syntax, scopesOf(this.syntax).interfaceEnd())),
-    module: lazy(() => indexOfNames(this.syntax, Infinity)),
-  };
-
-  exports(entry: UsesEntry, key: string): boolean {
-    const scopes = remember(this.scopes, entry, () => entry.candidates.map((unit) => scopeOf(unit, this.semantics)));
-    if (!scopes.some((scope) => scope.has(key))) return false;
-    return entry.candidates.some((unit) => this.semantics.exported(unit, key).length > 0);
+  /** Tells the words that the entry's unit exports. */
+  exportedBy({ candidates }: UsesEntry): WordTest {
+    const tests = candidates.map((unit): WordTest => {
+      const scope = scopeOf(unit, this.semantics);
+      return (word) => scope.sites.has(word) && this.semantics.exported(unit, wordOf(word)).length > 0;
+    });
+    return tests.length === 1 ? tests[0] : (word) => tests.some((test) => test(word));
   }
 
   /** Words outside the trees, those of directives that take a constant included. */
@@ -108,15 +95,15 @@ export class Mentions {
   }
 
   /** The members of all those helpers. One that lacks a member still hides another that has it. */
-  readonly helperKeys = lazy((): Set<string> => {
+  readonly helperWords = lazy((): Set<number> => {
     const { types } = this.semantics;
     const lines = this.helpers().flatMap(({ members }) => types.ancestryOf(types.typeOfMembers(members)));
-    return new Set(lines.flatMap((type) => [...(membersOf(type)?.keys() ?? [])]));
+    return new Set(lines.flatMap((type) => membersOf(type)?.sites.words() ?? []));
   });
 
   *helperUses(entry: UsesEntry, part: Part): Iterable<HelperUse> {
     if (!this.hasHelper(entry)) return;
-    for (const name of this.names(entry, part, (key) => this.helperKeys().has(key))) {
+    for (const name of this.names(entry, part, (word) => this.helperWords().has(word))) {
       yield { at: name, member: name.text, meaning: this.semantics.meaningOf(name) };
     }
     if (part === 'module') yield* this.namelessHelperUses();
@@ -126,7 +113,7 @@ export class Mentions {
   private readonly namelessHelperUses = lazy((): HelperUse[] => {
     const { semantics, syntax } = this;
     const use = (at: Node, member: string, subject?: Node): HelperUse[] => {
-      if (!this.helperKeys().has(member.toLowerCase())) return [];
+      if (!this.helperWords().has(wordNumber(member))) return [];
       const types = subject ? semantics.typeOf(subject) : unknownType('it is an enumerator');
       return [{ at, member, meaning: semantics.lookUpMember(types, member.toLowerCase(), at) }];
     };
@@ -150,7 +137,7 @@ export class Mentions {
   private bareInheritedUse(call: Node): HelperUse[] {
     const method = call.child() ? undefined : call.ancestor('Routine');
     const key = method && routineKeyOf(method);
-    if (key === undefined || !this.helperKeys().has(key)) return [];
+    if (key === undefined || !this.helperWords().has(wordNumber(key))) return [];
     return [{ at: call, member: 'inherited', meaning: this.semantics.names.inherited(plainQuery(key, call)) }];
   }
 }

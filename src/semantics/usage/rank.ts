@@ -2,6 +2,7 @@
 import { listOf } from '../../project/collections.js';
 import type { UsesEntry } from '../../project/uses-entry.js';
 import { ALWAYS, overlap } from '../../syntax/condition.js';
+import { wordNumber, wordOf } from '../../syntax/words.js';
 import type { Declaration } from '../declaration.js';
 import { holeIn, missingCodeIn } from '../holes.js';
 import type { Obstacle } from '../obstacle.js';
@@ -57,8 +58,11 @@ class Contest {
       declarationsOf(entry, key).some((a) => declarationsOf(other, key).some((b) => !areApart(a, b, semantics)));
     const keys = entry.candidates.flatMap((mine) =>
       other.candidates.flatMap((theirs) => {
-        const scope = scopeOf(theirs, semantics);
-        return [...scopeOf(mine, semantics).keys()].filter((key) => scope.has(key));
+        const { sites } = scopeOf(theirs, semantics);
+        return scopeOf(mine, semantics)
+          .sites.words()
+          .filter((word) => sites.has(word))
+          .map(wordOf);
       }),
     );
     return new Set(keys.filter(clash));
@@ -67,7 +71,9 @@ class Contest {
   private hiddenName(other: UsesEntry, shared: ReadonlySet<string>): string | undefined {
     const { entry, mentions, semantics } = this;
     if (shared.size === 0) return undefined;
-    for (const name of mentions.names(entry, 'module', (key) => shared.has(key) || shared.has(`${key}attribute`))) {
+    const words = new Set([...shared].flatMap((key) => [key, key.replace(/attribute$/, '')]).map(wordNumber));
+    const isShared = (word: number): boolean => words.has(word);
+    for (const name of mentions.names(entry, 'module', isShared)) {
       if (isQualified(name) || name.twins.every((twin) => twin.ancestor('Interface'))) continue;
       if (semantics.meaningOf(name).suppliers.includes(other)) return `the ${name.text}`;
     }
@@ -96,7 +102,7 @@ class Contest {
     const unseen = `${other.name}, whose source is ${other.candidates.length > 0 ? 'incomplete' : 'missing'}`;
     if (mentions.hasHelper(entry)) return `its helper could hide one in ${unseen}`;
     if (operatorsOf(entry, semantics).length > 0) return `its operators could hide those of ${unseen}`;
-    for (const name of mentions.names(entry, 'module', (key) => mentions.exports(entry, key))) {
+    for (const name of mentions.names(entry, 'module', mentions.exportedBy(entry))) {
       if (isQualified(name) || !semantics.meaningOf(name).suspects.includes(other)) continue;
       return `its ${name.text} could hide one in ${unseen}`;
     }

@@ -5,8 +5,10 @@ import type { Project } from '../../project/project.js';
 import type { UsesEntry } from '../../project/uses-entry.js';
 import { overlap } from '../../syntax/condition.js';
 import type { Node } from '../../syntax/node.js';
+import { wordNumber } from '../../syntax/words.js';
 import type { Declaration } from '../declaration.js';
 import { missingCodeIn } from '../holes.js';
+import { asAttribute } from '../names.js';
 import { blocked, type Obstacle, suspected } from '../obstacle.js';
 import { isPortable } from './library-units.js';
 import { semanticsOf } from '../semantics.js';
@@ -85,11 +87,10 @@ export class Usage {
   private namesFor(entry: UsesEntry, part: Part): Iterable<Node<'Name'>> {
     const { mentions } = this;
     const spelling = spellingsOf(entry);
-    const hasAttributes = mentions.syntax.tree.allOfKind('Attribute').length > 0;
-    const accepts = (key: string): boolean =>
-      mentions.exports(entry, key) ||
-      spelling.has(key) ||
-      (hasAttributes && mentions.exports(entry, `${key}attribute`));
+    const isExported = mentions.exportedBy(entry);
+    const hasAttributes = mentions.syntax.tree.has('Attribute');
+    const accepts = (word: number): boolean =>
+      isExported(word) || spelling.includes(word) || (hasAttributes && isExported(asAttribute(word)));
     return mentions.names(entry, part, accepts);
   }
 
@@ -120,16 +121,18 @@ export class Usage {
   private plainWord(entry: UsesEntry, part: Part): Obstacle | undefined {
     const { mentions } = this;
     const spelling = spellingsOf(entry);
+    const isExported = mentions.exportedBy(entry);
     // A directive in or before the implementation's clause is read before the units of that clause are.
     const last = mentions.module.uses.findLast(({ section }) => section === 'implementation');
     const beforeLoading = last?.node?.parent?.lastToken ?? -1;
     const word = mentions.plainWords().find(({ key, token, condition }) => {
       const isSeen = mentions.sees(entry, token <= beforeLoading ? 'module' : part, token);
       if (!isSeen || !overlap(condition, entry.condition)) return false;
+      const number = wordNumber(key);
       return (
-        mentions.exports(entry, key) ||
-        spelling.has(key) ||
-        (mentions.hasHelper(entry) && mentions.helperKeys().has(key))
+        isExported(number) ||
+        spelling.includes(number) ||
+        (mentions.hasHelper(entry) && mentions.helperWords().has(number))
       );
     });
     if (!word) return undefined;
@@ -178,12 +181,13 @@ export class Usage {
       return (unit.variesByTarget && !isPortable(unit.key)) || missingIncludes.length + unparsed.length > 0;
     });
     const isStandard = ({ identifier }: Declaration): boolean => semantics.moduleOf(identifier)?.origin === 'standard';
-    for (const name of mentions.names(entry, part, (key) => mayExportMore || mentions.exports(entry, key))) {
+    const isExported = mentions.exportedBy(entry);
+    for (const name of mentions.names(entry, part, mayExportMore ? () => true : isExported)) {
       if (isQualified(name)) continue;
       const { suspects, declarations } = semantics.meaningOf(name);
       // Free Pascal's SysUtils hides the GetTickCount of Windows, but Delphi's does not.
       const mayWin = (): boolean => declarations.length === 0 || (mayExportMore && declarations.every(isStandard));
-      if (suspects.includes(entry) || (mentions.exports(entry, name.key) && mayWin())) {
+      if (suspects.includes(entry) || (isExported(wordNumber(name.key)) && mayWin())) {
         return suspected('unknown-name', `${name.text} on ${lineOf(name)} may come from it in some build`);
       }
     }
@@ -192,6 +196,6 @@ export class Usage {
 }
 
 /** The words that a qualifier for the unit may be made of. */
-function spellingsOf({ key, candidates }: UsesEntry): Set<string> {
-  return new Set([key, ...candidates.map((unit) => unit.key)].flatMap((name) => name.split('.')));
+function spellingsOf({ key, candidates }: UsesEntry): number[] {
+  return unique([key, ...candidates.map((unit) => unit.key)]).flatMap((name) => name.split('.').map(wordNumber));
 }

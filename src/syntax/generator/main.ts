@@ -38,6 +38,7 @@ const [grammarFile, outputFolder] = process.argv.slice(2);
 const rules = rulesOf(grammar(readFileSync(grammarFile, 'utf8')));
 // Kind 0 is for tokens that the grammar has no terminal for.
 const terminals = ['<other>', ...new Set(rules.flatMap((rule) => terminalsIn(rule.body)))];
+if (terminals.length > 256) throw new Error('The grammar has too many terminals for 8-bit token kinds');
 const { program, nodeKinds, expectations } = compile(rules.map(simplify), terminals, tuning);
 mkdirSync(outputFolder, { recursive: true });
 writeFileSync(
