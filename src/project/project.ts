@@ -12,15 +12,15 @@ import { FreePascalLibrary } from './libraries/free-pascal.js';
 import { type Installations, locateInstallations } from './libraries/installations.js';
 import { withInstallations } from './libraries/libraries.js';
 import { listModules } from './module-list.js';
-import type { SyntaxCache } from './module-parser.js';
 import { Module } from './module.js';
 import { filesOfNamedProjects } from './named-projects.js';
 import { findProducts, type Product } from './product.js';
 import type { ProjectFile } from './project-files/project-file.js';
 import { isProjectFilePath } from './project-files/read.js';
 import { Selection } from './selection.js';
-import { createServices, type Services } from './services.js';
+import { type CarriedOver, carriedOver, createServices, type Services } from './services.js';
 import type { Dialect, Settings } from './settings.js';
+import { SourceTree } from './source-tree.js';
 import { Workspace } from './workspace.js';
 
 /** @internal Plain data from which another thread can open the same project without searching for it again. */
@@ -50,11 +50,11 @@ export class Project {
     workspace: Workspace,
     readonly dialect: Dialect,
     installed: Installations,
-    cache?: SyntaxCache,
+    carried?: CarriedOver,
   ) {
     this.root = workspace.layout.root;
     this.settings = workspace.settings;
-    this.#services = createServices(this, workspace, installed, cache);
+    this.#services = createServices(this, workspace, installed, carried);
     this.#selection = new Selection(
       workspace,
       lazy(() => filesOfNamedProjects(this.#services)),
@@ -79,7 +79,11 @@ export class Project {
 
   /** @internal The project as it is on disk. */
   static fromRecipe({ layout, settings, dialect, installed, files }: ProjectRecipe): Project {
-    return new Project(new Workspace(layout, settings, new Folders(diskFileSystem), () => files), dialect, installed);
+    return new Project(
+      new Workspace(layout, settings, new Folders(diskFileSystem), new SourceTree(() => files)),
+      dialect,
+      installed,
+    );
   }
 
   /** @internal */
@@ -188,8 +192,8 @@ export class Project {
 
   /** @internal The project after the changes. Modules whose files are untouched are not parsed again. */
   withChanges(changes: readonly FileChange[]): Project {
-    const { workspace, installed, parser } = this.#services;
-    return new Project(workspace.withChanges(changes), this.dialect, installed, parser.cache);
+    const { workspace, installed } = this.#services;
+    return new Project(workspace.withChanges(changes), this.dialect, installed, carriedOver(this.#services, changes));
   }
 
   #moduleWritten(path: string): Module | undefined {

@@ -13,7 +13,7 @@ export class Selection {
   readonly #editable = new Map<string, boolean>();
   readonly #realFolders = lazy(() => {
     const { layout, folders } = this.workspace;
-    return new Set([...layout.parts, ...layout.named].map((path) => folders.fileSystem.realPath(path)));
+    return new Set([...layout.parts, ...layout.named].map((path) => folders.realPath(path)));
   });
 
   /** `filesOfNamedProjects` gives the files that make up the projects whose project files were named. */
@@ -39,7 +39,7 @@ export class Selection {
   /** For a file that does not exist, whether it may be created. */
   isEditable(path: string): boolean {
     return remember(this.#editable, path, () => {
-      if (!this.workspace.folders.fileSystem.kind(path)) return this.#mayCreate(path);
+      if (!this.workspace.owns(path) && !this.workspace.folders.fileSystem.kind(path)) return this.#mayCreate(path);
       return this.isSelected(path) && this.#liesInside(path);
     });
   }
@@ -56,8 +56,6 @@ export class Selection {
   }
 
   #liesInside(path: string): boolean {
-    return upwardsFrom(this.workspace.folders.fileSystem.realPath(path)).some((above) =>
-      this.#realFolders().has(above),
-    );
+    return upwardsFrom(this.workspace.folders.realPath(path)).some((above) => this.#realFolders().has(above));
   }
 }

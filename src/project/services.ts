@@ -1,4 +1,6 @@
+import type { FileChange } from '../source/file-change.js';
 import { IncludeLookup } from './include-lookup.js';
+import type { FreePascalLibrary } from './libraries/free-pascal.js';
 import type { Installations } from './libraries/installations.js';
 import { LazarusPackages } from './libraries/lazarus.js';
 import { Libraries } from './libraries/libraries.js';
@@ -22,17 +24,31 @@ export interface Services {
   readonly units: UnitLookup;
 }
 
+/** What one state of a project hands to the next. */
+export interface CarriedOver {
+  readonly syntaxes: SyntaxCache;
+  readonly freePascal: FreePascalLibrary | undefined;
+}
+
+export function carriedOver(
+  { parser, libraries: { freePascal } }: Services,
+  changes: readonly FileChange[],
+): CarriedOver {
+  const isUntouched = !changes.some(({ path }) => freePascal?.holds(path));
+  return { syntaxes: parser.cache, freePascal: isUntouched ? freePascal : undefined };
+}
+
 export function createServices(
   project: Project,
   workspace: Workspace,
   installed: Installations,
-  cache?: SyntaxCache,
+  carried?: CarriedOver,
 ): Services {
   const { dialect } = project;
-  const libraries = new Libraries(workspace, dialect, installed);
+  const libraries = new Libraries(workspace, dialect, installed, carried?.freePascal);
   const catalogue = new ProjectFileCatalogue(workspace);
   const includes = new IncludeLookup(workspace, catalogue, libraries);
-  const parser = new ModuleParser(workspace, dialect, libraries, catalogue, includes, cache);
+  const parser = new ModuleParser(workspace, dialect, libraries, catalogue, includes, carried?.syntaxes);
   const lazarus = new LazarusPackages(workspace, catalogue, dialect === 'fpc' ? installed : {});
   const searchPaths = new SearchPaths(workspace, dialect, lazarus);
   const units = new UnitLookup(project, workspace, libraries, searchPaths);

@@ -1,7 +1,6 @@
 // The compiler's walk through the uses clauses, made for all builds at once.
 import { sizeOf } from '../syntax/bounds.js';
 import { ALWAYS, and, type Condition, NEVER, not, or, overlap, when } from '../syntax/condition.js';
-import { remember } from './collections.js';
 import type { Module } from './module.js';
 import type { Section } from './written-entries.js';
 import type { UsesEntry } from './uses-entry.js';
@@ -92,17 +91,17 @@ class Walker implements Walk {
 
   run(): Walk | undefined {
     this.#enter(this.#input.program, ALWAYS, this.#chains);
-    for (let visit = this.#stack.at(-1); visit; visit = this.#stack.at(-1)) {
+    while (this.#stack.length > 0) {
       if (--this.#budget < 0) return undefined;
-      this.#advance(visit);
+      this.#advance(this.#stack[this.#stack.length - 1]);
     }
     return { steps: this.steps, decisive: this.decisive };
   }
 
   #advance(visit: Visit): void {
     const { progress, step } = visit;
-    const use = visit.uses.at(visit.next++);
-    if (visit.isInInterface) {
+    const use = visit.next < visit.uses.length ? visit.uses[visit.next++] : undefined;
+    if (visit.isInInterface && progress.finished !== NEVER) {
       // A cycle may have led back here and finished the interface. That visit went on to the implementation too.
       visit.active = and(visit.active, not(and(progress.finished, this.#input.freePascal)));
     }
@@ -113,7 +112,7 @@ class Walker implements Walk {
     }
     if (use && visit.active !== NEVER) {
       const chain = visit.isInInterface ? visit.chain : ++this.#chains;
-      this.#enter(use.unit, and(visit.active, use.condition), chain, use);
+      this.#enter(use.unit, visit.active, chain, use);
     } else {
       this.#stack.pop();
       if (this.#counts(step.condition)) this.steps.push(step);
@@ -121,8 +120,8 @@ class Walker implements Walk {
   }
 
   #enter(module: Module, builds: Condition, chain: number, through?: Use): void {
-    const progress = remember(this.#progress, module, () => this.#meet(module));
-    const active = and(builds, not(progress.finished));
+    const progress = this.#progress.get(module) ?? this.#meet(module);
+    const active = and(and(builds, not(progress.finished)), through?.condition ?? ALWAYS);
     // Interfaces that use each other do not compile, so such a build needs no order.
     if (!this.#counts(active) || progress.waitsIn === chain) return;
     if (through?.entry) this.decisive.add(through.entry);
@@ -146,7 +145,9 @@ class Walker implements Walk {
 
   #meet(module: Module): Progress {
     if (this.#budget > 0) this.#budget += BUDGET.stepsForEachUse * this.#input.usesOf(module).length;
-    return { entered: NEVER, finished: NEVER, waitsIn: undefined };
+    const progress = { entered: NEVER, finished: NEVER, waitsIn: undefined };
+    this.#progress.set(module, progress);
+    return progress;
   }
 
   #counts(condition: Condition): boolean {

@@ -1,50 +1,45 @@
 import { dirname } from 'node:path';
-import type { FileChange } from '../source/file-change.js';
+import { comesOrGoes, type FileChange } from '../source/file-change.js';
 import { PasmodError } from '../source/problem.js';
 import { decodeFile, type SourceFile } from '../source/source-file.js';
 import { compareText, indexBy, lazy, remember, unique } from './collections.js';
 import { discoverFiles } from './discovery.js';
-import { withChanges } from './file-system.js';
-import { Folders } from './folders.js';
+import type { FileSystem } from './file-system.js';
+import type { Folders } from './folders.js';
 import type { Layout } from './layout.js';
 import { isWithin, portablePath, upwardsFrom } from './paths.js';
 import { holdsProduct } from './root.js';
 import type { Settings } from './settings.js';
 import { SourceTree } from './source-tree.js';
 
+type Reading = SourceFile | PasmodError;
+
 /** The files of a project, before anything is known of the Pascal in them. Each is read once. */
 export class Workspace {
-  /** The project's own files. */
-  readonly tree: SourceTree;
-  readonly #files = new Map<string, SourceFile | PasmodError>();
   readonly #holdsProduct = new Map<string, boolean>();
   readonly #owned = lazy(() => new Set(this.tree.files()));
-  readonly #byRealPath = lazy(() => indexBy(this.tree.files(), (path) => [this.folders.fileSystem.realPath(path)]));
+  readonly #byRealPath = lazy(() => indexBy(this.tree.files(), (path) => [this.folders.realPath(path)]));
 
   constructor(
     readonly layout: Layout,
     readonly settings: Settings,
     readonly folders: Folders,
-    listFiles: () => readonly string[] = () => discover(layout, folders),
-    private readonly decode = (path: string): SourceFile =>
-      decodeFile(path, folders.fileSystem.read(path), settings.encoding),
-  ) {
-    this.tree = new SourceTree(listFiles);
-  }
+    /** The project's own files. */
+    readonly tree = discoveredTree(layout, folders),
+    /** The files that no change has touched, for all states of the project. */
+    private readonly originals = new Map<string, Reading>(),
+    private readonly changed: ReadonlyMap<string, () => Reading> = new Map(),
+  ) {}
 
   /** A file that has not changed is the same object in the workspace that results. */
   withChanges(changes: readonly FileChange[]): Workspace {
-    const changed = new Map(changes.map((change) => [change.path, change]));
-    const written = changes.filter((change) => change.after).map((change) => change.path);
-    const folders = new Folders(withChanges(this.folders.fileSystem, changes));
-    const listFiles = (): string[] =>
-      [...this.tree.files().filter((path) => !changed.has(path)), ...written].sort(compareText);
-    const decode = (path: string): SourceFile => {
-      const change = changed.get(path);
-      if (!change) return this.readFile(path);
-      return decodeFile(path, folders.fileSystem.read(path), change.encoding ?? this.settings.encoding);
-    };
-    return new Workspace(this.layout, this.settings, folders, listFiles, decode);
+    const { layout, settings } = this;
+    const folders = this.folders.withChanges(changes);
+    const changed = new Map(this.changed);
+    for (const { path, encoding } of changes)
+      changed.set(path, lazy(readerOf(path, folders.fileSystem, encoding ?? settings.encoding)));
+    const tree = changes.some(comesOrGoes) ? treeWith(this.tree, changes) : this.tree;
+    return new Workspace(layout, settings, folders, tree, this.originals, changed);
   }
 
   /** @throws PasmodError if the file cannot be read as text. */
@@ -54,8 +49,11 @@ export class Workspace {
     return file;
   }
 
-  tryToRead(path: string): SourceFile | PasmodError {
-    return remember(this.#files, path, () => orError(() => this.decode(path)));
+  tryToRead(path: string): Reading {
+    return (
+      this.changed.get(path)?.() ??
+      remember(this.originals, path, readerOf(path, this.folders.fileSystem, this.settings.encoding))
+    );
   }
 
   /** Empty if the file cannot be read. */
@@ -78,7 +76,7 @@ export class Workspace {
   /** The name by which the project knows a file, which may have been reached through a link. */
   canonical(path: string): string {
     if (this.owns(path)) return path;
-    const realPath = this.folders.fileSystem.realPath(path);
+    const realPath = this.folders.realPath(path);
     if (this.owns(realPath)) return realPath;
     const isPlainlyOutside = realPath === path && !isWithin(path, this.layout.root);
     return isPlainlyOutside ? path : (this.#byRealPath().get(realPath)?.[0] ?? path);
@@ -100,6 +98,20 @@ export class Workspace {
     const own = paths.length > 1 ? paths.filter((path) => !this.isForeign(path, askers)) : paths;
     return own.length > 0 ? own : paths;
   }
+}
+
+// These stand outside the class, so that their closures keep no earlier state of the project alive.
+function readerOf(path: string, fileSystem: FileSystem, encoding: string | undefined): () => Reading {
+  return () => orError(() => decodeFile(path, fileSystem.read(path), encoding));
+}
+
+const discoveredTree = (layout: Layout, folders: Folders): SourceTree =>
+  new SourceTree(() => discover(layout, folders));
+
+function treeWith(tree: SourceTree, changes: readonly FileChange[]): SourceTree {
+  const deleted = new Set(changes.filter(({ after }) => !after).map(({ path }) => path));
+  const paths = unique([...tree.files(), ...changes.map(({ path }) => path)]);
+  return new SourceTree(() => paths.filter((path) => !deleted.has(path)).sort(compareText));
 }
 
 function discover({ parts, named }: Layout, folders: Folders): string[] {

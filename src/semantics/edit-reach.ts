@@ -3,6 +3,7 @@ import type { Module } from '../project/module.js';
 import type { Section } from '../project/written-entries.js';
 import type { Node, NodeKind } from '../syntax/node.js';
 import type { Syntax } from '../syntax/syntax.js';
+import type { Directive } from '../syntax/token-stream.js';
 import { scopesOf } from './file-scopes.js';
 import { wordsImportedAnew } from './import-changes.js';
 import type { Semantics } from './semantics.js';
@@ -45,14 +46,16 @@ export function reachOfEdits(map: TokenMap, before: Module, after: Module, seman
     );
     addDeclarations(side, reach);
   }
-  if (decisiveDirectives(before.syntax) !== decisiveDirectives(after.syntax)) reach.wholeOf = 'project';
+  if (!haveSameDecisiveDirectives(before.syntax, after.syntax)) reach.wholeOf = 'project';
   return reach;
 }
 
-const decisiveDirectives = ({ tokens }: Syntax): string =>
-  tokens.directives
-    .flatMap(({ name, argument, condition }) => (DECISIVE.has(name) ? `${name} ${argument} ${condition}` : []))
-    .join();
+function haveSameDecisiveDirectives(...syntaxes: [Syntax, Syntax]): boolean {
+  const [had, has] = syntaxes.map(({ tokens }) => tokens.directives.filter(({ name }) => DECISIVE.has(name)));
+  const isSame = (a: Directive, b: Directive): boolean =>
+    a.name === b.name && a.argument === b.argument && a.condition === b.condition;
+  return had.length === has.length && had.every((directive, i) => isSame(directive, has[i]));
+}
 
 function addDeclarations(side: Side, reach: EditReach): void {
   const { syntax, touched } = side;

@@ -1,10 +1,10 @@
 // Which files have a word, and where.
 import { indexBy } from '../project/collections.js';
+import { firstIndex } from '../syntax/first-index.js';
 import type { Node } from '../syntax/node.js';
 import { perSyntax } from '../syntax/per-syntax.js';
 import type { PlainWord } from '../syntax/preprocessor.js';
 import type { Syntax } from '../syntax/syntax.js';
-import { firstIndex } from '../syntax/token-stream.js';
 import { wordCount, wordNumber } from '../syntax/words.js';
 
 /** Whether the word, in any letter case, is among the file's tokens in any branch. */

@@ -2,9 +2,9 @@
 import { indexBy, lazy } from '../project/collections.js';
 import type { Edit } from '../source/edit.js';
 import { movesOf } from '../source/moves.js';
+import { firstIndex } from '../syntax/first-index.js';
 import type { Node, NodeKind } from '../syntax/node.js';
 import type { Syntax } from '../syntax/syntax.js';
-import { firstIndex } from '../syntax/token-stream.js';
 
 /** By path, in the order of the text. */
 export type EditsByFile = ReadonlyMap<string, readonly Edit[]>;

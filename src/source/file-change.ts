@@ -7,4 +7,6 @@ export interface FileChange {
   readonly encoding?: string;
 }
 
+export const comesOrGoes = ({ before, after }: FileChange): boolean => !before || !after;
+
 export const sameBytes = (a: Buffer | undefined, b: Buffer | undefined): boolean => (a && b ? a.equals(b) : a === b);

@@ -1,4 +1,5 @@
 // Conditions over conditional symbols, as one shared binary decision diagram: equal conditions are equal numbers.
+import { type Atom, AtomList } from './atoms.js';
 
 /** The builds in which a piece of code is compiled. */
 export type Condition = number;
@@ -6,15 +7,7 @@ export type Condition = number;
 export const NEVER: Condition = 0;
 export const ALWAYS: Condition = 1;
 
-/** A question that a build answers with yes or no. */
-export interface Atom {
-  /** Atoms are ordered by key, so that a condition's form does not depend on which file was read first. */
-  readonly key: string;
-  /** The symbol, where the question is whether the build defines it. */
-  readonly symbol?: string;
-  /** A `{$IF}` expression that asks the same in any unit. Absent where the answer depends on the unit that asks. */
-  readonly expression?: string;
-}
+export type { Atom };
 
 /** A condition other than ALWAYS and NEVER: what remains of it when its first atom is false, and when true. */
 export interface Decision {
@@ -23,12 +16,29 @@ export interface Decision {
   readonly yes: Condition;
 }
 
-const decisions: Decision[] = new Array<Decision>(2);
-const negations: Condition[] = [ALWAYS, NEVER];
-/** For each decision, a number for its atom. */
-const atomNumbers: number[] = [0, 0];
-const atoms = new Map<string, Condition>();
+enum Field {
+  /** Its number in `atoms`. */
+  Atom,
+  No,
+  Yes,
+  /** -1 until it is asked for. */
+  Negation,
+  Size,
+}
+
+/** A start-up order makes hundreds of thousands of decisions, which as objects would keep the collector busy. */
+let decisions = new Int32Array(Field.Size << 11);
+let count = 2;
+decisions[NEVER * Field.Size + Field.Negation] = ALWAYS;
+
+const atoms = new AtomList();
+const conditionsByKey = new Map<string, Condition>();
 const definedSymbols = new Map<string, Condition>();
+
+const atomOf = (condition: Condition): number => decisions[condition * Field.Size + Field.Atom];
+const noOf = (condition: Condition): Condition => decisions[condition * Field.Size + Field.No];
+const yesOf = (condition: Condition): Condition => decisions[condition * Field.Size + Field.Yes];
+
 /** A hash table of all decisions, at most half full. */
 let unique = new Int32Array(1 << 12);
 /** Recent conjunctions, as two operands and their result. A new one replaces whichever was in its slot. */
@@ -43,32 +53,39 @@ function slotOf(atomNumber: number, no: Condition, yes: Condition): number {
   for (let slot = hashOf(atomNumber, no, yes) & (unique.length - 1); ; slot = (slot + 1) & (unique.length - 1)) {
     const found = unique[slot];
     if (found === 0) return slot;
-    if (atomNumbers[found] === atomNumber && decisions[found].no === no && decisions[found].yes === yes) return slot;
+    if (atomOf(found) === atomNumber && noOf(found) === no && yesOf(found) === yes) return slot;
   }
 }
 
-function decide(atom: Atom, atomNumber: number, no: Condition, yes: Condition): Condition {
+function decide(atomNumber: number, no: Condition, yes: Condition): Condition {
   if (no === yes) return no;
   const slot = slotOf(atomNumber, no, yes);
   if (unique[slot] !== 0) return unique[slot];
-  const condition = (unique[slot] = decisions.push({ atom, no, yes }) - 1);
-  atomNumbers.push(atomNumber);
-  negations.push(-1);
-  if (decisions.length * 2 > unique.length) {
-    unique = new Int32Array(unique.length * 4);
-    decisions.forEach((decision, each) => (unique[slotOf(atomNumbers[each], decision.no, decision.yes)] = each));
-  }
+  const condition = (unique[slot] = count++);
+  decisions[condition * Field.Size + Field.Atom] = atomNumber;
+  decisions[condition * Field.Size + Field.No] = no;
+  decisions[condition * Field.Size + Field.Yes] = yes;
+  decisions[condition * Field.Size + Field.Negation] = -1;
+  if (count * 2 === unique.length) enlarge();
   return condition;
 }
 
+function enlarge(): void {
+  const old = decisions;
+  decisions = new Int32Array(old.length * 4);
+  decisions.set(old);
+  unique = new Int32Array(unique.length * 4);
+  for (let each = ALWAYS + 1; each < count; each++) unique[slotOf(atomOf(each), noOf(each), yesOf(each))] = each;
+}
+
 export function decisionOf(condition: Condition): Decision {
-  return decisions[condition];
+  return { atom: atoms.at(atomOf(condition)), no: noOf(condition), yes: yesOf(condition) };
 }
 
 /** The condition that the atom is true. Atoms with the same key are the same. */
 export function when(atom: Atom): Condition {
-  let condition = atoms.get(atom.key);
-  if (condition === undefined) atoms.set(atom.key, (condition = decide(atom, atoms.size + 1, NEVER, ALWAYS)));
+  let condition = conditionsByKey.get(atom.key);
+  if (condition === undefined) conditionsByKey.set(atom.key, (condition = decide(atoms.add(atom), NEVER, ALWAYS)));
   return condition;
 }
 
@@ -83,28 +100,33 @@ export function defined(name: string): Condition {
 }
 
 export function not(condition: Condition): Condition {
-  if (negations[condition] < 0) {
-    const { atom, no, yes } = decisions[condition];
-    const negation = decide(atom, atomNumbers[condition], not(no), not(yes));
-    negations[condition] = negation;
-    negations[negation] = condition;
+  let negation = decisions[condition * Field.Size + Field.Negation];
+  if (negation < 0) {
+    negation = decide(atomOf(condition), not(noOf(condition)), not(yesOf(condition)));
+    decisions[condition * Field.Size + Field.Negation] = negation;
+    decisions[negation * Field.Size + Field.Negation] = condition;
   }
-  return negations[condition];
+  return negation;
 }
 
 export function and(a: Condition, b: Condition): Condition {
   if (a === b || b === ALWAYS) return a;
   if (a === ALWAYS) return b;
-  if (a === NEVER || b === NEVER || negations[a] === b) return NEVER;
-  if (a > b) return and(b, a);
+  if (a === NEVER || b === NEVER) return NEVER;
+  return a < b ? conjoin(a, b) : conjoin(b, a);
+}
+
+/** Apart from `and`, whose plain cases are then small enough to be inlined. */
+function conjoin(a: Condition, b: Condition): Condition {
+  if (decisions[a * Field.Size + Field.Negation] === b) return NEVER;
   const slot = (hashOf(a, b, 0) & (REMEMBERED - 1)) * 3;
   if (conjunctions[slot] === a && conjunctions[slot + 1] === b) return conjunctions[slot + 2];
-  const x = decisions[a];
-  const y = decisions[b];
+  const x = atomOf(a);
+  const y = atomOf(b);
   let result: Condition;
-  if (x.atom === y.atom) result = decide(x.atom, atomNumbers[a], and(x.no, y.no), and(x.yes, y.yes));
-  else if (x.atom.key < y.atom.key) result = decide(x.atom, atomNumbers[a], and(x.no, b), and(x.yes, b));
-  else result = decide(y.atom, atomNumbers[b], and(a, y.no), and(a, y.yes));
+  if (x === y) result = decide(x, and(noOf(a), noOf(b)), and(yesOf(a), yesOf(b)));
+  else if (atoms.isBefore(x, y)) result = decide(x, and(noOf(a), b), and(yesOf(a), b));
+  else result = decide(y, and(a, noOf(b)), and(a, yesOf(b)));
   conjunctions[slot] = a;
   conjunctions[slot + 1] = b;
   conjunctions[slot + 2] = result;
@@ -115,14 +137,12 @@ export const or = (a: Condition, b: Condition): Condition => not(and(not(a), not
 export const implies = (a: Condition, b: Condition): boolean => and(a, not(b)) === NEVER;
 export const overlap = (a: Condition, b: Condition): boolean => and(a, b) !== NEVER;
 
-/** The decisions that a condition is made of. Their number is its size. */
-export function decisionsIn(condition: Condition): Decision[] {
-  const found = new Set<Condition>([condition]);
-  const result: Decision[] = [];
-  for (const each of found) {
-    if (each <= ALWAYS) continue;
-    result.push(decisions[each]);
-    found.add(decisions[each].no).add(decisions[each].yes);
+/** The conditions that a condition is made of, itself included, but for ALWAYS and NEVER. Their number is its size. */
+export function partsOf(condition: Condition): Set<Condition> {
+  const parts = new Set<Condition>(condition > ALWAYS ? [condition] : []);
+  for (const part of parts) {
+    if (noOf(part) > ALWAYS) parts.add(noOf(part));
+    if (yesOf(part) > ALWAYS) parts.add(yesOf(part));
   }
-  return result;
+  return parts;
 }

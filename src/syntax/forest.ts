@@ -1,11 +1,12 @@
 // Parses one token stream under several builds. The trees share their unchanged routines and types.
 import type { Build } from './build.js';
 import { ALWAYS } from './condition.js';
+import { firstIndex } from './first-index.js';
 import { expectations } from './generated/parser.js';
 import { Field } from './inner-loop.js';
 import { lastingNaturals, type Naturals } from './lasting-memory.js';
 import { parsedNodes, type Run, run, type Shareable } from './machine.js';
-import { firstIndex, type TokenStream } from './token-stream.js';
+import type { TokenStream } from './token-stream.js';
 
 /** A successful parse. */
 export interface Variant {

@@ -75,7 +75,7 @@ export class Syntax {
 
   /** The nodes of a kind, in all conditional branches and in source order. Of twins, only the first. */
   find<K extends NodeKind>(kind: K): Node<K>[] {
-    return this.tree.withoutTwins(this.tree.allOfKind(kind)) as Node<K>[];
+    return this.tree.find(kind) as Node<K>[];
   }
 
   /** @internal The nodes of a kind in all trees, twins included. */

@@ -1,6 +1,7 @@
 import type { Location } from '../source/problem.js';
 import type { SourceFile } from '../source/source-file.js';
 import type { Condition } from './condition.js';
+import { firstIndex } from './first-index.js';
 import { Switches } from './switches.js';
 import { type TokenArrays, tokenArrays, TokenList } from './token-list.js';
 import { wordOf } from './words.js';
@@ -107,16 +108,4 @@ export class TokenStream extends TokenList {
     const to = firstIndex(this.directives, ({ token }) => token > before);
     return this.directives.slice(from, to);
   }
-}
-
-/** The first index at which the test holds, in a list where it holds from some point on. */
-export function firstIndex<T>(list: ArrayLike<T>, holds: (item: T) => boolean): number {
-  let low = 0;
-  let high = list.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (holds(list[middle])) high = middle;
-    else low = middle + 1;
-  }
-  return low;
 }

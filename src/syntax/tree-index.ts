@@ -4,33 +4,47 @@ import { Field } from './inner-loop.js';
 import { lastingNaturals, type Naturals } from './lasting-memory.js';
 import { LINK } from './machine.js';
 
-export interface TreeIndex {
+/** For each kind: where its next node goes, and the first token of its latest. */
+const next = new Int32Array(nodeKinds.length + 1);
+const latest = new Int32Array(nodeKinds.length + 1);
+
+export class TreeIndex {
   /** Nodes are stored children first, so 0 can stand for none. */
   readonly parents: Naturals;
-  /** The nodes by kind, then in source order, outer ones first. Twins are neighbours. */
+  /** The nodes by kind. `startOf` puts those of a kind in source order, outer ones first and twins side by side. */
   readonly ids: Naturals;
-  /** Where each kind starts among the `ids`. */
-  readonly starts: Naturals;
-}
+  /** For each kind, where it starts among the `ids`. After those, for each kind, 1 while it is out of order. */
+  private readonly kinds: Naturals;
 
-/** The first token of the last node of each kind, and whether one has come out of turn. */
-const latest = new Int32Array(nodeKinds.length + 1);
-const isUnsorted = new Uint8Array(nodeKinds.length + 1);
-const next = new Int32Array(nodeKinds.length + 1);
-
-export function indexTree(data: Naturals): TreeIndex {
-  const size = data.length / Field.Size;
-  const all = lastingNaturals(size * 2 + next.length, size);
-  const [parents, ids, starts] = [all.subarray(0, size), all.subarray(size, size * 2), all.subarray(size * 2)];
-  countAndLink(data, parents);
-  for (let kind = 0, start = 0; kind <= LINK; kind++) {
-    starts[kind] = start;
-    start += next[kind];
-    next[kind] = starts[kind];
+  constructor(private readonly data: Naturals) {
+    const size = data.length / Field.Size;
+    const all = lastingNaturals(size * 2 + next.length * 2, size);
+    [this.parents, this.ids, this.kinds] = [
+      all.subarray(0, size),
+      all.subarray(size, size * 2),
+      all.subarray(size * 2),
+    ];
+    countAndLink(data, this.parents);
+    for (let kind = 0, start = 0; kind <= LINK; kind++) {
+      const count = next[kind];
+      this.kinds[kind] = next[kind] = start;
+      start += count;
+    }
+    distribute(data, this.ids, this.kinds.subarray(next.length));
   }
-  distribute(data, ids);
-  for (let kind = 0; kind < LINK; kind++) if (isUnsorted[kind]) sort(data, ids, starts[kind], starts[kind + 1]);
-  return { parents, ids, starts };
+
+  startOf(kind: number): number {
+    const { kinds } = this;
+    if (kinds[next.length + kind] === 1) {
+      sort(this.data, this.ids, kinds[kind], kinds[kind + 1]);
+      kinds[next.length + kind] = 0;
+    }
+    return kinds[kind];
+  }
+
+  endOf(kind: number): number {
+    return this.kinds[kind + 1];
+  }
 }
 
 function countAndLink(data: Naturals, parents: Naturals): void {
@@ -43,9 +57,8 @@ function countAndLink(data: Naturals, parents: Naturals): void {
   }
 }
 
-function distribute(data: Naturals, ids: Naturals): void {
+function distribute(data: Naturals, ids: Naturals, isUnsorted: Naturals): void {
   latest.fill(-1);
-  isUnsorted.fill(0);
   for (let id = 0; id < ids.length; id++) {
     const kind = data[id * Field.Size + Field.Kind];
     const first = data[id * Field.Size + Field.FirstToken];
@@ -64,9 +77,11 @@ let spare = new Int32Array(1 << 12);
 
 /** A stable merge sort. The nodes are nearly in order, which makes it many times quicker than the built-in one. */
 function sort(data: Naturals, ids: Naturals, from: number, to: number): void {
-  if (to - from < 2) return;
-  const middle = (from + to) >>> 1;
-  sort(data, ids, from, middle);
+  let sorted = from + 1;
+  while (sorted < to && !comesBefore(data, ids[sorted], ids[sorted - 1])) sorted++;
+  if (sorted >= to) return;
+  const middle = Math.max(sorted, (from + to) >>> 1);
+  if (middle > sorted) sort(data, ids, from, middle);
   sort(data, ids, middle, to);
   if (spare.length < middle - from) spare = new Int32Array(to - from);
   let waiting = 0;

@@ -7,7 +7,7 @@ import type { Naturals } from './lasting-memory.js';
 import { LINK } from './machine.js';
 import { Node } from './node.js';
 import { PagedArray } from './paged-array.js';
-import { indexTree, type TreeIndex } from './tree-index.js';
+import { TreeIndex } from './tree-index.js';
 import type { Syntax } from './syntax.js';
 
 const kindNumbers = new Map(nodeKinds.map((kind, number) => [kind, number]));
@@ -114,23 +114,23 @@ export class Tree {
 
   /** The nodes of a kind in all trees, in source order, outer ones first. Twins are neighbours. */
   allOfKind(kind: NodeKind): Naturals {
-    const { ids, starts } = this.index;
+    const { index } = this;
     const number = numberOfKind(kind);
-    return ids.subarray(starts[number], starts[number + 1]);
+    return index.ids.subarray(index.startOf(number), index.endOf(number));
   }
 
   has(kind: NodeKind): boolean {
-    const { starts } = this.index;
     const number = numberOfKind(kind);
-    return starts[number] < starts[number + 1];
+    return this.index.startOf(number) < this.index.endOf(number);
   }
 
   /** The nodes of a kind that lie within the tokens, in all trees. */
   within(kind: NodeKind, first: number, last: number): number[] {
-    const { ids, starts } = this.index;
+    const { index } = this;
+    const { ids } = index;
     const number = numberOfKind(kind);
-    const end = starts[number + 1];
-    let low = starts[number];
+    const end = index.endOf(number);
+    let low = index.startOf(number);
     for (let high = end; low < high;) {
       const middle = (low + high) >>> 1;
       if (this.firstTokenOf(ids[middle]) < first) low = middle + 1;
@@ -176,6 +176,11 @@ export class Tree {
     return nodes;
   }
 
+  /** The nodes of a kind in source order. Of twins, only the first. */
+  find(kind: NodeKind): Node[] {
+    return this.has(kind) ? this.withoutTwins(this.allOfKind(kind)) : [];
+  }
+
   nodesOf(ids: ArrayLike<number>): Node[] {
     const nodes: Node[] = [];
     for (let i = 0; i < ids.length; i++) nodes.push(this.node(ids[i]));
@@ -183,7 +188,7 @@ export class Tree {
   }
 
   private get index(): TreeIndex {
-    return (this.knownIndex ??= indexTree(this.data));
+    return (this.knownIndex ??= new TreeIndex(this.data));
   }
 
   private subtreeStartOf(id: number): number {

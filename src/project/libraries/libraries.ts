@@ -25,10 +25,11 @@ export class Libraries {
     private readonly workspace: Workspace,
     private readonly dialect: Dialect,
     installed: Installations,
+    known?: FreePascalLibrary,
   ) {
     const { folders, settings } = workspace;
     const fpcRoot = dialect === 'fpc' ? installed.freePascal : undefined;
-    this.freePascal = fpcRoot ? new FreePascalLibrary(fpcRoot, folders) : undefined;
+    this.freePascal = fpcRoot ? (known ?? new FreePascalLibrary(fpcRoot, folders)) : undefined;
     this.#delphiRoot = dialect === 'delphi' ? installed.delphi : undefined;
     // The compiler's library is laid out by target, which a search by name alone would mix up.
     const unitPaths = (settings.unitPath ?? []).filter((folder) => !(fpcRoot && isWithin(fpcRoot, folder)));

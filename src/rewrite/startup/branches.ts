@@ -1,7 +1,8 @@
 // How a module's conditional directives nest. Unlike conditions, this stays true when someone switches a {$DEFINE}.
+import { firstIndex } from '../../syntax/first-index.js';
 import { perSyntax } from '../../syntax/per-syntax.js';
 import type { Syntax } from '../../syntax/syntax.js';
-import { type Directive, firstIndex } from '../../syntax/token-stream.js';
+import type { Directive } from '../../syntax/token-stream.js';
 
 /** The text between two directives of one {$IFDEF}. The outermost branch is the whole module, and has none. */
 export interface Branch {

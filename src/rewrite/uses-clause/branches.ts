@@ -1,16 +1,18 @@
 // The conditions of a module's branches as its text shows them, whatever is pinned or defined. Commas that are right
 // in all these builds stay right when a symbol is set otherwise one day, and the conditions can be written down again.
+import { remember } from '../../project/collections.js';
 import {
   ALWAYS,
   and,
   type Atom,
   type Condition,
   decisionOf,
-  decisionsIn,
   defined,
   not,
+  partsOf,
   when,
 } from '../../syntax/condition.js';
+import { firstIndex } from '../../syntax/first-index.js';
 import { conditionOfExpression } from '../../syntax/if-expression.js';
 import type { Syntax } from '../../syntax/syntax.js';
 import type { Directive } from '../../syntax/token-stream.js';
@@ -26,7 +28,25 @@ const KINDS: Readonly<Record<string, PieceKind>> = {
 const SETTERS = new Set(['DEFINE', 'DEFINEC', 'SETC', 'UNDEF', 'UNDEFC']);
 const ANY_SYMBOL = '*';
 
-const symbolIn = (argument: string): string => (/^[\p{L}\d_]*/u.exec(argument) as RegExpExecArray)[0].toUpperCase();
+/** The units of a project mostly include the same expressions. */
+const expressions = new Map<string, { rank: string; symbols: readonly string[] } | undefined>();
+
+function questionIn(text: string): { rank: string; symbols: readonly string[] } | undefined {
+  const symbols = new Set<string>();
+  const condition = conditionOfExpression(text, {
+    symbols: {
+      isDefined: (symbol) => (symbols.add(symbol), defined(symbol)),
+      valuesOf: (symbol) => (symbols.add(symbol), []),
+    },
+    mention: () => undefined,
+    unit: '',
+    place: '',
+  });
+  const atoms = [...partsOf(condition)].map((part) => decisionOf(part).atom);
+  if (atoms.some(({ expression }) => expression === undefined) || /[{}\r\n]/.test(text)) return undefined;
+  // A test of symbols sorts first, so that it still guards a test of a version, which other compilers cannot read.
+  return { rank: atoms.every(({ symbol }) => symbol !== undefined) ? '}' : '~', symbols: [...symbols] };
+}
 
 export class Branches {
   /** The builds that compile what follows the last directive. */
@@ -50,7 +70,7 @@ export class Branches {
       group.untaken = and(group.untaken, not(test));
     }
     if (kind === 'endif') this.condition = this.groups.pop()?.outer ?? ALWAYS;
-    if (SETTERS.has(directive.name)) this.noteChange(symbolIn(directive.argument));
+    if (SETTERS.has(directive.name)) this.noteChange(directive.symbol);
     if (this.syntax.missingIncludes.includes(directive)) this.noteChange(ANY_SYMBOL);
     this.count++;
     return kind;
@@ -68,10 +88,10 @@ export class Branches {
     return writeCondition(condition, { layout: layoutOf(this.syntax), within, canAsk });
   }
 
-  private testOf({ name, argument }: Directive): Condition {
+  private testOf({ name, argument, symbol }: Directive): Condition {
     if (name === 'ELSE' || name === 'ELSEC') return ALWAYS;
-    if (name === 'IFDEF') return this.symbolTest(symbolIn(argument));
-    if (name === 'IFNDEF') return not(this.symbolTest(symbolIn(argument)));
+    if (name === 'IFDEF') return this.symbolTest(symbol);
+    if (name === 'IFNDEF') return not(this.symbolTest(symbol));
     const test = name === 'IF' || name === 'ELSEIF' ? this.expressionTest(argument) : undefined;
     return test ?? when({ key: `~directive ${this.count}` });
   }
@@ -84,22 +104,11 @@ export class Branches {
 
   /** Undefined where the answer depends on what is declared so far. */
   private expressionTest(text: string): Condition | undefined {
-    const symbols = new Set<string>();
-    const condition = conditionOfExpression(text, {
-      symbols: {
-        isDefined: (symbol) => (symbols.add(symbol), defined(symbol)),
-        valuesOf: (symbol) => (symbols.add(symbol), []),
-      },
-      mention: () => undefined,
-      unit: '',
-      place: '',
-    });
-    const atoms = decisionsIn(condition).map(({ atom }) => atom);
-    if (atoms.some(({ expression }) => expression === undefined) || /[{}\r\n]/.test(text)) return undefined;
-    // A test of symbols sorts first, so that it still guards a test of a version, which other compilers cannot read.
-    const rank = atoms.every(({ symbol }) => symbol !== undefined) ? '}' : '~';
-    const key = `${rank}${text} #${this.versionOf([...symbols], this.count)}`;
-    return this.ask({ key, expression: `(${text})` }, [...symbols]);
+    const question = remember(expressions, text, () => questionIn(text));
+    if (!question) return undefined;
+    const { rank, symbols } = question;
+    const key = `${rank}${text} #${this.versionOf(symbols, this.count)}`;
+    return this.ask({ key, expression: `(${text})` }, symbols);
   }
 
   private ask(atom: Atom, symbols: readonly string[]): Condition {
@@ -109,13 +118,13 @@ export class Branches {
   }
 
   private noteChange(symbol: string): void {
-    this.changes.set(symbol, [...(this.changes.get(symbol) ?? []), this.count]);
+    remember(this.changes, symbol, (): number[] => []).push(this.count);
   }
 
   /** How often any of the symbols may have changed before a directive. */
   private versionOf(symbols: readonly string[], before: number): number {
-    if (symbols.length === 0) return 0;
-    const changes = [...symbols, ANY_SYMBOL].flatMap((symbol) => this.changes.get(symbol) ?? []);
-    return changes.filter((index) => index < before).length;
+    const changesTo = (symbol: string): number =>
+      firstIndex(this.changes.get(symbol) ?? [], (index) => index >= before);
+    return symbols.length === 0 ? 0 : symbols.reduce((sum, symbol) => sum + changesTo(symbol), changesTo(ANY_SYMBOL));
   }
 }

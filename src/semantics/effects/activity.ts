@@ -1,6 +1,5 @@
 // What a piece of code does with all that it calls, and whether the order of two such pieces can matter.
 import { lazy } from '../../project/collections.js';
-import type { Location } from '../../source/problem.js';
 import { ANY_OBJECT, describePlace, isObjectPlace, OUTSIDE, type Place, POINTED_TO, type Summary } from './place.js';
 import { Reach, type Visit, type Witness } from './reach.js';
 import type { Summarizer } from './summarizer.js';
@@ -26,7 +25,6 @@ export class Activity {
   constructor(
     /** As the subject of a sentence: "the class constructor of TCache". */
     readonly description: string,
-    readonly location: Location,
     private readonly summarizer: Summarizer,
     private readonly summary: () => Summary,
     private readonly mostRoutines = Infinity,
@@ -34,7 +32,7 @@ export class Activity {
 
   /** The same code, followed through so many routines at most. Whatever lies beyond those counts as unknown. */
   limitedTo(routines: number): Activity {
-    return new Activity(this.description, this.location, this.summarizer, this.summary, routines);
+    return new Activity(this.description, this.summarizer, this.summary, routines);
   }
 
   /** Whether it touches nothing that other code could see. */

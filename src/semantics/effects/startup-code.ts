@@ -3,6 +3,7 @@ import { lazy, listOf, remember } from '../../project/collections.js';
 import type { Module } from '../../project/module.js';
 import type { Project } from '../../project/project.js';
 import type { Node } from '../../syntax/node.js';
+import type { Syntax } from '../../syntax/syntax.js';
 import type { Declaration } from '../declaration.js';
 import { holesAmong } from '../holes.js';
 import { partsOf } from '../managed-types.js';
@@ -29,6 +30,11 @@ export interface StartupCode {
   readonly releases: readonly Activity[];
 }
 
+interface Global {
+  readonly variable: Declaration;
+  readonly parts: readonly Type[];
+}
+
 interface ManagedGlobal {
   readonly activity: Activity;
   readonly hasOperator: boolean;
@@ -50,14 +56,15 @@ export class Effects {
   startupCodeOf(module: Module): StartupCode {
     return remember(this.codes, module, () => {
       const unreadable = listOf(this.unreadable(module));
-      const released = this.managedGlobals(module, 'release');
+      const globals = this.globalsOf(module);
+      const released = this.managedGlobals(globals, 'release');
       return {
         initialization: this.section(module, 'Initialization'),
         finalization: this.section(module, 'Finalization'),
         atStart: [
           ...unreadable,
           ...this.classRoutines(module, 'constructor'),
-          ...this.managedGlobals(module, 'set-up').map(({ activity }) => activity),
+          ...this.managedGlobals(globals, 'set-up').map(({ activity }) => activity),
         ],
         atEnd: [
           ...unreadable,
@@ -71,14 +78,14 @@ export class Effects {
 
   /** What any other code does, such as an argument or the body of a routine. */
   activityOf(description: string, nodes: readonly Node[]): Activity {
-    return this.activity(description, nodes[0], () => this.summarizer.ofCode(nodes));
+    return this.activity(description, () => this.summarizer.ofCode(nodes));
   }
 
   /** The start-up or shut-down code of a unit that cannot be read, and knows nothing of the project's. */
-  unseenCodeOf(name: string, file: string, places: readonly SharedState[]): Activity {
+  unseenCodeOf(name: string, places: readonly SharedState[]): Activity {
     const summary = new Summary();
     for (const place of places) summary.touch(place, true, true);
-    return new Activity(name, { file, line: 1, column: 1 }, this.summarizer, () => summary);
+    return new Activity(name, this.summarizer, () => summary);
   }
 
   /** The routine with which the module's initialization replaces the memory, thread or string manager. */
@@ -91,8 +98,8 @@ export class Effects {
     return mentioningAny(syntaxes, MANAGER_ROUTINES).length > 0;
   });
 
-  private activity(description: string, at: Node, summary: () => Summary): Activity {
-    return new Activity(description, at.location, this.summarizer, summary);
+  private activity(description: string, summary: () => Summary): Activity {
+    return new Activity(description, this.summarizer, summary);
   }
 
   /** The compiler's own units are taken to set up the library's state and nothing else. */
@@ -100,7 +107,7 @@ export class Effects {
     if (module.origin !== 'standard') return this.activityOf(description, nodes);
     const summary = new Summary();
     summary.touch(LIBRARY, true, true);
-    return this.activity(description, nodes[0], () => summary);
+    return this.activity(description, () => summary);
   }
 
   private section(module: Module, kind: 'Initialization' | 'Finalization'): Activity | undefined {
@@ -147,21 +154,19 @@ export class Effects {
     if (!what) return undefined;
     const summary = new Summary();
     summary.giveUp(what);
-    return new Activity(module.name, syntax.error ?? module.file.location(0), this.summarizer, () => summary);
+    return new Activity(module.name, this.summarizer, () => summary);
   }
 
   /** A global interface is released, and a managed record set up and finalized, together with its own unit. */
-  private managedGlobals(module: Module, moment: 'set-up' | 'release'): ManagedGlobal[] {
-    if (module.origin === 'standard') return [];
-    const { semantics, dispatch } = this.summarizer;
-    return this.globalsOf(module).flatMap((variable) => {
-      const parts = partsOf(semantics.types.ofDeclaration(variable), semantics.types);
+  private managedGlobals(globals: readonly Global[], moment: 'set-up' | 'release'): ManagedGlobal[] {
+    const { dispatch } = this.summarizer;
+    return globals.flatMap(({ variable, parts }) => {
       const operators = parts.flatMap(
         (type) => membersOf(type)?.get(moment === 'set-up' ? 'operator initialize' : 'operator finalize') ?? [],
       );
       const held = moment === 'release' ? parts.filter(mayHoldAnObject) : [];
       if (operators.length === 0 && held.length === 0) return [];
-      const activity = this.activity(`the ${moment} of ${variable.qualifiedName}`, variable.identifier, () => {
+      const activity = this.activity(`the ${moment} of ${variable.qualifiedName}`, () => {
         const summary = new Summary();
         summary.touch(variable, true, false);
         summary.call(operators, false);
@@ -172,21 +177,30 @@ export class Effects {
     });
   }
 
-  private globalsOf(module: Module): Declaration[] {
-    const syntax = this.summarizer.semantics.syntaxOf(module);
+  private globalsOf(module: Module): Global[] {
+    if (module.origin === 'standard') return [];
     const { semantics } = this.summarizer;
-    const isStatic = (node: Node): boolean =>
-      node.kind === 'Field'
-        ? node.parent?.words[0] === 'class' || node.words.includes('static')
-        : node.kind === 'Constant'
-          ? node.child('Initializer') !== undefined
-          : !node.ancestor('Block');
-    const classFields = syntax.find('FieldSection').flatMap((section) => section.children);
-    const nodes = [...syntax.find('Variable'), ...syntax.find('Constant'), ...classFields].filter(isStatic);
-    return nodes
-      .flatMap((node) => node.childrenOf('Identifier'))
-      .flatMap((identifier) => semantics.declarationsOf(identifier));
+    return staticNamesIn(semantics.syntaxOf(module))
+      .flatMap((identifier) => semantics.declarationsOf(identifier))
+      .map((variable) => ({ variable, parts: partsOf(semantics.types.ofDeclaration(variable), semantics.types) }));
   }
+}
+
+/** The Identifiers of the variables, typed constants and class fields that last as long as the program. */
+function staticNamesIn(syntax: Syntax): Node[] {
+  const { tree } = syntax;
+  const variables = tree
+    .allOfKind('Variable')
+    .filter((id) => tree.kindOf(tree.parentOf(tree.parentOf(id))) !== 'Block');
+  const constants = tree.allOfKind('Constant').filter((id) => tree.childOf(id, 'Initializer') >= 0);
+  const fields = syntax
+    .find('FieldSection')
+    .flatMap((section) =>
+      section.children.filter((field) => section.words[0] === 'class' || field.words.includes('static')),
+    );
+  return [...tree.withoutTwins(variables), ...tree.withoutTwins(constants), ...fields].flatMap((node) =>
+    node.childrenOf('Identifier'),
+  );
 }
 
 /** Interfaces, variants and anonymous methods may. A type without source is taken for an interface if it is named like one. */

@@ -45,6 +45,8 @@ export class Rearrangement {
   effort = 0;
   private readonly units: Units;
   private readonly uses = new Map<Module, readonly Use[]>();
+  /** The orders of the open units that have objected since the last change, as they will be asked again. */
+  private readonly objectors: Orders = new Map();
   private readonly programs = lazy((): Orders => {
     const mains = this.project.products.flatMap(({ main }) => listOf(main));
     return new Map(mains.map((main) => [main, this.walk(main, new Map())]));
@@ -75,10 +77,15 @@ export class Rearrangement {
     const changed = new Map(modules.map((module) => [module, rearranged(this.usesOf(module), action, entries)]));
     const trial: Trial = { entries, changed, counts, objections: new Map() };
     const { objections } = trial;
-    for (const root of open) if (this.judge(root, this.walk(root, new Map()), trial).passes) open.delete(root);
+    for (const root of open) {
+      const before = this.objectors.has(root) ? this.objectors.get(root) : this.walk(root, new Map());
+      if (this.judge(root, before, trial).passes) open.delete(root);
+      else this.objectors.set(root, before);
+    }
     if (objections.size > 0) return objections;
     const orders = [...this.programs()].map(([root, before]) => [root, this.judge(root, before, trial).order] as const);
     if (objections.size > 0) return objections;
+    this.objectors.clear();
     for (const [root, order] of orders) this.programs().set(root, order);
     for (const [module, uses] of changed) this.uses.set(module, uses);
     return objections;

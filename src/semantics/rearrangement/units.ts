@@ -78,7 +78,7 @@ export class Units {
       const name = this.standIns.get(unit) ?? unit.name;
       const [isMissing, library] = [this.standIns.has(unit), this.libraryUnit(unit)];
       const unseen = (): Pick<Profile, 'start' | 'end'> => {
-        const activity = effects.unseenCodeOf(name, unit.path, library ? [LIBRARY] : [LIBRARY, OUTSIDE]);
+        const activity = effects.unseenCodeOf(name, library ? [LIBRARY] : [LIBRARY, OUTSIDE]);
         return { start: [activity], end: [activity] };
       };
       if (library?.setsUp === 'nothing') return { name, isMissing, library, hasSections: false, start: [], end: [] };

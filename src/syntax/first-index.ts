@@ -1,0 +1,11 @@
+/** The first index at which the test holds, in a list where it holds from some point on. */
+export function firstIndex<T>(list: ArrayLike<T>, holds: (item: T) => boolean): number {
+  let low = 0;
+  let high = list.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (holds(list[middle])) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
