@@ -1,14 +1,13 @@
-import { lazy } from '../project/collections.js';
 import type { Edit } from '../source/edit.js';
 import { type Move, movesOf } from '../source/moves.js';
 import type { Location } from '../source/problem.js';
-import { decodeFile, type SourceFile } from '../source/source-file.js';
+import type { SourceFile } from '../source/source-file.js';
 
 interface Revision {
   /** The number of the round that made it. */
   readonly round: number;
-  readonly before: () => SourceFile;
-  readonly after: () => SourceFile;
+  readonly before: SourceFile;
+  readonly after: SourceFile;
   readonly forwards: readonly Move[];
   readonly backwards: readonly Move[];
 }
@@ -31,13 +30,7 @@ export class History {
         newStart: move.start,
         newEnd: move.end,
       }));
-      const revision = {
-        round: this.rounds,
-        before: again(ofFile[0].file),
-        after: again(readEdited(path)),
-        forwards,
-        backwards,
-      };
+      const revision = { round: this.rounds, before: ofFile[0].file, after: readEdited(path), forwards, backwards };
       this.#revisions.set(path, [...(this.#revisions.get(path) ?? []), revision]);
     }
     this.rounds++;
@@ -47,7 +40,7 @@ export class History {
   atStart(location: Location, round: number): Location {
     const earlier = this.#revisions.get(location.file)?.filter((revision) => revision.round < round) ?? [];
     return earlier.reduceRight(
-      (place, { before, after, backwards }) => follow(place, after(), backwards, before()),
+      (place, { before, after, backwards }) => follow(place, after, backwards, before),
       location,
     );
   }
@@ -55,13 +48,9 @@ export class History {
   /** Where a place that this round saw is after the last round. */
   atEnd(location: Location, round: number): Location {
     const later = this.#revisions.get(location.file)?.filter((revision) => revision.round >= round) ?? [];
-    return later.reduce((place, { before, after, forwards }) => follow(place, before(), forwards, after()), location);
+    return later.reduce((place, { before, after, forwards }) => follow(place, before, forwards, after), location);
   }
 }
-
-/** The run keeps the bytes anyway. Few files have a remark, so their text is made again rather than kept too. */
-const again = ({ path, bytes, encoding }: SourceFile): (() => SourceFile) =>
-  lazy(() => decodeFile(path, bytes, encoding));
 
 function follow({ line, column }: Location, from: SourceFile, moves: readonly Move[], to: SourceFile): Location {
   const offset = from.lineStart(line) + column - 1;

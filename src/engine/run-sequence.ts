@@ -156,6 +156,7 @@ class Sequence {
       checkAllowed(before, changes);
       this.project = before.withChanges(changes);
       this.#state++;
+      for (const [{ file }] of edits.values()) file.spareMemory();
       checkStillParses(before, this.project, changes);
       checkSameMeanings(before, this.project, edits);
     }

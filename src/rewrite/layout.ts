@@ -1,6 +1,8 @@
 // How a file is written, so that generated Pascal can look the same.
+import { lazy } from '../project/collections.js';
 import { perSyntax } from '../syntax/per-syntax.js';
 import type { Syntax } from '../syntax/syntax.js';
+import type { Directive } from '../syntax/token-stream.js';
 import { TERMINAL_COUNT, wordNumber } from '../syntax/words.js';
 import { indentationAt, startsLine } from './lines.js';
 
@@ -43,19 +45,29 @@ const SAMPLE_SIZE = 200;
 
 export const layoutOf = perSyntax(observe);
 
+/** Each part is looked at when it is first needed. */
 function observe(syntax: Syntax): Layout {
   const { tokens, file } = syntax;
-  const keywords = sampleOfKeywords(syntax);
-  const tests = tokens.directives.filter(({ name }) => name === 'IFDEF' || name === 'IFNDEF');
-  const testNames = tests
-    .filter((test) => test.file === file)
-    .map(({ start, end }) => (/\w+/.exec(file.text.slice(start, end)) as RegExpExecArray)[0]);
-  const spellings = new Map(tests.map(({ argument }) => [argument.toUpperCase(), argument]));
+  const indent = lazy(() => commonest(sampleOfKeywords(syntax).flatMap((token) => indentAfter(syntax, token) ?? [])));
+  const keywordCasing = lazy(() => commonest(sampleOfKeywords(syntax).map((token) => casingOf(tokens.textAt(token)))));
+  const tests = (): Directive[] => tokens.directives.filter(({ name }) => name === 'IFDEF' || name === 'IFNDEF');
+  const nameOf = ({ start, end }: Directive): string => (/\w+/.exec(file.text.slice(start, end)) as RegExpExecArray)[0];
+  const directiveCasing = lazy(() =>
+    commonest(
+      tests()
+        .filter((test) => test.file === file)
+        .map(nameOf)
+        .map(casingOf),
+    ),
+  );
+  const spellings = lazy(() => new Map(tests().map(({ argument }) => [argument.toUpperCase(), argument])));
   return {
-    indent: commonest(keywords.flatMap((token) => indentAfter(syntax, token) ?? [])) ?? DEFAULT_LAYOUT.indent,
-    keyword: CASINGS[commonest(keywords.map((token) => casingOf(tokens.textAt(token)))) ?? 'lower'],
-    directive: CASINGS[commonest(testNames.map(casingOf)) ?? 'upper'],
-    symbol: (name) => spellings.get(name.toUpperCase()) ?? name,
+    get indent() {
+      return indent() ?? DEFAULT_LAYOUT.indent;
+    },
+    keyword: (words) => CASINGS[keywordCasing() ?? 'lower'](words),
+    directive: (name) => CASINGS[directiveCasing() ?? 'upper'](name),
+    symbol: (name) => spellings().get(name.toUpperCase()) ?? name,
   };
 }
 

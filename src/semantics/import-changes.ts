@@ -6,7 +6,6 @@ import type { Section } from '../project/written-entries.js';
 import type { Syntax } from '../syntax/syntax.js';
 import { wordNumber } from '../syntax/words.js';
 import { scopesOf } from './file-scopes.js';
-import { membersOf } from './members.js';
 import { nameIndexOf } from './name-index.js';
 import { asAttribute } from './names.js';
 import type { Scope } from './scope.js';
@@ -28,13 +27,10 @@ function supplierOf(entry: UsesEntry, semantics: Semantics): Supplier {
   const isOpaque = candidates.length === 0 || syntaxes.some(({ error }) => error);
   const words = key.split('.').map(wordNumber);
   const helpers = syntaxes.flatMap((syntax) => syntax.find('HelperType'));
-  const { types } = semantics;
   return {
     supplies: (word) =>
       isOpaque || words.includes(word) || syntaxes.some((syntax) => scopesOf(syntax).unit().mayDeclare(word)),
-    helperScopes: helpers
-      .flatMap((helper) => types.ancestryOf(types.of(helper)[0]))
-      .flatMap((type) => membersOf(type) ?? []),
+    helperScopes: helpers.flatMap((helper) => semantics.names.members.lineOf(scopesOf(helper.syntax).members(helper))),
   };
 }
 

@@ -3,7 +3,7 @@ import { indexBy, lazy, listOf } from '../project/collections.js';
 import type { Module } from '../project/module.js';
 import type { UsesEntry } from '../project/uses-entry.js';
 import { ALWAYS, and, type Condition, NEVER, or } from '../syntax/condition.js';
-import type { Node } from '../syntax/node.js';
+import { perSyntax } from '../syntax/per-syntax.js';
 import type { Syntax } from '../syntax/syntax.js';
 import type { Declaration } from './declaration.js';
 import { scopesOf } from './file-scopes.js';
@@ -122,38 +122,40 @@ export class Imports {
     ),
   );
 
-  /** Whether a helper in sight has a member of that name, or inherits from one that may. */
-  mayHaveHelperFor(key: string): boolean {
-    const { keys, isComplete } = this.helperMembers();
-    return !isComplete || keys.has(key);
+  /** False if no helper in sight has a member of that name, or inherits from one that may. */
+  mayHaveHelperFor(word: number): boolean {
+    for (const { helpers } of this.unitsWithHelpers()) if (helpers.mayInherit || helpers.words.has(word)) return true;
+    return false;
   }
 
-  private readonly helperMembers = lazy(() => {
-    const scopes = this.helpers().map(({ members }) => members);
-    return {
-      keys: new Set(scopes.flatMap((scope) => [...scope.keys()])),
-      isComplete: !scopes.some(({ nodes }) => nodes[0].child('Ancestors')),
-    };
-  });
-
   /** The module's own helpers and those that it imports, the one that outranks the others first. */
-  readonly helpers = lazy((): HelperInSight[] => {
-    const helpersIn = (syntax: Syntax, entry?: UsesEntry): HelperInSight[] => {
-      const scopes = scopesOf(syntax);
-      const isInSight = (helper: Node): boolean => syntax === this.syntax || scopes.isInInterface(helper);
-      return syntax
-        .find('HelperType')
-        .filter(isInSight)
-        .reverse()
-        .map((helper) => ({ members: scopes.members(helper), entry }));
-    };
-    const { system } = this.semantics.implicitUnits();
-    return [
-      ...helpersIn(this.syntax),
-      ...this.entries.flatMap((entry) =>
-        entry.candidates.flatMap((unit) => helpersIn(this.semantics.syntaxOf(unit), entry)),
-      ),
-      ...listOf(system).flatMap((unit) => helpersIn(this.semantics.syntaxOf(unit))),
+  readonly helpers = lazy((): HelperInSight[] =>
+    this.unitsWithHelpers().flatMap(({ syntax, helpers, entry }) =>
+      (syntax === this.syntax ? helpers.all : helpers.exported).map((members) => ({ members, entry })),
+    ),
+  );
+
+  private readonly unitsWithHelpers = lazy(() => {
+    const { semantics } = this;
+    const units: { syntax: Syntax; entry?: UsesEntry }[] = [
+      { syntax: this.syntax },
+      ...this.entries.flatMap((entry) => entry.candidates.map((unit) => ({ syntax: semantics.syntaxOf(unit), entry }))),
+      ...listOf(semantics.implicitUnits().system).map((unit) => ({ syntax: semantics.syntaxOf(unit) })),
     ];
+    return units
+      .filter(({ syntax }) => syntax.tree.has('HelperType'))
+      .map(({ syntax, entry }) => ({ syntax, entry, helpers: helpersDeclaredIn(syntax) }));
   });
 }
+
+const helpersDeclaredIn = perSyntax((syntax) => {
+  const scopes = scopesOf(syntax);
+  const nodes = syntax.find('HelperType').reverse();
+  const all = nodes.map((helper) => scopes.members(helper));
+  return {
+    all,
+    exported: all.filter((_, i) => scopes.isInInterface(nodes[i])),
+    words: new Set(all.flatMap(({ sites }) => sites.words())),
+    mayInherit: all.some((members) => members.nodes[0].child('Ancestors')),
+  };
+});

@@ -145,19 +145,19 @@ class MeaningCheck {
 
 /** The names from before the edits that lay in edited code, or that lie in it afterwards. */
 function namesInEditedCode(map: TokenMap, { code }: EditReach): number[] {
-  if (code.before.length + code.after.length === 0) return [];
-  const { syntax } = map.before;
-  const { tree } = syntax;
-  const [wasEdited, isEdited] = [tokensOf(code.before, syntax), tokensOf(code.after, map.after.syntax)];
-  const isInEditedCode = (token: number): boolean => wasEdited[token] === 1 || isEdited[map.follow(token) ?? -1] === 1;
-  return [...tree.allOfKind('Name').filter((id) => isInEditedCode(tree.firstTokenOf(id)))];
-}
-
-/** For each token, 1 if it lies in one of the nodes. */
-function tokensOf(nodes: readonly Node[], { tokens }: Syntax): Uint8Array {
-  const marks = new Uint8Array(tokens.count);
-  for (const { firstToken, lastToken } of nodes) marks.fill(1, firstToken, lastToken + 1);
-  return marks;
+  const { tree } = map.before.syntax;
+  const endsUpIn = ({ firstToken, lastToken }: Node, name: number): boolean => {
+    const token = map.follow(tree.firstTokenOf(name)) ?? -1;
+    return firstToken <= token && token <= lastToken;
+  };
+  const lay = code.before.flatMap(({ firstToken, lastToken }) => tree.within('Name', firstToken, lastToken));
+  const known = new Set(lay);
+  return [
+    ...lay,
+    ...code.after.flatMap((node) =>
+      tree.within('Name', ...map.sourceOf(node)).filter((name) => !known.has(name) && endsUpIn(node, name)),
+    ),
+  ];
 }
 
 function describe({ qualifiedName, identifier }: Declaration): string {

@@ -22,6 +22,7 @@ export function membersOf(type: Type): Scope | undefined {
 
 export class MemberSearch {
   private readonly helpersWith = new Map<Imports, Map<string, HelperInSight[]>>();
+  private readonly lines = new Map<Scope, Scope[]>();
 
   constructor(private readonly semantics: Semantics) {}
 
@@ -86,7 +87,7 @@ export class MemberSearch {
   /** Only the last helper for a type applies, so the name depends on each unit that has one. */
   private lookInHelpers(type: Type, search: Search, builds: Condition): void {
     const imports = this.semantics.importsAt(search.query.at);
-    if (!imports.mayHaveHelperFor(search.query.key)) return;
+    if (!imports.mayHaveHelperFor(search.word)) return;
     const withMember = remember(
       remember(this.helpersWith, imports, () => new Map<string, HelperInSight[]>()),
       search.query.key,
@@ -105,9 +106,11 @@ export class MemberSearch {
   }
 
   /** A helper and the helpers that it inherits from. */
-  private lineOf(helper: Scope): Scope[] {
+  lineOf(helper: Scope): Scope[] {
     const { types } = this.semantics;
-    return types.ancestryOf(types.typeOfMembers(helper)).flatMap((type) => membersOf(type) ?? []);
+    return remember(this.lines, helper, () =>
+      types.ancestryOf(types.typeOfMembers(helper)).flatMap((type) => membersOf(type) ?? []),
+    );
   }
 
   private fit({ members }: HelperInSight, type: Type): 'exact' | 'similar' | 'unknown' | undefined {

@@ -106,6 +106,14 @@ export class TokenMap {
     return isIt(expected) ? expected : this.byOffset().get(offset)?.find(isIt);
   }
 
+  /** The first and last of the tokens from before the edits that may have become part of the node. */
+  sourceOf({ firstToken, lastToken }: Node): [number, number] {
+    const { before, after } = this;
+    const untouchedIn = ({ syntax, touched }: Side): number => syntax.tokens.count - touched.length;
+    if (untouchedIn(before) !== untouchedIn(after)) return [0, Infinity];
+    return [firstToken - after.touched.length, lastToken + before.touched.length];
+  }
+
   private followOffset(path: string, offset: number): number {
     const edits = this.edits.get(path) ?? [];
     const last = firstIndex(edits, ({ end }) => end > offset) - 1;

@@ -10,12 +10,11 @@ export class SourceFile {
   /** Absolute. */
   readonly path: string;
   readonly bytes: Buffer;
-  /** Without the byte order mark. */
-  readonly text: string;
   /** Such as `utf-8` or `windows-1252`. It is `ascii` when nothing shows which encoding is meant. */
   readonly encoding: string;
   /** @internal How many bytes the byte order mark takes, or 0. */
   readonly bomLength: number;
+  #text: string | undefined;
   #lineStarts: number[] | undefined;
   #lineEnd: string | undefined;
 
@@ -23,9 +22,19 @@ export class SourceFile {
   constructor(path: string, bytes: Buffer, text: string, encoding: string, bomLength: number) {
     this.path = path;
     this.bytes = bytes;
-    this.text = text;
+    this.#text = text;
     this.encoding = encoding;
     this.bomLength = bomLength;
+  }
+
+  /** Without the byte order mark. */
+  get text(): string {
+    return (this.#text ??= encodingNamed(this.encoding).decode(this.bytes.subarray(this.bomLength)));
+  }
+
+  /** @internal For a file that is seldom asked about any more: keeps only the bytes, and makes the rest again on demand. */
+  spareMemory(): void {
+    this.#text = this.#lineStarts = undefined;
   }
 
   /** The line end that the file uses most, and LF if it has none. */

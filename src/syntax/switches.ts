@@ -21,7 +21,9 @@ const SHORT_NAMES: Readonly<Record<string, string>> = {
   WRITEABLECONST: 'J',
 };
 
-const MODES = ['FPC', 'OBJFPC', 'DELPHI', 'DELPHIUNICODE', 'TP', 'MACPAS', 'ISO', 'EXTENDEDPASCAL'];
+const MODES = ['FPC', 'OBJFPC', 'DELPHI', 'DELPHIUNICODE', 'TP', 'MACPAS', 'ISO', 'EXTENDEDPASCAL'].map(
+  (mode) => `MODE ${mode}`,
+);
 
 /** For the argument of {$IFOPT R-} or {$MODESWITCH CLASS OFF}. */
 export const turnsOff = (argument: string): boolean => /^\w+\s*(-|off\b)/i.test(argument);
@@ -60,7 +62,7 @@ export class Switches {
     } else if (name === 'POP' || name === 'POPOPT') {
       this.pop(token, builds);
     } else if (name === 'MODE') {
-      for (const mode of MODES) set(`MODE ${mode}`, mode === symbol);
+      for (const mode of MODES) set(mode, mode === `MODE ${symbol}`);
       if (setting.startsWith('DELPHI')) set('H', true);
     } else if (name === 'MODESWITCH') {
       set(`MODESWITCH ${symbol}`, !turnsOff(argument));
@@ -75,8 +77,8 @@ export class Switches {
 
   private set(name: string, on: Condition, token: number, builds: Condition): void {
     const value = builds === ALWAYS ? on : or(and(builds, on), and(not(builds), this.at(name)));
-    if (!this.changes.has(name)) this.changes.set(name, []);
-    this.changes.get(name)?.push({ token, on: withinBounds(value, `~$${name}`) });
+    const change = { token, on: value > ALWAYS ? withinBounds(value, `~$${name}`) : value };
+    if (!this.changes.get(name)?.push(change)) this.changes.set(name, [change]);
   }
 
   /** Each build goes back to the last {$PUSH} that it met itself. */

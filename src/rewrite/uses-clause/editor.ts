@@ -11,7 +11,7 @@ import type { Arrival } from './flow.js';
 import { insertEntries } from './insert.js';
 import { editsOf, isSplit, isToken, lineOf, type Piece, Refusal, type Section, seek } from './pieces.js';
 import { type Head, readHead } from './read.js';
-import { type Style, styleOf } from './style.js';
+import { type Style, stylesOf } from './style.js';
 import { tidy } from './tidy.js';
 
 export interface NewEntry {
@@ -39,10 +39,7 @@ export class UsesEditor {
   private changes: readonly Change[] = [];
   private result: readonly Piece[] = [];
 
-  private readonly styles = lazy((): Record<Section, Style> => ({
-    interface: styleOf(this.head.pieces, 'interface', layoutOf(this.syntax)),
-    implementation: styleOf(this.head.pieces, 'implementation', layoutOf(this.syntax)),
-  }));
+  private readonly styles = lazy(() => stylesOf(this.head.pieces, layoutOf(this.syntax)));
 
   constructor(private readonly syntax: Syntax) {
     this.head = readHead(syntax);

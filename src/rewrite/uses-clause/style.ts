@@ -27,10 +27,15 @@ export interface Style {
   readonly width: number;
 }
 
-/** The style of a section's clause. What that does not show is taken from the other clause. */
-export function styleOf(pieces: readonly Piece[], section: Section, layout: Layout): Style {
-  const sections: Section[] = [section, section === 'interface' ? 'implementation' : 'interface'];
-  const [own, other] = sections.map((each) => observe(pieces, each));
+type Observed = Partial<Style> & { hasComma?: boolean };
+
+/** The style of each section's clause. What that does not show is taken from the other clause. */
+export function stylesOf(pieces: readonly Piece[], layout: Layout): Record<Section, Style> {
+  const [upper, lower] = [observe(pieces, 'interface'), observe(pieces, 'implementation')];
+  return { interface: styleFrom(upper, lower, layout), implementation: styleFrom(lower, upper, layout) };
+}
+
+function styleFrom(own: Observed, other: Observed, layout: Layout): Style {
   const keywordIndent = own.keywordIndent ?? other.keywordIndent ?? '';
   const commas = own.hasComma ? own : other;
   return {
@@ -46,9 +51,9 @@ export function styleOf(pieces: readonly Piece[], section: Section, layout: Layo
   };
 }
 
-function observe(pieces: readonly Piece[], section: Section): Partial<Style> & { hasComma?: boolean } {
-  const indicesOf = (kind: PieceKind): number[] =>
-    [...pieces.keys()].filter((i) => pieces[i].kind === kind && pieces[i].section === section && !pieces[i].isFixed);
+function observe(pieces: readonly Piece[], section: Section): Observed {
+  const own = pieces.map((_, i) => i).filter((i) => pieces[i].section === section && !pieces[i].isFixed);
+  const indicesOf = (kind: PieceKind): number[] => own.filter((i) => pieces[i].kind === kind);
   const [keyword] = indicesOf('keyword');
   const [entries, commas] = [indicesOf('entry'), indicesOf('comma')];
   if (keyword === undefined || entries.length === 0) return {};

@@ -9,9 +9,8 @@ import type { Syntax } from '../../syntax/syntax.js';
 import { wordNumber, wordOf } from '../../syntax/words.js';
 import { defaultPropertiesOf } from '../expression-types.js';
 import { scopesOf } from '../file-scopes.js';
-import type { HelperInSight } from '../imports.js';
+import type { HelperInSight, Imports } from '../imports.js';
 import type { Meaning } from '../meaning.js';
-import { membersOf } from '../members.js';
 import { nameIndexOf } from '../name-index.js';
 import type { Scope } from '../scope.js';
 import { plainQuery } from '../search.js';
@@ -85,25 +84,29 @@ export class Mentions {
   });
 
   /** The helpers that the end of the module sees. */
-  readonly helpers = lazy((): HelperInSight[] => {
+  helpers(): HelperInSight[] {
+    return this.imports()?.helpers() ?? [];
+  }
+
+  private readonly imports = lazy((): Imports | undefined => {
     const last = this.syntax.find('UsesEntry').at(-1);
-    return last ? this.semantics.importsAt(last).helpers() : [];
+    return last && this.semantics.importsAt(last);
   });
 
   hasHelper(entry: UsesEntry): boolean {
     return this.helpers().some((helper) => helper.entry === entry);
   }
 
-  /** The members of all those helpers. One that lacks a member still hides another that has it. */
-  readonly helperWords = lazy((): Set<number> => {
-    const { types } = this.semantics;
-    const lines = this.helpers().flatMap(({ members }) => types.ancestryOf(types.typeOfMembers(members)));
-    return new Set(lines.flatMap((type) => membersOf(type)?.sites.words() ?? []));
-  });
+  /** Whether any of those helpers has the member. One that lacks it still hides another that has it. */
+  isHelperMember(word: number): boolean {
+    const has = ({ members }: HelperInSight): boolean =>
+      this.semantics.names.members.lineOf(members).some(({ sites }) => sites.has(word));
+    return this.imports()?.mayHaveHelperFor(word) === true && this.helpers().some(has);
+  }
 
   *helperUses(entry: UsesEntry, part: Part): Iterable<HelperUse> {
     if (!this.hasHelper(entry)) return;
-    for (const name of this.names(entry, part, (word) => this.helperWords().has(word))) {
+    for (const name of this.names(entry, part, (word) => this.isHelperMember(word))) {
       yield { at: name, member: name.text, meaning: this.semantics.meaningOf(name) };
     }
     if (part === 'module') yield* this.namelessHelperUses();
@@ -113,7 +116,7 @@ export class Mentions {
   private readonly namelessHelperUses = lazy((): HelperUse[] => {
     const { semantics, syntax } = this;
     const use = (at: Node, member: string, subject?: Node): HelperUse[] => {
-      if (!this.helperWords().has(wordNumber(member))) return [];
+      if (!this.isHelperMember(wordNumber(member))) return [];
       const types = subject ? semantics.typeOf(subject) : unknownType('it is an enumerator');
       return [{ at, member, meaning: semantics.lookUpMember(types, member.toLowerCase(), at) }];
     };
@@ -137,7 +140,7 @@ export class Mentions {
   private bareInheritedUse(call: Node): HelperUse[] {
     const method = call.child() ? undefined : call.ancestor('Routine');
     const key = method && routineKeyOf(method);
-    if (key === undefined || !this.helperWords().has(wordNumber(key))) return [];
+    if (key === undefined || !this.isHelperMember(wordNumber(key))) return [];
     return [{ at: call, member: 'inherited', meaning: this.semantics.names.inherited(plainQuery(key, call)) }];
   }
 }

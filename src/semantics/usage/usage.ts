@@ -114,7 +114,7 @@ export class Usage {
     const isOperator = (key: string): boolean => /^(operator |op_)/.test(key);
     const hasOperators = this.mentions
       .helpers()
-      .some((helper) => helper.entry === entry && [...helper.members.keys()].some(isOperator));
+      .some((helper) => helper.entry === entry && helper.members.keys().some(isOperator));
     return hasOperators && part === 'module' ? blocked('helper', 'it has a helper with operators') : undefined;
   }
 
@@ -132,7 +132,7 @@ export class Usage {
       return (
         isExported(number) ||
         spelling.includes(number) ||
-        (mentions.hasHelper(entry) && mentions.helperWords().has(number))
+        (mentions.hasHelper(entry) && mentions.isHelperMember(number))
       );
     });
     if (!word) return undefined;
