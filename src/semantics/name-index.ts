@@ -1,11 +1,15 @@
 // The Name nodes of a file by their word, in three flat arrays.
+import { firstIndex } from '../syntax/first-index.js';
 import { lastingNaturals, type Naturals } from '../syntax/lasting-memory.js';
 import { perSyntax } from '../syntax/per-syntax.js';
-import type { Syntax } from '../syntax/syntax.js';
+import type { Tree } from '../syntax/tree.js';
 import { wordCount } from '../syntax/words.js';
 
 /** For each word, its place in the index that is being built, counting from 1. */
 let places = new Int32Array(0);
+
+/** Picks names by the number of their word. */
+export type WordTest = (word: number) => boolean;
 
 export class NameIndex {
   /** The distinct words, in the order in which they first occur. */
@@ -15,7 +19,7 @@ export class NameIndex {
   /** Where each word starts among the `ids`, and where the last one ends. */
   readonly starts: Naturals;
 
-  constructor({ tree }: Syntax) {
+  constructor(private readonly tree: Tree) {
     if (places.length < wordCount()) places = new Int32Array(wordCount() * 2);
     const names = tree.allOfKind('Name');
     const isTwin = (i: number): boolean => i > 0 && tree.firstTokenOf(names[i]) === tree.firstTokenOf(names[i - 1]);
@@ -35,6 +39,17 @@ export class NameIndex {
     for (let i = 0; i < names.length; i++) if (!isTwin(i)) all[next[places[tree.wordOf(names[i])] - 1]++] = names[i];
     for (const word of words) places[word] = 0;
   }
+
+  placesOf(words: readonly number[]): number[] {
+    return words.map((word) => this.words.indexOf(word)).filter((place) => place >= 0);
+  }
+
+  /** Of the words that occur before a token. They are tested as they are asked for. */
+  *placesOfAccepted(accepts: WordTest, end: number): Iterable<number> {
+    const { tree, words, ids, starts } = this;
+    const count = firstIndex(starts.subarray(0, words.length), (start) => tree.firstTokenOf(ids[start]) >= end);
+    for (let place = 0; place < count; place++) if (accepts(words[place])) yield place;
+  }
 }
 
-export const nameIndexOf = perSyntax((syntax) => new NameIndex(syntax));
+export const nameIndexOf = perSyntax(({ tree }) => new NameIndex(tree));

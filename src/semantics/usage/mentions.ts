@@ -11,7 +11,7 @@ import { defaultPropertiesOf } from '../expression-types.js';
 import { scopesOf } from '../file-scopes.js';
 import type { HelperInSight, Imports } from '../imports.js';
 import type { Meaning } from '../meaning.js';
-import { nameIndexOf } from '../name-index.js';
+import { nameIndexOf, type WordTest } from '../name-index.js';
 import type { Scope } from '../scope.js';
 import { plainQuery } from '../search.js';
 import type { Semantics } from '../semantics.js';
@@ -32,9 +32,6 @@ export interface HelperUse {
 /** The names at the top of a unit. Those that it exports are among them. */
 export const scopeOf = (unit: Module, semantics: Semantics): Scope => scopesOf(semantics.syntaxOf(unit)).unit();
 
-/** Picks names by the number of their word. */
-export type WordTest = (word: number) => boolean;
-
 export class Mentions {
   readonly syntax: Syntax;
 
@@ -51,13 +48,13 @@ export class Mentions {
     return isInPart && token > (entry.node?.firstToken ?? 0);
   }
 
-  /** The names in a part whose word passes the test, in the builds that have the entry. */
-  *names(entry: UsesEntry, part: Part, accepts: WordTest): Iterable<Node<'Name'>> {
+  /** The names in a part whose word is listed or passes the test, in the builds that have the entry. */
+  *names(entry: UsesEntry, part: Part, wanted: WordTest | readonly number[]): Iterable<Node<'Name'>> {
     const { tree } = this.syntax;
-    const { words, ids, starts } = nameIndexOf(this.syntax);
+    const index = nameIndexOf(this.syntax);
+    const { ids, starts } = index;
     const end = part === 'module' ? Infinity : scopesOf(this.syntax).interfaceEnd();
-    for (let place = 0; place < words.length && tree.firstTokenOf(ids[starts[place]]) < end; place++) {
-      if (!accepts(words[place])) continue;
+    for (const place of typeof wanted === 'function' ? index.placesOfAccepted(wanted, end) : index.placesOf(wanted)) {
       for (let i = starts[place]; i < starts[place + 1] && tree.firstTokenOf(ids[i]) < end; i++) {
         const name = tree.node(ids[i]) as Node<'Name'>;
         if (overlap(name.condition, entry.condition)) yield name;

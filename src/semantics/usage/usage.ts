@@ -84,14 +84,13 @@ export class Usage {
     return names.sort((a, b) => compareText(a.toLowerCase(), b.toLowerCase()));
   }
 
-  private namesFor(entry: UsesEntry, part: Part): Iterable<Node<'Name'>> {
+  /** Qualifiers come first: a manager has thousands of calls that any of its units could supply. */
+  private *namesFor(entry: UsesEntry, part: Part): Iterable<Node<'Name'>> {
     const { mentions } = this;
-    const spelling = spellingsOf(entry);
+    yield* mentions.names(entry, part, spellingsOf(entry));
     const isExported = mentions.exportedBy(entry);
-    const hasAttributes = mentions.syntax.tree.has('Attribute');
-    const accepts = (word: number): boolean =>
-      isExported(word) || spelling.includes(word) || (hasAttributes && isExported(asAttribute(word)));
-    return mentions.names(entry, part, accepts);
+    const isExportedOrAttribute = (word: number): boolean => isExported(word) || isExported(asAttribute(word));
+    yield* mentions.names(entry, part, mentions.syntax.tree.has('Attribute') ? isExportedOrAttribute : isExported);
   }
 
   private unreadable(entry: UsesEntry): Obstacle | undefined {
