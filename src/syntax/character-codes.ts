@@ -1,4 +1,5 @@
 export enum Code {
+  Tab = 9,
   LineFeed = 10,
   CarriageReturn = 13,
   CtrlZ = 26,

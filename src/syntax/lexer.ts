@@ -69,8 +69,9 @@ function lexInto(tokens: TokenList, text: string, commentsNest: boolean): LexedT
   tokens.count = 0;
   const lexer = new Lexer(text, codesOf(text), commentsNest, tokens);
   for (let i = endOfShebang(text); i < text.length;) {
+    if (tokens.isFull) tokens.makeRoom(1);
     i = commonTokens(lexer.codes, i, text.length, tokens);
-    if (i < text.length) i = lexer.rareToken(i);
+    if (i < text.length && !tokens.isFull) i = lexer.rareToken(i);
   }
   const { directives, hasNestedComment, openComment } = lexer;
   return { tokens, directives, hasNestedComment, openComment };
@@ -79,23 +80,39 @@ function lexInto(tokens: TokenList, text: string, commentsNest: boolean): LexedT
 /** For each character, 1 if it is a token whatever follows it. */
 const standsAlone = singles.map((_, c) => Number(';,)[]^@'.includes(String.fromCharCode(c))));
 
-/** Adds plain words and simple punctuation, which are most of any text, and returns where something else starts. */
+/** The same for those that are a token unless they start a pair, or a comment with a star. */
+const mayStandAlone = singles.map((_, c) => Number('(.:=+-*<'.includes(String.fromCharCode(c))));
+
+/**
+ * Adds plain words and simple punctuation, which are most of any text, for as long as the list has room. Returns where
+ * it stopped.
+ */
 function commonTokens(codes: Uint8Array, from: number, length: number, tokens: TokenList): number {
   const lowerCase = wordCharacters;
+  const { kinds, words, starts, ends } = tokens;
+  let { count } = tokens;
   let i = from;
-  while (i < length) {
-    const start = i;
-    const c = codes[i++];
-    if (c <= Code.Space && c !== Code.CtrlZ) continue;
+  for (; i < length && count < kinds.length; count++) {
+    let c = codes[i];
+    while (c === Code.Space || c === Code.LineFeed || c === Code.CarriageReturn || c === Code.Tab) c = codes[++i];
+    let end = i + 1;
     let hash = lowerCase[c];
     if (hash > Code.Nine) {
-      for (let lower = lowerCase[codes[i]]; lower !== 0; lower = lowerCase[codes[++i]]) hash = hashStep(hash, lower);
-      if (codes[i] === Code.Wide) return start;
-      const word = wordAt(codes, start, i, hash);
-      tokens.add(word < TERMINAL_COUNT ? word : NAME, word, start, i);
-    } else if (standsAlone[c] === 1) tokens.add(singles[c], singles[c], start, i);
-    else return start;
+      for (let lower = lowerCase[codes[end]]; lower !== 0; lower = lowerCase[codes[++end]])
+        hash = hashStep(hash, lower);
+      if (codes[end] === Code.Wide) break;
+      const word = (words[count] = wordAt(codes, i, end, hash));
+      kinds[count] = word < TERMINAL_COUNT ? word : NAME;
+    } else if (
+      standsAlone[c] === 1 ||
+      (mayStandAlone[c] === 1 && pairs[c * 256 + codes[end]] === 0 && codes[end] !== Code.Star)
+    ) {
+      words[count] = kinds[count] = singles[c];
+    } else break;
+    starts[count] = i;
+    ends[count] = i = end;
   }
+  tokens.count = count;
   return i;
 }
 
@@ -137,6 +154,7 @@ class Lexer {
       case Code.Percent:
         return this.number(start);
       default:
+        if (c <= Code.Space) return start + 1;
         if (isDigit(c)) return this.number(start);
         return isLetter(c) ? this.unusualWord(start) : this.symbol(start);
     }

@@ -31,8 +31,12 @@ export class TokenList implements TokenArrays {
     ({ kinds: this.kinds, words: this.words, starts: this.starts, ends: this.ends } = arrays);
   }
 
+  get isFull(): boolean {
+    return this.count === this.kinds.length;
+  }
+
   add(kind: number, word: number, start: number, end: number): void {
-    if (this.count === this.kinds.length) this.makeRoom(1);
+    if (this.isFull) this.makeRoom(1);
     const index = this.count++;
     this.kinds[index] = kind;
     this.words[index] = word;
@@ -63,7 +67,7 @@ export class TokenList implements TokenArrays {
     });
   }
 
-  private makeRoom(extra: number): void {
+  makeRoom(extra: number): void {
     this.moveTo(tokenArrays(Math.max(this.count + extra, this.count * 2)));
   }
 

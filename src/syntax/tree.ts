@@ -27,7 +27,7 @@ export class Tree {
 
   constructor(
     readonly syntax: Syntax,
-    private readonly data: Naturals,
+    readonly data: Naturals,
     readonly variants: readonly Variant[],
   ) {
     this.size = data.length / Field.Size;
@@ -80,25 +80,6 @@ export class Tree {
   /** -1 for a root. */
   parentOf(id: number): number {
     return this.index.parents[id] || -1;
-  }
-
-  /** For each token, 1 if it lies in a node and in none of its children. */
-  ownedTokens(count: number): Uint8Array {
-    const owned = new Uint8Array(count);
-    for (let id = 0; id < this.size; id++) {
-      if (this.followLink(id) !== id) continue;
-      const start = this.subtreeStartOf(id);
-      let token = this.lastTokenOf(id);
-      for (let child = id - 1; child >= start; child = this.subtreeStartOf(child) - 1) {
-        const first = this.firstTokenOf(this.followLink(child));
-        const last = this.lastTokenOf(child);
-        if (last < first) continue;
-        while (token > last) owned[token--] = 1;
-        token = first - 1;
-      }
-      for (const first = this.firstTokenOf(id); token >= first; token--) owned[token] = 1;
-    }
-    return owned;
   }
 
   /** The token after this one, in the build that the node was parsed in. */
