@@ -12,6 +12,7 @@ import { printError } from './problems.js';
 import { reportCommand } from './report.js';
 import { loadRunCommand } from './run.js';
 import { clearProgress, EXIT, type ExitCode, stdout, surviveClosedPipes } from './terminal.js';
+import { tuneCompiler } from './v8-tuning.js';
 
 export async function main(words: readonly string[]): Promise<void> {
   surviveClosedPipes();
@@ -44,7 +45,10 @@ async function dispatch(words: readonly string[]): Promise<ExitCode> {
       chosen ? command.usage.replace(nameOf(command), '$0') : command.usage,
       command.description,
       (flags) => void (handler = command.prepare(flags, words)),
-      async (args) => void (exitCode = await handler(args)),
+      async (args) => {
+        tuneCompiler();
+        exitCode = await handler(args);
+      },
     );
   }
   if (!chosen) addCompletion(parser, commands, words);

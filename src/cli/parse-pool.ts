@@ -21,7 +21,7 @@ export interface Queue {
   readonly next: Int32Array;
 }
 
-export interface WorkerData {
+export interface Assignment {
   readonly recipe: ProjectRecipe;
   readonly queue: Queue;
 }
@@ -34,19 +34,22 @@ export async function checkModules(project: Project, onProgress?: ProgressListen
   // Telling modules from fragments takes a while, so the other threads start on all files that may be modules.
   const paths = project.files.filter((path) => isSourcePath(path) && project.isEditable(path));
   const queue = { paths, next: new Int32Array(new SharedArrayBuffer(4)) };
-  const threads = Math.min(
-    project.settings.jobs ?? availableParallelism(),
-    Math.floor(paths.length / FILES_PER_THREAD),
-  );
-  const helpers = Array.from({ length: threads - 1 }, () => startWorker({ recipe: project.recipe, queue }));
+  // They start up while this thread reads the project files for them.
+  const workers = startWorkers(paths.length, project.settings.jobs);
+  const helpers = workers.map((worker) => assign(worker, { recipe: project.recipe, queue }));
   const { selected } = project;
   const own = workThrough(queue, project, onProgress);
   const verdicts = new Map([own, ...(await Promise.all(helpers))].flat().map((verdict) => [verdict.path, verdict]));
   return selected.map((module) => verdicts.get(module.path) ?? verdictOn(module));
 }
 
-async function startWorker(workerData: WorkerData): Promise<Verdict[]> {
-  const worker = new Worker(new URL('./parse-worker.js', import.meta.url), { workerData });
+function startWorkers(files: number, jobs = availableParallelism()): Worker[] {
+  const threads = Math.min(jobs, Math.floor(files / FILES_PER_THREAD));
+  return Array.from({ length: threads - 1 }, () => new Worker(new URL('./parse-worker.js', import.meta.url)));
+}
+
+async function assign(worker: Worker, assignment: Assignment): Promise<Verdict[]> {
+  worker.postMessage(assignment);
   const [verdicts] = await once(worker, 'message');
   return verdicts as Verdict[];
 }
@@ -62,7 +65,9 @@ export function workThrough({ paths, next }: Queue, project: Project, onProgress
 
 function verdictOn(module: Module): Verdict {
   const syntax = module.parse();
-  return { path: module.path, error: syntax.error ?? roundTripError(syntax), warnings: syntax.warnings };
+  const error = syntax.error ?? roundTripError(syntax);
+  module.file.spareMemory();
+  return { path: module.path, error, warnings: syntax.warnings };
 }
 
 /** Printing the trees must give the files back. If it does not, the parser has lost some text. */

@@ -29,7 +29,7 @@ import {
 } from './flags.js';
 import { printProblem, printWarnings } from './problems.js';
 import { EXIT, type ExitCode, printable, shownPath, showProgress, stderr, stdout } from './terminal.js';
-import { tuneForAnalysisOf } from './v8-tuning.js';
+import { tuneHeapFor } from './v8-tuning.js';
 
 const VOLUME = generalOptions('verbose', 'quiet');
 const HALF_WRITTEN =
@@ -93,7 +93,7 @@ function runReport(report: Report, args: Arguments): ExitCode {
   }
 
   const project = Project.open(pathsOf(args), settings);
-  tuneForAnalysisOf(project);
+  tuneHeapFor(project);
   const { failed, warnings } = readProject(project, settings.quiet ? undefined : showProgress);
   if (!settings.quiet) showProgress('Analysing');
   const result = report.run({ project, options, shownPath });

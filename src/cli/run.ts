@@ -24,7 +24,7 @@ import {
 } from './flags.js';
 import { loadTransforms } from './load-transforms.js';
 import { writePatchFolder } from './patch-folder.js';
-import { tuneForAnalysisOf } from './v8-tuning.js';
+import { tuneHeapFor } from './v8-tuning.js';
 import { printChanges } from './print-changes.js';
 import { printOutcome } from './print-outcome.js';
 import { EXIT, type ExitCode, showProgress, stderr } from './terminal.js';
@@ -107,7 +107,7 @@ async function run(transforms: readonly Transform[], args: Arguments): Promise<E
   const disk = await DiskProject.open(paths, settings, () => {
     stderr.lines(['An earlier run was interrupted. Its files have been put back as they were.']);
   });
-  tuneForAnalysisOf(disk.project);
+  tuneHeapFor(disk.project);
   const { root } = disk.project;
   const onProgress = settings.quiet ? undefined : showProgress;
   const result = await runSequence(disk.project, transforms, { places: isPreview ? 'before' : 'after', onProgress });

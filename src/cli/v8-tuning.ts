@@ -4,9 +4,12 @@ import type { Project } from '../project/project.js';
 
 const MANY_MODULES = 1000;
 
-export function tuneForAnalysisOf(project: Project): void {
-  // An analysis is many small functions that each run briefly. Inlining them deeply costs more time than it saves.
+export function tuneCompiler(): void {
+  // The work is many small functions that each run briefly. Inlining them deeply costs more time than it saves.
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
+}
+
+export function tuneHeapFor(project: Project): void {
   // The heap would grow to several times its size between collections, which on a large project is gigabytes.
   if (project.modules.length >= MANY_MODULES) setFlagsFromString('--heap-growing-percent=25');
 }

@@ -30,6 +30,7 @@ export interface ProjectRecipe {
   readonly dialect: Dialect;
   readonly installed: Installations;
   readonly files: readonly string[];
+  readonly projectFiles: readonly ProjectFile[];
 }
 
 /** A code base at one moment. It never changes, and it reads and parses only what it is asked about. */
@@ -78,11 +79,12 @@ export class Project {
   }
 
   /** @internal The project as it is on disk. */
-  static fromRecipe({ layout, settings, dialect, installed, files }: ProjectRecipe): Project {
+  static fromRecipe({ layout, settings, dialect, installed, files, projectFiles }: ProjectRecipe): Project {
     return new Project(
       new Workspace(layout, settings, new Folders(diskFileSystem), new SourceTree(() => files)),
       dialect,
       installed,
+      { projectFiles },
     );
   }
 
@@ -95,6 +97,7 @@ export class Project {
       dialect: this.dialect,
       installed,
       files: workspace.tree.files(),
+      projectFiles: this.projectFiles,
     };
   }
 

@@ -6,6 +6,7 @@ import { LazarusPackages } from './libraries/lazarus.js';
 import { Libraries } from './libraries/libraries.js';
 import { ModuleParser, type SyntaxCache } from './module-parser.js';
 import { ProjectFileCatalogue } from './project-files/catalogue.js';
+import type { ProjectFile } from './project-files/project-file.js';
 import type { Project } from './project.js';
 import { SearchPaths } from './search-path.js';
 import { UnitLookup } from './unit-lookup.js';
@@ -24,10 +25,11 @@ export interface Services {
   readonly units: UnitLookup;
 }
 
-/** What one state of a project hands to the next. */
+/** What one state of a project hands to the next, or to another thread. */
 export interface CarriedOver {
-  readonly syntaxes: SyntaxCache;
-  readonly freePascal: FreePascalLibrary | undefined;
+  readonly syntaxes?: SyntaxCache;
+  readonly freePascal?: FreePascalLibrary;
+  readonly projectFiles?: readonly ProjectFile[];
 }
 
 export function carriedOver(
@@ -46,7 +48,7 @@ export function createServices(
 ): Services {
   const { dialect } = project;
   const libraries = new Libraries(workspace, dialect, installed, carried?.freePascal);
-  const catalogue = new ProjectFileCatalogue(workspace);
+  const catalogue = new ProjectFileCatalogue(workspace, carried?.projectFiles);
   const includes = new IncludeLookup(workspace, catalogue, libraries);
   const parser = new ModuleParser(workspace, dialect, libraries, catalogue, includes, carried?.syntaxes);
   const lazarus = new LazarusPackages(workspace, catalogue, dialect === 'fpc' ? installed : {});

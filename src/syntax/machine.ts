@@ -65,6 +65,8 @@ let memory: Memory = {
   tries: integers(1 << 16),
 };
 let innerLoop = innerLoopOver(registers, code, decisions, memory);
+/** A file is parsed once for each of its builds, but its tokens are copied only once. */
+let loadedKinds: Uint8Array | undefined;
 
 function enlarge(arrays: Partial<Memory>): void {
   memory = { ...memory, ...arrays };
@@ -77,7 +79,7 @@ export const parsedNodes = (): Int32Array => memory.nodes;
 export function run(task: Task): Run {
   const { kinds, runs } = task;
   if (memory.kinds.length < kinds.length) enlarge(roomForTokens(kinds.length * 2));
-  memory.kinds.set(kinds);
+  if (kinds !== loadedKinds) memory.kinds.set((loadedKinds = kinds));
   runs.forEach(({ first, end }, i) => {
     // The end of the file follows itself.
     memory.skips[end - 1] = i + 1 < runs.length ? runs[i + 1].first - end : -1;

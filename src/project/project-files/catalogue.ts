@@ -21,7 +21,15 @@ export class ProjectFileCatalogue {
   /** Those that could be read. */
   readonly all = lazy(() => this.#paths().flatMap((path) => this.at(path) ?? []));
 
-  constructor(private readonly workspace: Workspace) {}
+  readonly #given: ReadonlyMap<string, ProjectFile>;
+
+  /** @param given Those that another thread has read. */
+  constructor(
+    private readonly workspace: Workspace,
+    given: readonly ProjectFile[] = [],
+  ) {
+    this.#given = new Map(given.map((file) => [file.path, file]));
+  }
 
   get problems(): Problem[] {
     return this.#paths().flatMap((path) => {
@@ -34,7 +42,7 @@ export class ProjectFileCatalogue {
 
   /** Undefined if it is damaged. It need not lie in the workspace. */
   at(path: string): ProjectFile | undefined {
-    const read = this.#read(path);
+    const read = this.#given.get(path) ?? this.#read(path);
     return read instanceof PasmodError ? undefined : read;
   }
 
