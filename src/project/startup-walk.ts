@@ -1,6 +1,6 @@
 // The compiler's walk through the uses clauses, made for all builds at once.
 import { sizeOf } from '../syntax/bounds.js';
-import { ALWAYS, and, type Condition, NEVER, not, or, overlap, when } from '../syntax/condition.js';
+import { ALWAYS, and, type Condition, implies, NEVER, not, or, overlap, when } from '../syntax/condition.js';
 import type { Module } from './module.js';
 import type { Section } from './written-entries.js';
 import type { UsesEntry } from './uses-entry.js';
@@ -52,6 +52,8 @@ interface Progress {
   entered: Condition;
   /** The builds in which the compiler would not go into the unit again. */
   finished: Condition;
+  /** The builds that last passed it by, which saves asking again. */
+  passedIn: Condition;
   /** The chain of interface uses in which the unit is waiting for its own. */
   waitsIn: number | undefined;
 }
@@ -100,11 +102,12 @@ class Walker implements Walk {
 
   #advance(visit: Visit): void {
     const { progress, step } = visit;
-    const use = visit.next < visit.uses.length ? visit.uses[visit.next++] : undefined;
     if (visit.isInInterface && progress.finished !== NEVER) {
       // A cycle may have led back here and finished the interface. That visit went on to the implementation too.
       visit.active = and(visit.active, not(and(progress.finished, this.#input.freePascal)));
     }
+    this.#passFinishedUnits(visit);
+    const use = visit.next < visit.uses.length ? visit.uses[visit.next++] : undefined;
     if (visit.isInInterface && (use?.section !== 'interface' || visit.active === NEVER)) {
       visit.isInInterface = false;
       progress.waitsIn = visit.outerChain;
@@ -116,6 +119,18 @@ class Walker implements Walk {
     } else {
       this.#stack.pop();
       if (this.#counts(step.condition)) this.steps.push(step);
+    }
+  }
+
+  /** Nine uses in ten are of a unit that is finished in all the builds at hand. */
+  #passFinishedUnits(visit: Visit): void {
+    const { uses, active, isInInterface } = visit;
+    for (; visit.next < uses.length; visit.next++) {
+      const { unit, section } = uses[visit.next];
+      const progress = this.#progress.get(unit);
+      if (!progress || (isInInterface && section !== 'interface')) return;
+      if (progress.passedIn !== active && !implies(active, progress.finished)) return;
+      progress.passedIn = active;
     }
   }
 
@@ -145,7 +160,7 @@ class Walker implements Walk {
 
   #meet(module: Module): Progress {
     if (this.#budget > 0) this.#budget += BUDGET.stepsForEachUse * this.#input.usesOf(module).length;
-    const progress = { entered: NEVER, finished: NEVER, waitsIn: undefined };
+    const progress = { entered: NEVER, finished: NEVER, passedIn: NEVER, waitsIn: undefined };
     this.#progress.set(module, progress);
     return progress;
   }
