@@ -32,6 +32,10 @@ export function indexBy<K, T>(items: Iterable<T>, keysOf: (item: T) => Iterable<
   return index;
 }
 
+export function pairsOf<A, B>(firsts: readonly A[], seconds: readonly B[]): [A, B][] {
+  return firsts.flatMap((first) => seconds.map((second): [A, B] => [first, second]));
+}
+
 /** The first of the searches that finds anything. The later ones are not run. */
 export function firstFound<S, T>(searches: Iterable<S>, run: (search: S) => readonly T[]): readonly T[] {
   for (const search of searches) {

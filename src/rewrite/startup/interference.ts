@@ -1,8 +1,8 @@
 // Whether two modules' start-up or shut-down code may notice when it changes places.
-import { listOf, remember } from '../../project/collections.js';
+import { firstFound, listOf, pairsOf, remember } from '../../project/collections.js';
 import type { Module } from '../../project/module.js';
 import type { Project } from '../../project/project.js';
-import type { Activity, Conflict } from '../../semantics/effects/activity.js';
+import { type Activity, type Conflict, firstConflict } from '../../semantics/effects/activity.js';
 import { type Effects, effectsOf } from '../../semantics/effects/startup-code.js';
 import { semanticsOf } from '../../semantics/semantics.js';
 import type { Obstacle } from './obstacle.js';
@@ -46,13 +46,13 @@ export class Interference {
   }
 
   /** Why the unit's sections may not be passed by the code of a later module that never moves. */
-  withFixedCode(unit: Module, later: Module): Obstacle | undefined {
-    return conflictOf(this.#sectionsOf(unit), this.#fixedCodeOf(later));
+  withFixedCode(unit: Module, later: Module, countsSuspicions = true): Obstacle | undefined {
+    return conflictOf(this.#sectionsOf(unit), this.#fixedCodeOf(later), countsSuspicions);
   }
 
   /** Why the sections of the two may not change places. */
-  between(unit: Module, other: Module): Obstacle | undefined {
-    return conflictOf(this.#sectionsOf(unit), this.#sectionsOf(other));
+  between(unit: Module, other: Module, countsSuspicions = true): Obstacle | undefined {
+    return conflictOf(this.#sectionsOf(unit), this.#sectionsOf(other), countsSuspicions);
   }
 
   /** Whether the unit's sections may need what was moved out of another's. */
@@ -89,20 +89,17 @@ export class Interference {
 }
 
 /** A certain conflict, if there is one, or else the first that is suspected. */
-function conflictOf(mine: Code, theirs: Code): Obstacle | undefined {
-  let suspected: Obstacle | undefined;
-  for (const conflict of conflictsOf(mine, theirs)) {
-    if (!conflict) continue;
-    const reason = `${conflict.first}, and ${conflict.second}`;
-    if (conflict.isCertain) return { code: 'conflict', reason };
-    suspected ??= { code: 'possible-conflict', reason, isSuspicion: true };
-  }
-  return suspected;
+function conflictOf(mine: Code, theirs: Code, countsSuspicions = true): Obstacle | undefined {
+  const [atStart, atEnd] = [pairsOf(mine.atStart, theirs.atStart), pairsOf(mine.atEnd, theirs.atEnd)];
+  const pairs = [...atStart, ...atEnd].map(([own, other]) => [other, own] as const);
+  const conflict =
+    firstConflict(pairs, countsSuspicions) ?? (countsSuspicions ? shownFailure(mine, theirs) : undefined);
+  if (!conflict) return undefined;
+  const reason = `${conflict.first}, and ${conflict.second}`;
+  return conflict.isCertain ? { code: 'conflict', reason } : { code: 'possible-conflict', reason, isSuspicion: true };
 }
 
-function* conflictsOf(mine: Code, theirs: Code): Generator<Conflict | undefined> {
-  for (const own of mine.atStart) for (const other of theirs.atStart) yield other.conflictWith(own);
-  for (const own of mine.atEnd) for (const other of theirs.atEnd) yield other.conflictWith(own);
-  for (const own of mine.atStart) for (const other of theirs.atEnd) yield own.failureShownBy(other);
-  for (const own of mine.atEnd) for (const other of theirs.atStart) yield other.failureShownBy(own);
+function shownFailure(mine: Code, theirs: Code): Conflict | undefined {
+  const pairs = [...pairsOf(mine.atStart, theirs.atEnd), ...pairsOf(theirs.atStart, mine.atEnd)];
+  return firstFound(pairs, ([start, end]) => listOf(start.failureShownBy(end))).at(0);
 }

@@ -1,5 +1,5 @@
 // Which units move. All moved code starts after all code that stays, so a unit that stays may hold earlier ones back.
-import { indexBy, remember } from '../../project/collections.js';
+import { indexBy } from '../../project/collections.js';
 import type { Module } from '../../project/module.js';
 import { sizeOf } from '../../syntax/bounds.js';
 import { ALWAYS, and, type Condition, implies, NEVER, not, or } from '../../syntax/condition.js';
@@ -10,6 +10,12 @@ import type { Obstacle } from './obstacle.js';
 /** A unit that has to stay in builds that are harder to tell than this stays in all. */
 const LARGEST_CONDITION = 100;
 
+interface Passing {
+  readonly unit: Module;
+  readonly builds: Condition;
+  obstacle(countsSuspicions: boolean): Obstacle | undefined;
+}
+
 export class Selection {
   /** Why a unit stays or, if it moves, the risk that is taken. */
   readonly objections = new Map<Module, Obstacle>();
@@ -17,8 +23,6 @@ export class Selection {
   readonly #staysIn = new Map<Module, Condition>();
   /** The modules whose hold on others has not been looked at yet. */
   readonly #unchecked = new Set<Module>();
-  /** These wait until no certain reason is left, as that would tell the user more. */
-  readonly #suspicions = new Map<Module, { readonly obstacle: Obstacle; builds: Condition }>();
   readonly #launchesOf: ReadonlyMap<Module, readonly Launch[]>;
   readonly #candidatesIn: ReadonlyMap<Launch, Set<Module>>;
 
@@ -84,18 +88,37 @@ export class Selection {
     return moving;
   }
 
+  /** Suspicions wait until no certain reason is left, as that tells the user more and costs less. */
   #holdBack(): void {
     while (this.#unchecked.size > 0) {
+      const checked = new Set<Module>();
       for (const module of this.#unchecked) {
         this.#unchecked.delete(module);
-        this.#holdBackFor(module);
+        checked.add(module);
+        for (const { unit, builds, obstacle } of this.#passingsBy(module)) {
+          const certain = obstacle(false);
+          if (certain) this.object(unit, certain, builds);
+        }
       }
-      for (const [unit, { obstacle, builds }] of this.#suspicions) this.object(unit, obstacle, builds);
-      this.#suspicions.clear();
+      for (const [unit, { obstacle, builds }] of this.#suspicionsAbout(checked)) this.object(unit, obstacle, builds);
     }
   }
 
-  #holdBackFor(later: Module): void {
+  #suspicionsAbout(modules: Iterable<Module>): Map<Module, { obstacle: Obstacle; builds: Condition }> {
+    const suspicions = new Map<Module, { obstacle: Obstacle; builds: Condition }>();
+    for (const module of modules) {
+      for (const { unit, builds, obstacle } of this.#passingsBy(module)) {
+        const known = suspicions.get(unit);
+        const found = known && (this.unsafe || implies(builds, known.builds)) ? undefined : obstacle(true);
+        if (found)
+          suspicions.set(unit, { obstacle: known?.obstacle ?? found, builds: or(known?.builds ?? NEVER, builds) });
+      }
+    }
+    return suspicions;
+  }
+
+  /** The units that might move, and whose code would then run after code of this module's that stays. */
+  *#passingsBy(later: Module): Iterable<Passing> {
     const { interference } = this;
     const hasFixedCode = interference.hasFixedCode(later);
     const keepsSections = interference.hasSections(later) ? this.#buildsStaying(later) : NEVER;
@@ -103,20 +126,14 @@ export class Selection {
     for (const launch of this.#launchesOf.get(later) ?? []) {
       for (const unit of this.candidatesIn(launch)) {
         const earlier = launch.order.before(unit, later);
-        if (hasFixedCode && this.#mayMoveIn(unit, earlier))
-          this.#weigh(unit, interference.withFixedCode(unit, later), earlier);
+        if (hasFixedCode && this.#mayMoveIn(unit, earlier)) {
+          yield { unit, builds: earlier, obstacle: (counts) => interference.withFixedCode(unit, later, counts) };
+        }
         const passed = and(earlier, keepsSections);
-        if (this.#mayMoveIn(unit, passed)) this.#weigh(unit, interference.between(unit, later), passed);
+        if (this.#mayMoveIn(unit, passed)) {
+          yield { unit, builds: passed, obstacle: (counts) => interference.between(unit, later, counts) };
+        }
       }
-    }
-  }
-
-  #weigh(unit: Module, obstacle: Obstacle | undefined, builds: Condition): void {
-    if (obstacle?.isSuspicion) {
-      const suspicion = remember(this.#suspicions, unit, () => ({ obstacle, builds }));
-      suspicion.builds = or(suspicion.builds, builds);
-    } else if (obstacle) {
-      this.object(unit, obstacle, builds);
     }
   }
 

@@ -1,5 +1,5 @@
 // What a piece of code does with all that it calls, and whether the order of two such pieces can matter.
-import { lazy } from '../../project/collections.js';
+import { firstFound, lazy, listOf } from '../../project/collections.js';
 import { ANY_OBJECT, describePlace, isObjectPlace, OUTSIDE, type Place, POINTED_TO, type Summary } from './place.js';
 import { Reach, type Visit, type Witness } from './reach.js';
 import type { Summarizer } from './summarizer.js';
@@ -46,8 +46,8 @@ export class Activity {
     return this.reach().manager;
   }
 
-  /** Why it may matter which of the two runs first. The other is only analysed if this one does anything. */
-  conflictWith(other: Activity): Conflict | undefined {
+  /** Why it plainly matters which of the two runs first. The other is only analysed if this one does anything. */
+  certainConflictWith(other: Activity): Conflict | undefined {
     if (this.isIdle) return undefined;
     const [mine, theirs] = [this.reach(), other.reach()];
     if (mine.manager || theirs.manager) {
@@ -55,9 +55,15 @@ export class Activity {
         `${activity.description} ${manager ? `uses ${manager}` : 'may depend on that'}`;
       return { isCertain: true, first: say(this, mine), second: say(other, theirs) };
     }
-    if (other.isIdle) return undefined;
     const certain = sharedBy(mine, theirs).find(([a, b]) => !a.isGuess && !b.isGuess);
-    if (certain) return { isCertain: true, first: this.tell(certain[0]), second: other.tell(certain[1]) };
+    return certain && { isCertain: true, first: this.tell(certain[0]), second: other.tell(certain[1]) };
+  }
+
+  /** Why it may matter. Following all that the two may do takes many times longer. */
+  conflictWith(other: Activity): Conflict | undefined {
+    const certain = this.certainConflictWith(other);
+    if (certain || this.isIdle || other.isIdle) return certain;
+    const [mine, theirs] = [this.reach(), other.reach()];
     const isKnown = !mine.withGuesses().unknown && !theirs.withGuesses().unknown;
     const [pair] = isKnown ? [...sharedBy(mine, theirs), ...this.aliasesOf(mine, theirs)] : sharedBy(mine, theirs);
     if (pair) return { isCertain: false, first: this.tell(pair[0]), second: other.tell(pair[1]) };
@@ -111,6 +117,18 @@ export class Activity {
     const [witness] = changes.size > 0 ? changes.values() : uses.values();
     return this.tell(witness);
   }
+}
+
+/** The first certain conflict among the pairs or, if there is none and suspicions count, the first that is suspected. */
+export function firstConflict(
+  pairs: readonly (readonly [Activity, Activity])[],
+  countsSuspicions = true,
+): Conflict | undefined {
+  const first = (find: (a: Activity, b: Activity) => Conflict | undefined): Conflict | undefined =>
+    firstFound(pairs, ([a, b]) => listOf(find(a, b))).at(0);
+  return (
+    first((a, b) => a.certainConflictWith(b)) ?? (countsSuspicions ? first((a, b) => a.conflictWith(b)) : undefined)
+  );
 }
 
 /** The places that one changes and the other uses. */

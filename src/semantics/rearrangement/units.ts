@@ -1,6 +1,6 @@
 // What each unit gives a program merely by being in it, and whether its place in the start-up order matters.
 import { join } from 'node:path';
-import { firstFound, listOf, remember } from '../../project/collections.js';
+import { firstFound, pairsOf, remember } from '../../project/collections.js';
 import type { Module } from '../../project/module.js';
 import type { Project } from '../../project/project.js';
 import { type Use, usesThrough } from '../../project/startup-walk.js';
@@ -8,7 +8,7 @@ import type { UsesEntry } from '../../project/uses-entry.js';
 import { mayHideEntries } from '../../project/written-entries.js';
 import { ALWAYS, NEVER } from '../../syntax/condition.js';
 import type { Syntax } from '../../syntax/syntax.js';
-import type { Activity, Conflict } from '../effects/activity.js';
+import { type Activity, type Conflict, firstConflict } from '../effects/activity.js';
 import { MANAGER_ROUTINES } from '../effects/library.js';
 import { LIBRARY, OUTSIDE } from '../effects/place.js';
 import { effectsOf } from '../effects/startup-code.js';
@@ -124,8 +124,7 @@ export class Units {
         return { isCertain: true, first: `${own.name} installs a manager`, second: `${other.name} may depend on that` };
       }
       if (isQuiet) return undefined;
-      const found = [...conflictsOf(a.start, b.start), ...conflictsOf(a.end, b.end)];
-      const conflict = found.find(({ isCertain }) => isCertain) ?? found.at(0);
+      const conflict = firstConflict([...pairsOf(a.start, b.start), ...pairsOf(a.end, b.end)]);
       return conflict && (a.isMissing || b.isMissing) ? { ...conflict, isCertain: false } : conflict;
     });
   }
@@ -167,9 +166,6 @@ export class Units {
     });
   }
 }
-
-const conflictsOf = (mine: readonly Activity[], theirs: readonly Activity[]): Conflict[] =>
-  mine.flatMap((a) => theirs.flatMap((b) => listOf(a.conflictWith(b))));
 
 function linkedBy(syntax: Syntax): string | undefined {
   // A form's resource is found only through its class, and {$R+} and {$L-} are switches.
