@@ -27,7 +27,7 @@ export function unique<T>(items: Iterable<T>): T[] {
 export function indexBy<K, T>(items: Iterable<T>, keysOf: (item: T) => Iterable<K>): Map<K, T[]> {
   const index = new Map<K, T[]>();
   for (const item of items) {
-    for (const key of keysOf(item)) remember(index, key, (): T[] => []).push(item);
+    for (const key of keysOf(item)) if (!index.get(key)?.push(item)) index.set(key, [item]);
   }
   return index;
 }

@@ -1,7 +1,7 @@
 // The order in which a program starts its units, in every build. They end in the reverse order.
 import { sizeOf } from '../syntax/bounds.js';
 import { ALWAYS, and, type Condition, NEVER, not, or } from '../syntax/condition.js';
-import { indexBy, lazy, remember } from './collections.js';
+import { lazy, remember } from './collections.js';
 import { freePascalBuildsOf } from './compilers.js';
 import { cyclicGroups } from './digraph.js';
 import type { Module } from './module.js';
@@ -12,8 +12,12 @@ import type { UsesEntry } from './uses-entry.js';
 
 export type { StartupStep, Use };
 
+type Places = ReadonlyMap<Module, readonly number[]>;
+
+const NOWHERE: readonly number[] = [];
+
 export class StartupOrder {
-  readonly #places = lazy(() => indexBy(this.steps.keys(), (place) => [this.steps[place].module]));
+  #known: Places | undefined;
 
   constructor(
     /** The program comes last. A unit has several steps if its place depends on the build. */
@@ -26,28 +30,43 @@ export class StartupOrder {
 
   /** Each module once, by its first step. */
   get modules(): Module[] {
-    return [...this.#places().keys()];
+    return [...this.#places.keys()];
   }
 
   stepsOf(module: Module): StartupStep[] {
-    return (this.#places().get(module) ?? []).map((place) => this.steps[place]);
+    return (this.#places.get(module) ?? NOWHERE).map((place) => this.steps[place]);
   }
 
   /** The builds that have the module. */
   conditionOf(module: Module): Condition {
-    return this.stepsOf(module).reduce((builds, step) => or(builds, step.condition), NEVER);
+    let builds = NEVER;
+    for (const place of this.#places.get(module) ?? NOWHERE) builds = or(builds, this.steps[place].condition);
+    return builds;
   }
 
   /** The builds that compile, have both modules, and start the first before the second. */
   before(first: Module, second: Module): Condition {
-    const earlier = this.#places().get(first) ?? [];
-    let [result, started, next] = [NEVER, NEVER, 0];
-    for (const place of this.#places().get(second) ?? []) {
-      for (; earlier[next] < place; next++) started = or(started, this.steps[earlier[next]].condition);
+    const earlier = this.#places.get(first) ?? NOWHERE;
+    let result = NEVER;
+    let started = NEVER;
+    let next = 0;
+    for (const place of this.#places.get(second) ?? NOWHERE) {
+      for (; next < earlier.length && earlier[next] < place; next++)
+        started = or(started, this.steps[earlier[next]].condition);
       result = or(result, and(started, this.steps[place].condition));
     }
     return and(result, this.builds);
   }
+
+  get #places(): Places {
+    return (this.#known ??= placesOf(this.steps));
+  }
+}
+
+function placesOf(steps: readonly StartupStep[]): Places {
+  const places = new Map<Module, number[]>();
+  steps.forEach(({ module }, place) => places.get(module)?.push(place) ?? places.set(module, [place]));
+  return places;
 }
 
 /** A larger account of the builds that compile is cut short, which only admits more of them. */

@@ -28,8 +28,10 @@ function supplierOf(entry: UsesEntry, semantics: Semantics): Supplier {
   const words = key.split('.').map(wordNumber);
   const helpers = syntaxes.flatMap((syntax) => syntax.find('HelperType'));
   return {
-    supplies: (word) =>
-      isOpaque || words.includes(word) || syntaxes.some((syntax) => scopesOf(syntax).unit().mayDeclare(word)),
+    supplies(word) {
+      for (const syntax of syntaxes) if (scopesOf(syntax).unit().mayDeclare(word)) return true;
+      return isOpaque || words.includes(word);
+    },
     helperScopes: helpers.flatMap((helper) => semantics.names.members.lineOf(scopesOf(helper.syntax).members(helper))),
   };
 }
@@ -52,8 +54,12 @@ export function wordsImportedAnew(before: Module, after: Module, semantics: Sema
 
 function affectedWords(syntax: Syntax, had: readonly Supplier[], has: readonly Supplier[]): Int32Array {
   const differ = (test: (supplier: Supplier) => boolean): boolean => {
-    const [a, b] = [had.filter(test), has.filter(test)];
-    return a.length !== b.length || a.some((supplier, i) => supplier !== b[i]);
+    for (let a = 0, b = 0; a < had.length || b < has.length; a++, b++) {
+      while (a < had.length && !test(had[a])) a++;
+      while (b < has.length && !test(has[b])) b++;
+      if (had.at(a) !== has.at(b)) return true;
+    }
+    return false;
   };
   const helpers = differ(({ helperScopes }) => helperScopes.length > 0)
     ? unique([...had, ...has].flatMap(({ helperScopes }) => helperScopes))

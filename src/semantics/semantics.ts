@@ -50,8 +50,8 @@ export class Semantics {
 
   /** What the name means, in all builds. */
   meaningOf(name: Node<'Name'>): Meaning {
-    if (name.syntax.roots.length === 1) return this.meaningInTree(name);
-    return anyOf(name.twins.map((twin) => this.meaningInTree(twin)));
+    const { twins } = name;
+    return twins.length === 1 ? this.meaningInTree(name) : anyOf(twins.map((twin) => this.meaningInTree(twin)));
   }
 
   /** The same for one tree alone. To visit every name, this is the faster way, over `findInEveryTree`. */

@@ -56,7 +56,8 @@ export function namePartIdsOf(tree: Tree, routine: number): number[] {
   const heading = tree.childOf(routine, 'Heading');
   const name = tree.childOf(heading < 0 ? routine : heading);
   if (name < 0 || (tree.kindOf(name) !== 'RoutineName' && tree.kindOf(name) !== 'OperatorName')) return [];
-  return tree.childIdsOf(name).filter((part) => tree.kindOf(part) !== 'TypeParameters');
+  const parts = tree.childIdsOf(name);
+  return parts.length === 1 ? parts : parts.filter((part) => tree.kindOf(part) !== 'TypeParameters');
 }
 
 export const isOperator = (routine: Node): boolean => headingOf(routine).child('OperatorName') !== undefined;

@@ -49,25 +49,20 @@ export class Side {
     readonly touched: readonly number[],
   ) {}
 
-  touches({ id }: Node): boolean {
-    return this.touchesNode(id);
+  touches({ firstToken, lastToken }: Node): boolean {
+    return this.touched[firstIndex(this.touched, (token) => token >= firstToken)] <= lastToken;
   }
 
   touchedNodes(kind: NodeKind): Node[] {
     const { tree } = this.syntax;
     const ids = tree.allOfKind(kind);
     const lastTouched = this.touched.at(-1) ?? -1;
-    const early = ids.subarray(
-      0,
-      firstIndex(ids, (id) => tree.firstTokenOf(id) > lastTouched),
-    );
-    return tree.withoutTwins(early.filter((id) => this.touchesNode(id)));
-  }
-
-  private touchesNode(id: number): boolean {
-    const { tree } = this.syntax;
-    const first = tree.firstTokenOf(id);
-    return this.touched[firstIndex(this.touched, (token) => token >= first)] <= tree.lastTokenOf(id);
+    const found: number[] = [];
+    for (let i = 0, next = 0; i < ids.length && tree.firstTokenOf(ids[i]) <= lastTouched; i++) {
+      while (this.touched[next] < tree.firstTokenOf(ids[i])) next++;
+      if (this.touched[next] <= tree.lastTokenOf(ids[i])) found.push(ids[i]);
+    }
+    return tree.withoutTwins(found);
   }
 }
 

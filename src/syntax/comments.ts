@@ -1,3 +1,5 @@
+import { Code } from './character-codes.js';
+
 const REST_OF_LINE = /[^\r\n]*/y;
 
 export function endOfLine(text: string, start: number): number {
@@ -8,6 +10,9 @@ export function endOfLine(text: string, start: number): number {
 
 /** Where the code starts in a script whose first line names its interpreter, and 0 in any other text. */
 export const endOfShebang = (text: string): number => (text.startsWith('#!') ? endOfLine(text, 0) : 0);
+
+export const startsComment = (c: number, following: number): boolean =>
+  c === Code.OpenBrace || (c === Code.OpenParen && following === Code.Star) || (c === Code.Slash && following === c);
 
 /** The end of the comment or directive that starts here, or -1 if it has none. */
 export function endOfComment(text: string, start: number, commentsNest: boolean): number {
@@ -35,7 +40,7 @@ export interface Comment {
 export function commentsBetween(text: string, from: number, to: number, commentsNest: boolean): Comment[] {
   const comments: Comment[] = [];
   for (let start = from; start < to; start++) {
-    if (!['{', '(*', '//'].some((opening) => text.startsWith(opening, start))) continue;
+    if (!startsComment(text.charCodeAt(start), text.charCodeAt(start + 1))) continue;
     const end = endOfComment(text, start, commentsNest);
     if (end < 0) break;
     const isDirective = text.startsWith('{$', start) || text.startsWith('(*$', start);

@@ -49,8 +49,16 @@ const ARITHMETIC = new Map<string, (a: number, b: number) => number>([
 ]);
 const UNKNOWN: Operand['numbers'] = new Map();
 
-function piecesOf(source: string): string[] {
-  return (source.match(PIECE) ?? []).map((piece) => (piece.startsWith("'") ? piece : piece.toUpperCase()));
+/** The units of a project mostly include the same expressions. */
+const knownPieces = new Map<string, readonly string[]>();
+
+function piecesOf(source: string): readonly string[] {
+  let pieces = knownPieces.get(source);
+  if (!pieces) {
+    pieces = (source.match(PIECE) ?? []).map((piece) => (piece.startsWith("'") ? piece : piece.toUpperCase()));
+    knownPieces.set(source, pieces);
+  }
+  return pieces;
 }
 
 function numberIn(text: string): number | undefined {

@@ -33,7 +33,7 @@ export class Node<Kind extends NodeKind = NodeKind> {
   }
 
   get children(): Node[] {
-    return this.tree.childrenOf(this.id);
+    return this.tree.nodesOf(this.tree.childIdsOf(this.id));
   }
 
   /** The first child, or the first of that kind. */
@@ -68,8 +68,8 @@ export class Node<Kind extends NodeKind = NodeKind> {
   get twins(): Node<Kind>[] {
     const { tree, id } = this;
     if (tree.variants.length === 1) return [this];
-    const found = tree.within(this.kind, this.firstToken, this.lastToken).filter((each) => tree.areTwins(each, id));
-    return (found.length > 0 ? found.map((each) => tree.node(each)) : [this]) as Node<Kind>[];
+    const found = tree.within(this.kind, this.firstToken, this.lastToken);
+    return found.length > 1 ? (tree.nodesOf(found.filter((each) => tree.areTwins(each, id))) as Node<Kind>[]) : [this];
   }
 
   /** The file that its first token is in, which may be an include. */
@@ -174,6 +174,7 @@ export class Node<Kind extends NodeKind = NodeKind> {
 
   private tokensFrom(skipped: readonly number[]): number[] {
     const { tree, id, lastToken } = this;
+    if (skipped.length === 0 && this.firstToken === lastToken) return [lastToken];
     const tokens: number[] = [];
     const gaps = skipped.filter((child) => tree.firstTokenOf(child) <= tree.lastTokenOf(child));
     for (let token = this.firstToken, gap = 0; token <= lastToken; token = tree.nextToken(id, token)) {

@@ -1,7 +1,7 @@
 // Puts a file's text together again from its parts. Whatever no part accounts for is left out, so that it shows.
 import type { SourceFile } from '../source/source-file.js';
 import { Code, codesOf } from './character-codes.js';
-import { endOfComment, endOfShebang } from './comments.js';
+import { endOfComment, endOfShebang, startsComment } from './comments.js';
 import { Field } from './inner-loop.js';
 import type { Naturals } from './lasting-memory.js';
 import { LINK } from './machine.js';
@@ -52,9 +52,6 @@ function endOfTrivia(text: string, codes: Uint8Array, start: number, commentsNes
   }
   return length;
 }
-
-const startsComment = (c: number, following: number): boolean =>
-  c === Code.OpenBrace || (c === Code.OpenParen && following === Code.Star) || (c === Code.Slash && following === c);
 
 export function print({ tokens }: Syntax, accounted: Uint8Array, file: SourceFile, commentsNest: boolean): string {
   const { text } = file;

@@ -50,21 +50,14 @@ export class Tree {
     return this.data[id * Field.Size + Field.LastToken];
   }
 
-  childrenOf(id: number): Node[] {
-    const children: Node[] = [];
-    const start = this.subtreeStartOf(id);
-    for (let child = id - 1; child >= start; child = this.subtreeStartOf(child) - 1) {
-      children.push(this.node(this.followLink(child)));
-    }
-    return children.reverse();
-  }
-
   childIdsOf(id: number): number[] {
-    const children: number[] = [];
     const start = this.subtreeStartOf(id);
+    let count = 0;
+    for (let child = id - 1; child >= start; child = this.subtreeStartOf(child) - 1) count++;
+    const children = new Array<number>(count);
     for (let child = id - 1; child >= start; child = this.subtreeStartOf(child) - 1)
-      children.push(this.followLink(child));
-    return children.reverse();
+      children[--count] = this.followLink(child);
+    return children;
   }
 
   /** The first child, or the first of that kind. -1 if there is none. */
@@ -117,11 +110,12 @@ export class Tree {
       if (this.firstTokenOf(ids[middle]) < first) low = middle + 1;
       else high = middle;
     }
-    const found: number[] = [];
+    // Mostly there is just one, and the first push would make room for seventeen.
+    let found: number[] | undefined;
     for (let i = low; i < end && this.firstTokenOf(ids[i]) <= last; i++) {
-      if (this.lastTokenOf(ids[i]) <= last) found.push(ids[i]);
+      if (this.lastTokenOf(ids[i]) <= last && !found?.push(ids[i])) found = [ids[i]];
     }
-    return found;
+    return found ?? [];
   }
 
   /** The nodes of a kind that end with the token, in all trees and in source order. */
@@ -163,8 +157,8 @@ export class Tree {
   }
 
   nodesOf(ids: ArrayLike<number>): Node[] {
-    const nodes: Node[] = [];
-    for (let i = 0; i < ids.length; i++) nodes.push(this.node(ids[i]));
+    const nodes = new Array<Node>(ids.length);
+    for (let i = 0; i < ids.length; i++) nodes[i] = this.node(ids[i]);
     return nodes;
   }
 

@@ -177,6 +177,7 @@ class Reader implements Head {
   }
 
   private readGap(end: number): void {
+    if (end <= this.position) return;
     const { syntax } = this;
     for (const comment of syntax.commentsBetween(syntax.file, this.position, end)) {
       this.readBlanks(comment.start);
@@ -196,8 +197,9 @@ class Reader implements Head {
     // The tokens of a macro all have the position of its name.
     const start = isFixed ? position : Math.max(from, position);
     const text = isFixed ? '' : this.syntax.file.text.slice(start, to);
-    const place = { condition: branches.condition, section, directivesBefore: branches.count };
-    this.pieces.push({ kind, text, start, isFixed, ...place, ...more });
+    const { condition, count: directivesBefore } = branches;
+    const { key, token, isMissing } = more;
+    this.pieces.push({ kind, text, start, isFixed, condition, section, directivesBefore, key, token, isMissing });
     this.position = start + text.length;
   }
 }

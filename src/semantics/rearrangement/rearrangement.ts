@@ -118,7 +118,9 @@ export class Rearrangement {
   }
 
   private usesOf(module: Module): readonly Use[] {
-    return remember(this.uses, module, () => this.units.usesOf(module));
+    let uses = this.uses.get(module);
+    if (!uses) this.uses.set(module, (uses = this.units.usesOf(module)));
+    return uses;
   }
 
   private walk(root: Module, changed: ReadonlyMap<Module, readonly Use[]>): StartupOrder | undefined {

@@ -103,7 +103,7 @@ export class Units {
   }
 
   hasCode(unit: Module): boolean {
-    const { start, end } = this.profileOf(unit);
+    const { start, end } = this.profiles.get(unit) ?? this.profileOf(unit);
     return start.length + end.length > 0;
   }
 

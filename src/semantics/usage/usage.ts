@@ -10,6 +10,7 @@ import type { Declaration } from '../declaration.js';
 import { missingCodeIn } from '../holes.js';
 import { asAttribute } from '../names.js';
 import { blocked, type Obstacle, suspected } from '../obstacle.js';
+import type { Scope } from '../scope.js';
 import { isPortable } from './library-units.js';
 import { semanticsOf } from '../semantics.js';
 import { unitsForForm } from './forms.js';
@@ -110,10 +111,9 @@ export class Usage {
       if (meaning.suppliers.includes(entry))
         return blocked('helper', `its helper has a say in ${member} on ${lineOf(at)}`);
     }
-    const isOperator = (key: string): boolean => /^(operator |op_)/.test(key);
     const hasOperators = this.mentions
       .helpers()
-      .some((helper) => helper.entry === entry && helper.members.keys().some(isOperator));
+      .some((helper) => helper.entry === entry && declaresOperators(helper.members));
     return hasOperators && part === 'module' ? blocked('helper', 'it has a helper with operators') : undefined;
   }
 
@@ -193,6 +193,11 @@ export class Usage {
     return undefined;
   }
 }
+
+const withOperators = new WeakMap<Scope, boolean>();
+
+const declaresOperators = (helper: Scope): boolean =>
+  remember(withOperators, helper, () => helper.keys().some((key) => /^(operator |op_)/.test(key)));
 
 /** The words that a qualifier for the unit may be made of. */
 function spellingsOf({ key, candidates }: UsesEntry): number[] {
