@@ -5,8 +5,10 @@ import type { Project } from '../project/project.js';
 const MANY_MODULES = 1000;
 
 export function tuneCompiler(): void {
-  // The work is many small functions that each run briefly. Inlining them deeply costs more time than it saves.
+  // The work is many small functions that each run briefly. Optimizing them thoroughly costs more time than it saves.
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
+  setFlagsFromString('--no-turbo-inline-array-builtins');
+  setFlagsFromString('--no-turbo-loop-peeling');
 }
 
 export function tuneHeapFor(project: Project): void {

@@ -162,6 +162,11 @@ export class Node<Kind extends NodeKind = NodeKind> {
     return this.tree.lastTokenOf(this.id);
   }
 
+  /** @internal Its first token in lower case, whether its own or a child's. */
+  get firstWord(): string {
+    return this.syntax.tokens.wordAt(this.firstToken);
+  }
+
   /** @internal The builds that compile its first token. */
   get condition(): Condition {
     return this.syntax.tokens.regionOf(this.firstToken).condition;

@@ -196,7 +196,7 @@ function staticNamesIn(syntax: Syntax): Node[] {
   const fields = syntax
     .find('FieldSection')
     .flatMap((section) =>
-      section.children.filter((field) => section.words[0] === 'class' || field.words.includes('static')),
+      section.children.filter((field) => section.firstWord === 'class' || field.words.includes('static')),
     );
   return [...tree.withoutTwins(variables), ...tree.withoutTwins(constants), ...fields].flatMap((node) =>
     node.childrenOf('Identifier'),

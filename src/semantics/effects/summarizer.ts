@@ -152,7 +152,7 @@ export class Summarizer {
       if (each !== variable && !each.nodes[0].child('Absolute')) this.touchVariable(each, use, summary, isGuess);
     }
     // The library may be told to translate a resource string.
-    if (kind === 'constant' && nodes[0].parent?.words[0] === 'resourcestring') summary.touch(LIBRARY, false, true);
+    if (kind === 'constant' && nodes[0].parent?.firstWord === 'resourcestring') summary.touch(LIBRARY, false, true);
     // A typed constant is a variable that lives as long as the program, also inside a routine.
     const isStatic =
       kind === 'constant'
