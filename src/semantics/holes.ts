@@ -1,33 +1,21 @@
 // The parts of a file that may declare names without showing them: missing includes and branches that do not parse.
-import { remember } from '../project/collections.js';
-import { type Condition, overlap } from '../syntax/condition.js';
+import type { Condition } from '../syntax/condition.js';
 import type { Node, NodeKind } from '../syntax/node.js';
+import { perSyntax } from '../syntax/per-syntax.js';
 import type { Syntax } from '../syntax/syntax.js';
 import type { Directive } from '../syntax/token-stream.js';
 import { MISSING_INCLUDE } from '../syntax/words.js';
-import { scopesOf } from './file-scopes.js';
 import type { Scope } from './scope.js';
-import type { Query } from './search.js';
 
 export interface Hole {
   readonly token: number;
   readonly condition: Condition;
   readonly reason: string;
   /** The words in it, where they are known. */
-  readonly keys?: ReadonlySet<string>;
+  readonly words?: ReadonlySet<number>;
 }
 
-const cache = new WeakMap<Scope, readonly Hole[]>();
-
-/** Where the scope may declare the name unseen, if anywhere. */
-export function holeIn(scope: Scope, { key, at, token }: Query, builds: Condition): Hole | undefined {
-  const { syntax } = scope;
-  if (!scope.mayHaveHoles) return undefined;
-  const limit = syntax === at.syntax ? token : scope.kind === 'unit' ? scopesOf(syntax).interfaceEnd() : Infinity;
-  return remember(cache, scope, () => holesOf(scope)).find(
-    (hole) => hole.token <= limit && overlap(hole.condition, builds) && (hole.keys?.has(key) ?? true),
-  );
-}
+export const mayHold = (hole: Hole, word: number): boolean => hole.words?.has(word) ?? true;
 
 /** The missing includes that may hold declarations or statements. Before a uses clause, only directives can stand. */
 export function missingCodeIn({ missingIncludes, tokens, roots }: Syntax): Directive[] {
@@ -52,24 +40,28 @@ export function holesAmong({ syntax, firstToken, lastToken }: Node): {
   };
 }
 
-function holesOf({ syntax, nodes, kind }: Scope): Hole[] {
-  const { tokens } = syntax;
-  const holes: Hole[] = [
-    ...missingCodeIn(syntax).map(({ token, condition, argument }) => ({
-      token,
-      condition,
-      reason: `the include file ${argument} is missing`,
-    })),
-    ...syntax.unparsed.map(({ first, end, condition }) => ({
-      token: first,
-      condition,
-      reason: 'it also stands in a branch that does not parse',
-      keys: new Set(Array.from({ length: end - first }, (_, i) => tokens.wordAt(first + i))),
-    })),
-  ];
+const holesIn = perSyntax((syntax): Hole[] => [
+  ...missingCodeIn(syntax).map(({ token, condition, argument }) => ({
+    token,
+    condition,
+    reason: `the include file ${argument} is missing`,
+  })),
+  ...syntax.unparsed.map(({ first, end, condition }) => ({
+    token: first,
+    condition,
+    reason: 'it also stands in a branch that does not parse',
+    words: new Set(syntax.tokens.words.subarray(first, end)),
+  })),
+]);
+
+const NO_HOLES: readonly Hole[] = [];
+
+/** Those where a scope may declare names. */
+export function holesOf({ syntax, nodes, kind }: Scope): readonly Hole[] {
+  if (syntax.unparsed.length + syntax.missingIncludes.length === 0) return NO_HOLES;
   // Statements declare nothing for the code around them, and nor does a routine.
   const inner: NodeKind = kind === 'unit' ? 'Routine' : 'StatementList';
-  return holes.filter(
+  return holesIn(syntax).filter(
     ({ token }) =>
       nodes.some((node) => encloses(node, token)) &&
       !isWithin(syntax, inner, token) &&
@@ -82,5 +74,8 @@ const encloses = (node: Node, token: number): boolean => node.firstToken < token
 function isWithin(syntax: Syntax, kind: NodeKind, token: number): boolean {
   // A list of statements has no closing token of its own, so a hole may come just after it.
   const slack = kind === 'Routine' ? 0 : 1;
-  return syntax.find(kind).some((node) => node.firstToken - slack < token && token <= node.lastToken + slack);
+  const { tree } = syntax;
+  return tree
+    .allOfKind(kind)
+    .some((id) => tree.firstTokenOf(id) - slack < token && token <= tree.lastTokenOf(id) + slack);
 }

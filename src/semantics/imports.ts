@@ -79,12 +79,12 @@ export class Imports {
     return remaining;
   }
 
-  private lookInUnit(unit: Module, search: Search, builds: Condition, route: Route): Condition {
+  private lookInUnit(unit: Module, search: Search, builds: Condition, { entry, condition }: Route): Condition {
     const syntax = this.semantics.syntaxOf(unit);
     if (syntax.roots[0]?.kind === 'Unit')
-      return search.lookIn(scopesOf(syntax).unit(), builds, { ...route, admits: isExported });
-    const inSight = and(builds, route.condition ?? ALWAYS);
-    if (mentions(syntax, search.query.key)) search.doubt(`${unit.name} could not be read`, inSight, route.entry);
+      return search.lookIn(scopesOf(syntax).unit(), builds, { entry, condition, admits: isExported });
+    const inSight = and(builds, condition ?? ALWAYS);
+    if (mentions(syntax, search.query.key)) search.doubt(`${unit.name} could not be read`, inSight, entry);
     return builds;
   }
 

@@ -110,10 +110,10 @@ class MeaningCheck {
     // A declaration that the edits removed may be succeeded by one that they wrote.
     const isSucceeded = survivors.length < was.declarations.length && gained !== undefined && this.isWritten(gained);
     const [earlier] = was.declarations;
-    const meant = earlier ? describe(lost ?? earlier) : 'nothing that could be found';
-    if (gained && !isSucceeded) return `${name.text} would mean ${describe(gained)} instead of ${meant}`;
-    if (lost || (earlier && is.declarations.length === 0)) return `${name.text} would no longer mean ${meant}`;
-    return is.unknown && !was.unknown ? `${name.text} might no longer mean ${meant}: ${is.unknown}` : undefined;
+    const meant = (): string => (earlier ? describe(lost ?? earlier) : 'nothing that could be found');
+    if (gained && !isSucceeded) return `${name.text} would mean ${describe(gained)} instead of ${meant()}`;
+    if (lost || (earlier && is.declarations.length === 0)) return `${name.text} would no longer mean ${meant()}`;
+    return is.unknown && !was.unknown ? `${name.text} might no longer mean ${meant()}: ${is.unknown}` : undefined;
   }
 
   private survives({ identifier }: Declaration): boolean {

@@ -7,7 +7,7 @@ import { environmentAt } from './environment.js';
 import { scopesOf } from './file-scopes.js';
 import type { HelperInSight, Imports } from './imports.js';
 import type { Scope } from './scope.js';
-import type { Search } from './search.js';
+import type { Route, Search } from './search.js';
 import type { Semantics } from './semantics.js';
 import { isStructuredType } from './shapes.js';
 import { areSameTypes, type Type, type Types } from './type.js';
@@ -44,15 +44,12 @@ export class MemberSearch {
 
   private lookInType(type: Type, search: Search, builds: Condition, depth: number): Condition {
     if (depth > DEEPEST_HIERARCHY) return builds;
-    if (type.family !== 'helper') this.lookInHelpers(type, search, builds);
+    if (type.family !== 'helper' && search.imports.mayHaveHelperFor(search.word))
+      this.lookInHelpers(type, search, builds);
     const members = membersOf(type);
     if (members) {
       if (!members.mayDeclare(search.word)) return this.lookAbove(type, search, and(builds, members.condition), depth);
-      const admits = (member: Declaration): boolean | 'maybe' => this.canSee(member, search.query.at);
-      const remaining = search.lookIn(members, and(builds, members.condition), {
-        substitution: type.substitution,
-        admits,
-      });
+      const remaining = search.lookIn(members, and(builds, members.condition), this.routeTo(type, search.query.at));
       return remaining === NEVER ? NEVER : this.lookAbove(type, search, remaining, depth);
     }
     const { types } = this.semantics;
@@ -84,10 +81,13 @@ export class MemberSearch {
     }
   }
 
+  private routeTo({ substitution }: Type, at: Node): Route {
+    return { substitution, admits: (member) => this.canSee(member, at) };
+  }
+
   /** Only the last helper for a type applies, so the name depends on each unit that has one. */
   private lookInHelpers(type: Type, search: Search, builds: Condition): void {
-    const imports = this.semantics.importsAt(search.query.at);
-    if (!imports.mayHaveHelperFor(search.word)) return;
+    const { imports } = search;
     const withMember = remember(
       remember(this.helpersWith, imports, () => new Map<string, HelperInSight[]>()),
       search.query.key,

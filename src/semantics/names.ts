@@ -96,7 +96,7 @@ export class Names {
     const search = new Search(query, this.semantics);
     const remaining = this.lookInFile(search);
     if (remaining === NEVER) return search.finish();
-    const imported = this.semantics.importsAt(query.at).meaningOf(query, remaining);
+    const imported = search.imports.meaningOf(query, remaining);
     if (search.isBlank) return imported;
     search.include(imported);
     return search.finish();
@@ -124,7 +124,7 @@ export class Names {
     this.members.lookIn(subject, search, query.at.condition);
     // A unit without source may hold a helper.
     if (!search.hasFound) {
-      const missing = this.semantics.importsAt(query.at).entries.filter(({ candidates }) => candidates.length === 0);
+      const missing = search.imports.entries.filter(({ candidates }) => candidates.length === 0);
       missing.forEach((entry) => search.suspect(entry));
     }
     return search.finish();

@@ -4,6 +4,7 @@ import type { Node } from '../syntax/node.js';
 import type { Syntax } from '../syntax/syntax.js';
 import { wordNumber, wordOf } from '../syntax/words.js';
 import { Declaration, VISIBILITIES } from './declaration.js';
+import { type Hole, holesOf, mayHold } from './holes.js';
 import { attachBodies } from './routine-bodies.js';
 import { directivesOf, headingOf, isStructuredType, typeNodeOf, typeParametersIn } from './shapes.js';
 import { type Site, SiteList } from './site-list.js';
@@ -19,8 +20,7 @@ export class Scope {
   private knownOperators: Declaration[] | undefined;
   /** The builds that have it. */
   readonly condition: Condition;
-  /** Whether its file has missing includes, or branches that do not parse. */
-  readonly mayHaveHoles: boolean;
+  readonly holes: readonly Hole[];
 
   constructor(
     readonly kind: ScopeKind,
@@ -32,7 +32,7 @@ export class Scope {
   ) {
     this.sites = new SiteList(syntax.tree);
     this.condition = nodes.reduce((all, node) => or(all, node.condition), NEVER);
-    this.mayHaveHoles = syntax.unparsed.length > 0 || syntax.missingIncludes.length > 0;
+    this.holes = holesOf(this);
   }
 
   has(key: string): boolean {
@@ -40,7 +40,8 @@ export class Scope {
   }
 
   mayDeclare(word: number): boolean {
-    return this.mayHaveHoles || this.sites.has(word);
+    for (const hole of this.holes) if (mayHold(hole, word)) return true;
+    return this.sites.has(word);
   }
 
   keys(): string[] {

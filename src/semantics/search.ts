@@ -4,7 +4,9 @@ import { ALWAYS, and, type Condition, NEVER, not, or, overlap } from '../syntax/
 import type { Node } from '../syntax/node.js';
 import { wordNumber } from '../syntax/words.js';
 import type { Declaration } from './declaration.js';
-import { holeIn } from './holes.js';
+import { scopesOf } from './file-scopes.js';
+import { type Hole, mayHold } from './holes.js';
+import type { Imports } from './imports.js';
 import { type Binding, Meaning } from './meaning.js';
 import type { Scope } from './scope.js';
 import type { Semantics } from './semantics.js';
@@ -43,6 +45,13 @@ export interface Route {
   readonly admits?: (declaration: Declaration) => boolean | 'maybe';
 }
 
+/** Where the scope may declare the name unseen, if anywhere. */
+export function holeIn({ syntax, kind, holes }: Scope, { key, at, token }: Query, builds: Condition): Hole | undefined {
+  if (holes.length === 0) return undefined;
+  const limit = syntax === at.syntax ? token : kind === 'unit' ? scopesOf(syntax).interfaceEnd() : Infinity;
+  return holes.find((hole) => hole.token <= limit && overlap(hole.condition, builds) && mayHold(hole, wordNumber(key)));
+}
+
 const DIRECT: Route = {};
 const NO_ENTRIES: readonly UsesEntry[] = [];
 
@@ -53,6 +62,7 @@ export class Search {
   private suppliers = NO_ENTRIES;
   private suspects = NO_ENTRIES;
   private unknown: string | undefined;
+  private knownImports: Imports | undefined;
   /** The number of the query's key. */
   readonly word: number;
 
@@ -61,6 +71,11 @@ export class Search {
     private readonly semantics: Semantics,
   ) {
     this.word = wordNumber(query.key);
+  }
+
+  /** The units that are in sight of the name. */
+  get imports(): Imports {
+    return (this.knownImports ??= this.semantics.importsAt(this.query.at));
   }
 
   get hasFound(): boolean {

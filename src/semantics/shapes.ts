@@ -74,11 +74,18 @@ export function routineWordOf(tree: Tree, name: number): number {
 }
 
 /** The first word of each directive, such as virtual, overload or external. */
-export function directivesOf(routine: Node): string[] {
-  const nodes = [...headingOf(routine).children, ...(routine.kind === 'RoutineDeclaration' ? routine.children : [])];
-  return nodes
-    .filter(({ kind }) => kind === 'Directive' || kind === 'Linkage')
-    .flatMap((directive) => directive.words.find((word) => word !== '[') ?? directive.child()?.words[0] ?? []);
+export function directivesOf(routine: Node): readonly string[] {
+  return remember(directiveListsOf(routine.syntax), routine.id, () => readDirectives(routine));
+}
+
+const directiveListsOf = perSyntax(() => new Map<number, readonly string[]>());
+
+function readDirectives(routine: Node): string[] {
+  const linkages = routine.kind === 'RoutineDeclaration' ? routine.childrenOf('Linkage') : [];
+  const own = routine.kind === 'RoutineDeclaration' ? routine.childrenOf('Directive') : [];
+  return [...headingOf(routine).childrenOf('Directive'), ...linkages, ...own].flatMap(
+    (directive) => directive.words.find((word) => word !== '[') ?? directive.child()?.words[0] ?? [],
+  );
 }
 
 export interface Parameter {

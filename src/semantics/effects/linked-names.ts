@@ -1,5 +1,5 @@
 // An external declaration may be a way into the project's own code, through a name that the linker knows.
-import { lazy } from '../../project/collections.js';
+import { lazy, remember } from '../../project/collections.js';
 import type { Module } from '../../project/module.js';
 import type { Node } from '../../syntax/node.js';
 import type { Declaration } from '../declaration.js';
@@ -22,6 +22,7 @@ function linkNamesOf(declaration: Node): string[] {
 }
 
 export class LinkedNames {
+  private readonly answers = new Map<Declaration, boolean>();
   private readonly published = lazy((): Set<string> => {
     const markers = this.modules().flatMap(({ syntax }): Node[] => [
       ...syntax.find('Directive'),
@@ -33,13 +34,12 @@ export class LinkedNames {
 
   constructor(private readonly modules: () => readonly Module[]) {}
 
-  leadsIntoProject({ nodes, bodies }: Declaration): boolean {
+  leadsIntoProject(declaration: Declaration): boolean {
+    const { nodes, bodies } = declaration;
+    const isPublished = (name: string): boolean => this.published().has(name);
     return (
       bodies.length === 0 &&
-      nodes
-        .filter(isExternal)
-        .flatMap(linkNamesOf)
-        .some((name) => this.published().has(name))
+      remember(this.answers, declaration, () => nodes.filter(isExternal).flatMap(linkNamesOf).some(isPublished))
     );
   }
 }

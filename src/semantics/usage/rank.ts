@@ -1,12 +1,13 @@
 // An entry that moves to the implementation outranks the interface entries that came after it.
-import { listOf } from '../../project/collections.js';
+import { listOf, pairsOf, remember } from '../../project/collections.js';
+import type { Module } from '../../project/module.js';
 import type { UsesEntry } from '../../project/uses-entry.js';
 import { ALWAYS, overlap } from '../../syntax/condition.js';
 import { wordNumber, wordOf } from '../../syntax/words.js';
 import type { Declaration } from '../declaration.js';
-import { holeIn, missingCodeIn } from '../holes.js';
+import { missingCodeIn } from '../holes.js';
 import type { Obstacle } from '../obstacle.js';
-import { plainQuery } from '../search.js';
+import { holeIn, plainQuery } from '../search.js';
 import type { Semantics } from '../semantics.js';
 import { isQualified, parametersOf } from '../shapes.js';
 import type { Type, Types } from '../type.js';
@@ -52,20 +53,9 @@ class Contest {
 
   private keysSharedWith(other: UsesEntry): Set<string> {
     const { entry, semantics } = this;
-    const declarationsOf = ({ candidates }: UsesEntry, key: string): Declaration[] =>
-      candidates.flatMap((unit) => semantics.exported(unit, key));
-    const clash = (key: string): boolean =>
-      declarationsOf(entry, key).some((a) => declarationsOf(other, key).some((b) => !areApart(a, b, semantics)));
-    const keys = entry.candidates.flatMap((mine) =>
-      other.candidates.flatMap((theirs) => {
-        const { sites } = scopeOf(theirs, semantics);
-        return scopeOf(mine, semantics)
-          .sites.words()
-          .filter((word) => sites.has(word))
-          .map(wordOf);
-      }),
+    return new Set(
+      pairsOf(entry.candidates, other.candidates).flatMap(([mine, theirs]) => clashesOf(mine, theirs, semantics)),
     );
-    return new Set(keys.filter(clash));
   }
 
   private hiddenName(other: UsesEntry, shared: ReadonlySet<string>): string | undefined {
@@ -115,6 +105,24 @@ class Contest {
       (unit) => !isReadable(unit, this.semantics) || holeIn(scopeOf(unit, this.semantics), query, ALWAYS),
     );
   }
+}
+
+const clashes = new WeakMap<Module, Map<Module, readonly string[]>>();
+
+/** The keys that both units export, where their order may decide which is meant. */
+function clashesOf(mine: Module, theirs: Module, semantics: Semantics): readonly string[] {
+  const known = remember(clashes, mine, () => new Map<Module, readonly string[]>());
+  return remember(known, theirs, () => {
+    const { sites } = scopeOf(theirs, semantics);
+    const shared = scopeOf(mine, semantics)
+      .sites.words()
+      .filter((word) => sites.has(word));
+    const clash = (key: string): boolean =>
+      semantics
+        .exported(mine, key)
+        .some((a) => semantics.exported(theirs, key).some((b) => !areApart(a, b, semantics)));
+    return shared.map(wordOf).filter(clash);
+  });
 }
 
 /** Whether both are overloads that no call can find equally good, so that their order does not matter. */
