@@ -1,10 +1,16 @@
 import { PasmodError } from '../source/problem.js';
-import { lazy } from './collections.js';
+import type { SourceFile } from '../source/source-file.js';
+import { lazy, remember } from './collections.js';
 import type { Module } from './module.js';
 import { hasFinalEnd, headingOf, mentionedIncludes, startsLikeFragment } from './outline.js';
 import { extensionOf, isSourcePath, isUnitPath } from './paths.js';
 import { isProjectFilePath } from './project-files/read.js';
 import type { Services } from './services.js';
+
+const includeNames = new WeakMap<SourceFile, string[]>();
+
+const includesIn = (file: SourceFile | PasmodError): string[] =>
+  file instanceof PasmodError ? [] : remember(includeNames, file, () => mentionedIncludes(file.text));
 
 /** The project's source files, but for those that are only fragments of others. Few of them need to be parsed. */
 export function listModules({ project, workspace, includes }: Services): Module[] {
@@ -17,7 +23,7 @@ export function listModules({ project, workspace, includes }: Services): Module[
     const wantsAll = paths.some((path) => !isSourcePath(path));
     const includers = workspace.tree.files().filter((path) => isSourcePath(path) || extensionOf(path) === '.inc');
     const includedBy = (path: string): string[] =>
-      mentionedIncludes(workspace.textOf(path))
+      includesIn(workspace.tryToRead(path))
         .filter((name) => wantsAll || isSourcePath(name) || extensionOf(name) === '')
         .flatMap((name) => includes.find(name, path, path))
         .filter((found) => found !== path);
@@ -32,7 +38,7 @@ export function listModules({ project, workspace, includes }: Services): Module[
     if (included().has(path)) return hasHeading && parses();
     if (hasHeading || named.has(path) || hasFinalEnd(file.text) || /^\s*implementation\b/im.test(file.text))
       return true;
-    if (mentionedIncludes(file.text).length > 0) return parses();
+    if (includesIn(file).length > 0) return parses();
     // Other languages have .pp and .p files too, but a .pas file that is no fragment is a broken module.
     return extensionOf(path) === '.pas' && !startsLikeFragment(file.text);
   };

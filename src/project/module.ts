@@ -19,6 +19,8 @@ export class Module {
   readonly origin: Origin;
   /** @internal */
   readonly folder: string;
+  /** @internal Its number among the modules of its project, for tables that a map would make slow. */
+  readonly serial: number;
   readonly #services: Services;
   #file: SourceFile | undefined;
   #heading: Heading | undefined;
@@ -32,7 +34,9 @@ export class Module {
   constructor(
     readonly path: string,
     services: Services,
+    serial: number,
   ) {
+    this.serial = serial;
     this.#services = services;
     this.folder = dirname(path);
     this.origin = services.libraries.originOf(path);

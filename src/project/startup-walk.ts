@@ -81,7 +81,8 @@ export function walkUses(input: WalkInput): Walk | undefined {
 class Walker implements Walk {
   readonly steps: StartupStep[] = [];
   readonly decisive = new Set<UsesEntry>();
-  readonly #progress = new Map<Module, Progress>();
+  /** By the modules' serial numbers. */
+  readonly #progress: (Progress | undefined)[] = [];
   readonly #stack: Visit[] = [];
   readonly #input: WalkInput;
   #budget = BUDGET.steps;
@@ -127,7 +128,7 @@ class Walker implements Walk {
     const { uses, active, isInInterface } = visit;
     for (; visit.next < uses.length; visit.next++) {
       const { unit, section } = uses[visit.next];
-      const progress = this.#progress.get(unit);
+      const progress = this.#progress[unit.serial];
       if (!progress || (isInInterface && section !== 'interface')) return;
       if (progress.passedIn !== active && !implies(active, progress.finished)) return;
       progress.passedIn = active;
@@ -135,7 +136,7 @@ class Walker implements Walk {
   }
 
   #enter(module: Module, builds: Condition, chain: number, through?: Use): void {
-    const progress = this.#progress.get(module) ?? this.#meet(module);
+    const progress = this.#progress[module.serial] ?? this.#meet(module);
     const active = and(and(builds, not(progress.finished)), through?.condition ?? ALWAYS);
     // Interfaces that use each other do not compile, so such a build needs no order.
     if (!this.#counts(active) || progress.waitsIn === chain) return;
@@ -161,7 +162,8 @@ class Walker implements Walk {
   #meet(module: Module): Progress {
     if (this.#budget > 0) this.#budget += BUDGET.stepsForEachUse * this.#input.usesOf(module).length;
     const progress = { entered: NEVER, finished: NEVER, passedIn: NEVER, waitsIn: undefined };
-    this.#progress.set(module, progress);
+    while (this.#progress.length < module.serial) this.#progress.push(undefined);
+    this.#progress[module.serial] = progress;
     return progress;
   }
 

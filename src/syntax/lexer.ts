@@ -4,6 +4,7 @@ import { endOfComment, endOfShebang } from './comments.js';
 import { terminals } from './generated/parser.js';
 import { endOfNumber, endOfQuoted, endOfString } from './literals.js';
 import { tokenArrays, TokenList } from './token-list.js';
+import type { Directive } from './token-stream.js';
 import { hashStep, JOINED_GREATER, NAME, NUMBER, OTHER, STRING, TERMINAL_COUNT, wordAt, wordNumber } from './words.js';
 
 export interface RawDirective {
@@ -16,6 +17,8 @@ export interface RawDirective {
   readonly end: number;
   /** The token that follows it. */
   readonly token: number;
+  /** What the preprocessor last made of it. */
+  latest: Directive | undefined;
 }
 
 export interface LexedText {
@@ -228,6 +231,6 @@ class Lexer {
   private directive(content: string, start: number, end: number): void {
     const parts = DIRECTIVE_PARTS.exec(content) as RegExpExecArray;
     const [name, argument, symbol] = [parts[1].toUpperCase(), parts[2].trimEnd(), parts[3].toUpperCase()];
-    this.directives.push({ name, argument, symbol, start, end, token: this.tokens.count });
+    this.directives.push({ name, argument, symbol, start, end, token: this.tokens.count, latest: undefined });
   }
 }

@@ -51,6 +51,14 @@ export function preprocess(file: SourceFile, options: ReadOptions, commentsNest:
   return new Preprocessor(file, options, commentsNest).result();
 }
 
+/** A shared include mostly stands at the same token in each unit, which can then share its directives too. */
+function placed(raw: RawDirective, { file, macro }: Source, token: number, condition: Condition): Directive {
+  const { name, argument, symbol, latest } = raw;
+  if (!macro && latest?.token === token && latest.condition === condition) return latest;
+  const { start, end } = macro?.place ?? raw;
+  return (raw.latest = { name, argument, symbol, file, start, end, token, condition });
+}
+
 class Preprocessor {
   private readonly tokens = new TokenStream();
   private readonly files = new Map<SourceFile, boolean>();
@@ -145,10 +153,9 @@ class Preprocessor {
 
   private obey(raw: RawDirective, source: Source): void {
     const { name, argument, symbol } = raw;
-    const { start, end } = source.macro?.place ?? raw;
     const role = ROLES.get(name);
     const condition = this.conditionals.reaching(role);
-    const directive = { name, argument, symbol, file: source.file, start, end, token: this.tokens.count, condition };
+    const directive = placed(raw, source, this.tokens.count, condition);
     if (!source.macro) this.tokens.directives.push(directive);
     if (role) return this.conditionals.obey(directive, role);
     if (condition === NEVER) return;

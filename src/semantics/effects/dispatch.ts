@@ -3,6 +3,7 @@ import { indexBy, lazy, listOf, remember, unique } from '../../project/collectio
 import type { Module } from '../../project/module.js';
 import { unitGraphOf } from '../../project/unit-graph.js';
 import type { Node } from '../../syntax/node.js';
+import { wordNumber } from '../../syntax/words.js';
 import type { Declaration } from '../declaration.js';
 import { scopesOf } from '../file-scopes.js';
 import { membersOf } from '../members.js';
@@ -46,8 +47,6 @@ export class Dispatch {
     }),
   );
 
-  private readonly typesByMember = lazy(() => indexBy(this.allTypes(), (members) => members.keys()));
-
   private readonly descendants = lazy(() => indexBy(this.allTypes(), (members) => this.lineOf(members)));
 
   private readonly resolutions = lazy(() => {
@@ -57,8 +56,11 @@ export class Dispatch {
 
   /** The members of that name in any type. */
   membersNamed(key: string): Declaration[] {
+    const word = wordNumber(key);
     return remember(this.named, key, () =>
-      (this.typesByMember().get(key) ?? []).flatMap((members) => members.get(key)),
+      this.allTypes()
+        .filter(({ sites }) => sites.has(word))
+        .flatMap((members) => members.named(word)),
     );
   }
 
