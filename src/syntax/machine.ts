@@ -2,7 +2,6 @@
 // overflow the call stack. The common instructions are in inner-loop.ts, and the rest are here.
 import { nodeKinds, program, terminals } from './generated/parser.js';
 import { Entry, Field, innerLoopOver, type Memory, Register, setEntry } from './inner-loop.js';
-import { lastingBuffer } from './lasting-memory.js';
 import { Op } from './program.js';
 
 /** The kind of a node that stands for one from an earlier parse. Its FirstToken field holds that node's number. */
@@ -50,19 +49,18 @@ const code = Uint16Array.from(program.code);
 const decisions = new Uint16Array(terminals.length * code.length);
 const registers = new Int32Array(Register.Count);
 
-const integers = (count: number): Int32Array => new Int32Array(lastingBuffer(count * 4));
 const roomForTokens = (count: number): Pick<Memory, 'kinds' | 'skips' | 'skipsBack'> => ({
-  kinds: new Uint8Array(lastingBuffer(count)),
-  skips: integers(count),
-  skipsBack: integers(count),
+  kinds: new Uint8Array(count),
+  skips: new Int32Array(count),
+  skipsBack: new Int32Array(count),
 });
 
 /** All parses use the same arrays. They start large, since only what is touched costs memory, and a second loop is slower. */
 let memory: Memory = {
   ...roomForTokens(1 << 20),
-  nodes: integers(1 << 23),
-  calls: integers(1 << 16),
-  tries: integers(1 << 16),
+  nodes: new Int32Array(1 << 22),
+  calls: new Int32Array(1 << 16),
+  tries: new Int32Array(1 << 16),
 };
 let innerLoop = innerLoopOver(registers, code, decisions, memory);
 /** A file is parsed once for each of its builds, but its tokens are copied only once. */
@@ -112,7 +110,7 @@ const before = (token: number): number => token - 1 - memory.skipsBack[token];
 const isFull = (array: Int32Array, used: number): boolean => used + 4 * Entry.Size >= array.length;
 
 function doubled(array: Int32Array): Int32Array {
-  const larger = integers(array.length * 2);
+  const larger = new Int32Array(array.length * 2);
   larger.set(array);
   return larger;
 }

@@ -2,14 +2,12 @@
 import type { SourceFile } from '../source/source-file.js';
 import { Code, codesOf } from './character-codes.js';
 import { endOfComment, endOfShebang, startsComment } from './comments.js';
-import { Field } from './inner-loop.js';
-import type { Naturals } from './lasting-memory.js';
-import { LINK } from './machine.js';
 import type { Syntax } from './syntax.js';
 
-/** For each token, 1 if a node owns it, or if it lies where no tree is meant to reach. */
+/** For each token, 1 if it lies in a tree, or where no tree is meant to reach. */
 export function accountedTokens({ tokens, tree, unparsed }: Syntax): Uint8Array {
-  const accounted = ownedTokens(tree.data, tokens.count);
+  const accounted = new Uint8Array(tokens.count);
+  for (const { root } of tree.variants) accounted.fill(1, tree.firstTokenOf(root), tree.lastTokenOf(root) + 1);
   for (const { first, end } of unparsed) accounted.fill(1, first, end);
   for (const { index, first, end } of tokens.regions) {
     let lastRead = -1;
@@ -17,26 +15,6 @@ export function accountedTokens({ tokens, tree, unparsed }: Syntax): Uint8Array 
     if (lastRead + 1 < end) accounted.fill(1, Math.max(first, lastRead + 1), end);
   }
   return accounted;
-}
-
-/** For each token, 1 if it lies in a node and in none of its children. */
-function ownedTokens(nodes: Naturals, count: number): Uint8Array {
-  const owned = new Uint8Array(count);
-  for (let at = 0; at < nodes.length; at += Field.Size) {
-    if (nodes[at + Field.Kind] === LINK) continue;
-    const start = nodes[at + Field.SubtreeStart] * Field.Size;
-    let token = nodes[at + Field.LastToken];
-    for (let child = at - Field.Size; child >= start; child = (nodes[child + Field.SubtreeStart] - 1) * Field.Size) {
-      let first = nodes[child + Field.FirstToken];
-      if (nodes[child + Field.Kind] === LINK) first = nodes[first * Field.Size + Field.FirstToken];
-      const last = nodes[child + Field.LastToken];
-      if (last < first) continue;
-      while (token > last) owned[token--] = 1;
-      token = first - 1;
-    }
-    for (const first = nodes[at + Field.FirstToken]; token >= first; token--) owned[token] = 1;
-  }
-  return owned;
 }
 
 /** The end of the white space, comments and directives that start here. */

@@ -11,7 +11,7 @@ export interface TokenArrays {
 
 /** One buffer is much cheaper to allocate than four. */
 export function tokenArrays(capacity: number): TokenArrays {
-  const buffer = lastingBuffer(capacity * 13);
+  const buffer = new ArrayBuffer(capacity * 13);
   return {
     words: new Int32Array(buffer, 0, capacity),
     starts: new Int32Array(buffer, capacity * 4, capacity),

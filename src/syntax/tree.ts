@@ -27,7 +27,7 @@ export class Tree {
 
   constructor(
     readonly syntax: Syntax,
-    readonly data: Naturals,
+    private readonly data: Naturals,
     readonly variants: readonly Variant[],
   ) {
     this.size = data.length / Field.Size;
