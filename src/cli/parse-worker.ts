@@ -1,7 +1,31 @@
-import { parentPort } from 'node:worker_threads';
+// A thread of `pasmod parse`. The main thread reads the project files for all, and sends them when it has them.
+import { once } from 'node:events';
+import { type MessagePort, parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
+import { glanceAt } from '../project/glance.js';
+import { setsItsMode } from '../project/module-parser.js';
+import type { Module } from '../project/module.js';
+import type { ProjectFile } from '../project/project-files/project-file.js';
 import { Project } from '../project/project.js';
-import { type Assignment, workThrough } from './parse-pool.js';
+import { take, type WorkerData, workThrough } from './parse-pool.js';
+import { type Verdict, verdictOn } from './parse-verdict.js';
 
-parentPort?.once('message', ({ recipe, queue }: Assignment) => {
-  parentPort?.postMessage(workThrough(queue, Project.fromRecipe(recipe)));
-});
+const { recipe, queue } = workerData as WorkerData;
+const port = parentPort as MessagePort;
+const verdicts: Verdict[] = [];
+
+const needsNoProjectFile = ({ file }: Module): boolean =>
+  glanceAt(file).includes.length === 0 && (recipe.dialect !== 'fpc' || setsItsMode(file));
+
+async function workUntilProjectFilesCome(): Promise<ProjectFile[]> {
+  const project = Project.fromRecipe(recipe);
+  for (const [index, path] of queue.paths.entries()) {
+    const received = receiveMessageOnPort(port);
+    if (received) return received.message as ProjectFile[];
+    const module = project.moduleAt(path);
+    if (!queue.taken[index] && needsNoProjectFile(module) && take(queue, index)) verdicts.push(verdictOn(module));
+  }
+  return (await once(port, 'message'))[0] as ProjectFile[];
+}
+
+const projectFiles = await workUntilProjectFilesCome();
+port.postMessage([...verdicts, ...workThrough(queue, Project.fromRecipe({ ...recipe, projectFiles }))]);

@@ -114,7 +114,7 @@ function withEncodingHint(error: Problem, { files }: Syntax): Problem {
 const modeSetters = new WeakMap<SourceFile, boolean>();
 
 /** A mode further down is still obeyed. It only costs a look at the project files. */
-const setsItsMode = (file: SourceFile): boolean =>
+export const setsItsMode = (file: SourceFile): boolean =>
   remember(modeSetters, file, () => /^[ \t]*\{\$mode\s/im.test(file.text.slice(0, 4096)));
 
 function pinsOf({ define = [], undefine = [] }: Settings): Symbols {

@@ -7,6 +7,7 @@ import { indexBy, lazy, listOf, remember, unique } from './collections.js';
 import { inferDialect } from './dialect.js';
 import { diskFileSystem, type FileSystem } from './file-system.js';
 import { Folders } from './folders.js';
+import type { Glance } from './glance.js';
 import { findLayout, type Layout } from './layout.js';
 import { FreePascalLibrary } from './libraries/free-pascal.js';
 import { type Installations, locateInstallations } from './libraries/installations.js';
@@ -30,7 +31,8 @@ export interface ProjectRecipe {
   readonly dialect: Dialect;
   readonly installed: Installations;
   readonly files: readonly string[];
-  readonly projectFiles: readonly ProjectFile[];
+  /** Without them, the thread reads them itself. */
+  readonly projectFiles?: readonly ProjectFile[];
 }
 
 /** A code base at one moment. It never changes, and it reads and parses only what it is asked about. */
@@ -97,7 +99,6 @@ export class Project {
       dialect: this.dialect,
       installed,
       files: workspace.tree.files(),
-      projectFiles: this.projectFiles,
     };
   }
 
@@ -136,6 +137,11 @@ export class Project {
     return this.#services.catalogue.problems;
   }
 
+  /** @internal Takes over what another thread has seen of a file, which spares reading it again to list the modules. */
+  learn(path: string, glance: Glance): void {
+    this.#services.glances.set(path, glance);
+  }
+
   /** @internal What a program, library or package module builds. */
   productOf(main: Module): Product {
     const product = this.#productsByMain().get(main)?.[0];
@@ -171,6 +177,11 @@ export class Project {
   libraryUnitsNamed(name: string): readonly Module[] {
     const units = this.#services.libraries.findUnit(name.toLowerCase()).map((path) => this.moduleAt(path));
     return units.filter((unit) => unit.origin !== 'project');
+  }
+
+  /** @internal Whether the user asked for the file. */
+  isSelected(path: string): boolean {
+    return this.#selection.isSelected(path);
   }
 
   /** Whether a run may change the file, or create it if there is none. */

@@ -1,4 +1,5 @@
 import type { FileChange } from '../source/file-change.js';
+import type { Glance } from './glance.js';
 import { IncludeLookup } from './include-lookup.js';
 import type { FreePascalLibrary } from './libraries/free-pascal.js';
 import type { Installations } from './libraries/installations.js';
@@ -23,6 +24,8 @@ export interface Services {
   readonly parser: ModuleParser;
   readonly searchPaths: SearchPaths;
   readonly units: UnitLookup;
+  /** By path, for the files that have been looked at elsewhere. */
+  readonly glances: Map<string, Glance>;
 }
 
 /** What one state of a project hands to the next, or to another thread. */
@@ -54,5 +57,16 @@ export function createServices(
   const lazarus = new LazarusPackages(workspace, catalogue, dialect === 'fpc' ? installed : {});
   const searchPaths = new SearchPaths(workspace, dialect, lazarus);
   const units = new UnitLookup(project, workspace, libraries, searchPaths);
-  return { project, workspace, installed, libraries, catalogue, includes, parser, searchPaths, units };
+  return {
+    project,
+    workspace,
+    installed,
+    libraries,
+    catalogue,
+    includes,
+    parser,
+    searchPaths,
+    units,
+    glances: new Map(),
+  };
 }

@@ -1,0 +1,35 @@
+import { type Glance, glanceAt } from '../project/glance.js';
+import type { Module } from '../project/module.js';
+import type { Problem } from '../source/problem.js';
+import type { Syntax } from '../syntax/syntax.js';
+
+export interface Verdict {
+  readonly path: string;
+  readonly error: Problem | undefined;
+  readonly warnings: readonly Problem[];
+  readonly glance: Glance | undefined;
+}
+
+export function verdictOn(module: Module): Verdict {
+  const syntax = module.parse();
+  const error = syntax.error ?? roundTripError(syntax);
+  // A file that cannot be read has no text either.
+  const glance = module.file.text === '' ? undefined : { ...glanceAt(module.file), parses: !syntax.error };
+  module.file.spareMemory();
+  return { path: module.path, error, warnings: syntax.warnings, glance };
+}
+
+/** Printing the trees must give the files back. If it does not, the parser has lost some text. */
+function roundTripError(syntax: Syntax): Problem | undefined {
+  for (const file of syntax.files) {
+    const printed = syntax.print(file);
+    if (printed === file.text) continue;
+    let offset = 0;
+    while (printed[offset] === file.text[offset]) offset++;
+    return {
+      ...file.location(offset),
+      message: 'the syntax tree does not print back as this text, which is a bug in pasmod',
+    };
+  }
+  return undefined;
+}
