@@ -1,4 +1,4 @@
-// The tarball, unpacked in an empty folder with only the dependencies that it declares.
+// The tarball, installed by npm in an empty folder.
 import fs from 'node:fs';
 import path from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
@@ -29,7 +29,6 @@ const folder = scratch({
       },
     });`,
 });
-const installed = path.join(folder, 'node_modules', 'pasmod');
 const node = (...args: string[]) => succeeded(command(process.execPath, args, folder));
 
 beforeAll(() => {
@@ -39,17 +38,15 @@ beforeAll(() => {
   for (const name of manifest.files.filter((entry: string) => !entry.startsWith('!')))
     fs.cpSync(path.join(repositoryRoot, name), path.join(source, name), { recursive: true });
   const [{ filename }] = JSON.parse(succeeded(command('npm', ['pack', '--json'], source)).stdout);
-  fs.mkdirSync(installed, { recursive: true });
-  succeeded(command('tar', ['-xzf', path.join(source, filename), '--strip-components=1'], installed));
-
-  for (const name of Object.keys(manifest.dependencies)) {
-    const link = path.join(folder, 'node_modules', name);
-    fs.mkdirSync(path.dirname(link), { recursive: true });
-    fs.symlinkSync(path.join(repositoryRoot, 'node_modules', name), link, 'junction');
-  }
+  succeeded(command('npm', ['install', '--prefer-offline', '--no-audit', path.join(source, filename)], folder));
 });
 
-const pasmod = (...args: string[]) => node(path.join(installed, 'bin/pasmod.js'), ...args);
+const pasmod = (...args: string[]) => succeeded(command('npx', ['--no', 'pasmod', ...args], folder));
+
+test('the command runs the main job', () => {
+  const demo = path.join(repositoryRoot, '__fixtures__/demo');
+  expect(pasmod('run', 'extract-init', '--dry', demo).stdout).toContain('+procedure InitializeUnit;');
+});
 
 test("the command runs the manual's transforms", () => {
   const { stdout, stderr } = pasmod('run', './empty-strings.ts', '--dry');
