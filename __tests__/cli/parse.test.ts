@@ -42,8 +42,21 @@ test('--encoding reads code pages whose trail bytes look like braces', () => {
 test('the output is the same on one thread and on several', () => {
   const long = '1 + '.repeat(2000);
   const units = Array.from({ length: 700 }, (_, i) => [`u${i}.pas`, unit(`U${i}`, i % 7 ? `${long} 1` : long)]);
-  const folder = scratch(Object.fromEntries(units));
+  // These need the project file for their mode and their include, and the last is only a part of another.
+  const dependent = Array.from({ length: 50 }, (_, i) => [
+    `v${i}.pas`,
+    `unit V${i}; interface {$I defs} implementation end.`,
+  ]);
+  const folder = scratch({
+    ...Object.fromEntries([...units, ...dependent]),
+    'all.lpk':
+      '<CONFIG><Package><CompilerOptions><SearchPaths><IncludeFiles Value="right"/></SearchPaths></CompilerOptions></Package></CONFIG>',
+    'right/defs.inc': '{$I part.pas}',
+    'wrong/defs.inc': '?',
+    'right/part.pas': 'const X = 1;',
+  });
   const [one, several] = ['1', '3'].map((jobs) => pasmod(['parse', '--format', 'json', '--jobs', jobs], folder));
   expect(JSON.parse(one.stdout).failed).toHaveLength(100);
+  expect(JSON.parse(one.stdout).files).toBe(750);
   expect(several).toEqual(one);
 });

@@ -41,6 +41,20 @@ test.each([
   await expect(edit(files, name, from, to)).rejects.toThrow(message);
 });
 
+test('it refuses a with that swallows the names after it, far from the edit', async () => {
+  const body = `begin begin ${'Spare := 1; '.repeat(50)} Size := 1 end end.`;
+  const long = { ...files, 'main.dpr': `program Main; uses A, C; var Size: Byte; ${body}` };
+  await expect(edit(long, 'main.dpr', 'begin Spare', 'with Item do begin Spare')).rejects.toThrow(/TOne.Size/);
+});
+
+test.each([
+  ['a missing include', '{$I gone.inc}'],
+  ['a branch that does not parse', '{$IFDEF OLD} X X {$ENDIF}'],
+])('it refuses to put a unit in front that may hide a name in %s', async (_, hole) => {
+  const holed = { ...files, 'd.pas': unit('D', `var Other: Byte; ${hole}`) };
+  await expect(edit(holed, 'main.dpr', ', C', ', D')).rejects.toThrow(/X might no longer mean/);
+});
+
 test.each([
   ['removing an unused unit', 'main.dpr', ', C', ''],
   ['qualifying a name', 'main.dpr', 'X;', 'A.X;'],

@@ -199,3 +199,22 @@ test('a doubt that --unsafe overrules does not fail the check of meanings', asyn
   const result = await run(demoteUses, files, { unsafe: true });
   expect(result.risks).toEqual(['Sizes unknown-name']);
 });
+
+test('where the builds are too many to follow, only an entry goes whose unit an earlier one brings in', async () => {
+  const numbers = [...Array(14).keys()];
+  const usesOf = (own) => numbers.map((other) => (other === own ? '' : `{$IFDEF S${own}_${other}}U${other},{$ENDIF}`));
+  const tangle = numbers.map((own) => [
+    `u${own}.pas`,
+    unit(`U${own}`, 'const Id = 1;', `uses ${usesOf(own).join('')} Texts;`),
+  ]);
+  const files = {
+    ...Object.fromEntries(tangle),
+    ...texts,
+    'a.pas': unit('A', 'uses Texts; const Hello = Greeting;'),
+    'spare.pas': unit('Spare'),
+    ...main('U0, A, Texts, Spare', 'WriteLn(Id, Hello)'),
+  };
+  const result = await run(removeUnusedUses, files, { include: ['main.dpr'] });
+  expect(result.skips).toEqual(['Spare start-up-order']);
+  expect(result.files['main.dpr']).toContain('uses U0, A, Spare;');
+});

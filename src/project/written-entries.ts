@@ -44,8 +44,8 @@ export function mayHideEntries({ missingIncludes, tokens }: Syntax): boolean {
   });
 }
 
-/** Branches that only stop a compiler may stand in between. */
-function isBeforeClause(token: number, tokens: TokenStream): boolean {
+/** Whether `uses` comes next. Missing includes, and branches that only stop a compiler, may stand in between. */
+export function isBeforeClause(token: number, tokens: TokenStream): boolean {
   let next = token;
   while (next < tokens.count && [MISSING_INCLUDE, STRING].includes(tokens.kinds[next])) next++;
   return next < tokens.count && tokens.wordAt(next) === 'uses';

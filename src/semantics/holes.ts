@@ -1,10 +1,10 @@
 // The parts of a file that may declare names without showing them: missing includes and branches that do not parse.
+import { isBeforeClause } from '../project/written-entries.js';
 import type { Condition } from '../syntax/condition.js';
 import type { Node, NodeKind } from '../syntax/node.js';
 import { perSyntax } from '../syntax/per-syntax.js';
 import type { Syntax } from '../syntax/syntax.js';
 import type { Directive } from '../syntax/token-stream.js';
-import { MISSING_INCLUDE } from '../syntax/words.js';
 import type { Scope } from './scope.js';
 
 export interface Hole {
@@ -20,12 +20,7 @@ export const mayHold = (hole: Hole, word: number): boolean => hole.words?.has(wo
 /** The missing includes that may hold declarations or statements. Before a uses clause, only directives can stand. */
 export function missingCodeIn({ missingIncludes, tokens, roots }: Syntax): Directive[] {
   const interfaceStart = roots[0]?.child('Interface')?.firstToken ?? -1;
-  const precedesUses = (token: number): boolean => {
-    let next = token;
-    while (tokens.kinds[next] === MISSING_INCLUDE) next++;
-    return tokens.wordAt(next) === 'uses';
-  };
-  return missingIncludes.filter(({ token }) => token > interfaceStart && !precedesUses(token));
+  return missingIncludes.filter(({ token }) => token > interfaceStart && !isBeforeClause(token, tokens));
 }
 
 /** What cannot be read of a piece of code. Its statements may go on just after its last token. */

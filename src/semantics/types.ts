@@ -3,6 +3,7 @@ import { listOf, remember } from '../project/collections.js';
 import { ALWAYS, NEVER } from '../syntax/condition.js';
 import type { Node, NodeKind } from '../syntax/node.js';
 import type { Declaration } from './declaration.js';
+import { typeOfDeclared } from './declared-types.js';
 import { typeOfExpression } from './expression-types.js';
 import { scopesOf } from './file-scopes.js';
 import type { Binding } from './meaning.js';
@@ -12,15 +13,7 @@ import { prelude } from './prelude.js';
 import type { Scope } from './scope.js';
 import { plainQuery, Search } from './search.js';
 import type { Semantics } from './semantics.js';
-import {
-  finalNameOf,
-  headingOf,
-  isForIn,
-  isInTypePosition,
-  looksLikeType,
-  typeNodeOf,
-  typeParametersIn,
-} from './shapes.js';
+import { finalNameOf, headingOf, isInTypePosition, looksLikeType, typeNodeOf, typeParametersIn } from './shapes.js';
 import { distinctTypes, type Substitution, type Type, type TypeFamily, type Types, unknownType } from './type.js';
 
 const DEFINES: Partial<Record<NodeKind, TypeFamily>> = {
@@ -100,35 +93,9 @@ export class TypeResolver {
 
   ofDeclaration(declaration: Declaration, substitution?: Substitution): Types {
     let types = substitution ? undefined : this.declared.get(declaration);
-    types ??= this.computeDeclared(declaration, substitution);
+    types ??= typeOfDeclared(declaration, this, substitution);
     if (!substitution && !types.includes(CIRCULAR[0])) this.declared.set(declaration, types);
     return types;
-  }
-
-  private computeDeclared(declaration: Declaration, substitution?: Substitution): Types {
-    const { kind, nodes, identifier } = declaration;
-    if (kind === 'typeParameter') {
-      return (
-        substitution?.get(declaration) ?? [
-          { family: 'typeParameter', name: declaration.name, node: nodes[0], identity: identifier },
-        ]
-      );
-    }
-    if (kind === 'unit') return unknownType(`${declaration.name} is a unit`);
-    if (kind === 'enumValue') return this.of(nodes[0].parent as Node);
-    if (kind === 'self') {
-      const owners = scopesOf(identifier.syntax)
-        .ownersOf(nodes[0])
-        .map((scope) => this.typeOfMembers(scope));
-      return owners.length > 0 ? owners : unknownType('the type of the method was not found');
-    }
-    const types = nodes.flatMap((node) => {
-      const definition = typeNodeOf(node);
-      if (definition) return this.of(definition, substitution);
-      if (node.kind === 'InlineVariable') return this.inferredFor(node);
-      return declaration.hidesNothing && kind === 'property' ? [] : unknownType(`${declaration.name} has no type`);
-    });
-    return types.length > 1 ? distinctTypes(types) : types;
   }
 
   /** The type whose members these are. */
@@ -215,27 +182,6 @@ export class TypeResolver {
     return this.of(member.child() as Node).flatMap((type) =>
       type.family === 'classReference' ? this.targetOf(type) : [type],
     );
-  }
-
-  private inferredFor(variable: Node): Types {
-    const value = variable.child('Initializer')?.child();
-    if (value) return this.of(value);
-    const loop = variable.parent as Node;
-    if (loop.kind !== 'For') return unknownType('it has no type');
-    const source = this.of(loop.children[1]);
-    return isForIn(loop) ? source.flatMap((type) => this.elementsOf(type, loop)) : source;
-  }
-
-  private elementsOf(collection: Type, at: Node): Types {
-    if (collection.family === 'string') return [{ family: 'char' }];
-    if (!membersOf(collection)) return this.targetOf(collection);
-    return this.ofMember(this.ofMember([collection], 'getenumerator', at), 'current', at);
-  }
-
-  private ofMember(subject: Types, key: string, at: Node): Types {
-    const { bindings, unknown } = this.semantics.lookUpMember(subject, key, at);
-    const types = bindings.flatMap(({ declaration, substitution }) => this.ofDeclaration(declaration, substitution));
-    return types.length > 0 && !unknown ? types : [...types, ...unknownType(unknown ?? `it has no ${key}`)];
   }
 }
 
