@@ -260,3 +260,8 @@ describe('the unit graph', () => {
     expect(unitGraphOf(project).reach(project.programs[0]).size).toBe(8001);
   });
 });
+
+test('a file that ends in the middle of a unit name still has its entries', () => {
+  const [module] = projectOf({ 'a.pas': 'unit A; interface uses B, System.' }).modules;
+  expect(module.uses[0].name).toBe('B');
+});

@@ -47,6 +47,16 @@ test('it refuses a with that swallows the names after it, far from the edit', as
   await expect(edit(long, 'main.dpr', 'begin Spare', 'with Item do begin Spare')).rejects.toThrow(/TOne.Size/);
 });
 
+test('it follows an edit into each of two copies of an include that stand side by side', async () => {
+  const twice = {
+    'a.pas': files['a.pas'],
+    'get.inc': 'procedure Get(const P, Q, R, S: Integer; Given: T); overload; begin with Main do Size := 1 end;',
+    'main.dpr': `{$MACRO ON} program Main; uses A; var Size: Byte; Main: TObject;
+      {$DEFINE T := TOne} {$I get.inc} {$DEFINE T := TObject} {$I get.inc} begin end.`,
+  };
+  await expect(edit(twice, 'get.inc', 'Main', 'Given')).rejects.toThrow(/Size would mean TOne.Size/);
+});
+
 test.each([
   ['a missing include', '{$I gone.inc}'],
   ['a branch that does not parse', '{$IFDEF OLD} X X {$ENDIF}'],

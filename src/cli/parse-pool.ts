@@ -34,10 +34,15 @@ export async function checkModules(project: Project, onProgress?: ProgressListen
     { length: threads - 1 },
     () => new Worker(new URL('./parse-worker.js', import.meta.url), { workerData }),
   );
-  for (const worker of workers) worker.postMessage(project.projectFiles);
-  const own = workThrough(queue, project, onProgress);
-  const others = await Promise.all(workers.map(async (worker) => (await once(worker, 'message'))[0] as Verdict[]));
-  const verdicts = new Map([own, ...others].flat().map((verdict) => [verdict.path, verdict]));
+  const verdicts = new Map<string, Verdict>();
+  try {
+    for (const worker of workers) worker.postMessage(project.projectFiles);
+    const own = workThrough(queue, project, onProgress);
+    const others = await Promise.all(workers.map(async (worker) => (await once(worker, 'message'))[0] as Verdict[]));
+    for (const verdict of [own, ...others].flat()) verdicts.set(verdict.path, verdict);
+  } finally {
+    for (const worker of workers) void worker.terminate();
+  }
   for (const { path, glance } of verdicts.values()) if (glance) project.learn(path, glance);
   return project.selected.map((module) => verdicts.get(module.path) ?? verdictOn(module));
 }

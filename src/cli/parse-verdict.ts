@@ -28,7 +28,7 @@ function roundTripError(syntax: Syntax): Problem | undefined {
     while (printed[offset] === file.text[offset]) offset++;
     return {
       ...file.location(offset),
-      message: 'the syntax tree does not print back as this text, which is a bug in pasmod',
+      message: 'the parsed file does not print back as this text, which is a bug in pasmod',
     };
   }
   return undefined;

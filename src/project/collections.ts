@@ -23,11 +23,18 @@ export function unique<T>(items: Iterable<T>): T[] {
   return [...new Set(items)];
 }
 
+/** Most such lists keep just one item, for which a push onto an empty one would make room for seventeen. */
+export function append<K, T>(lists: Map<K, T[]>, key: K, item: T): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
+}
+
 /** The items under each of the keys that they give. */
 export function indexBy<K, T>(items: Iterable<T>, keysOf: (item: T) => Iterable<K>): Map<K, T[]> {
   const index = new Map<K, T[]>();
   for (const item of items) {
-    for (const key of keysOf(item)) if (!index.get(key)?.push(item)) index.set(key, [item]);
+    for (const key of keysOf(item)) append(index, key, item);
   }
   return index;
 }

@@ -1,7 +1,7 @@
 // The order in which a program starts its units, in every build. They end in the reverse order.
 import { sizeOf } from '../syntax/bounds.js';
 import { ALWAYS, and, type Condition, NEVER, not, or } from '../syntax/condition.js';
-import { lazy, remember } from './collections.js';
+import { append, lazy, remember } from './collections.js';
 import { freePascalBuildsOf } from './compilers.js';
 import { cyclicGroups } from './digraph.js';
 import type { Module } from './module.js';
@@ -65,7 +65,7 @@ export class StartupOrder {
 
 function placesOf(steps: readonly StartupStep[]): Places {
   const places = new Map<Module, number[]>();
-  steps.forEach(({ module }, place) => places.get(module)?.push(place) ?? places.set(module, [place]));
+  steps.forEach(({ module }, place) => append(places, module, place));
   return places;
 }
 

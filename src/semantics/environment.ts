@@ -86,6 +86,7 @@ function enter(syntax: Syntax, parentId: number, childId: number, outer: Environ
         outer,
       );
     }
+    // The other openers are the structured types.
     default:
       return {
         layer: { kind: 'members', scopes: [scopesOf(syntax).members(tree.node(parentId))] },

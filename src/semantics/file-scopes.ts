@@ -158,10 +158,10 @@ export class FileScopes {
 
   private bodiesIn(members: Scope, key: string): Node<'Routine'>[] {
     const { tree } = this.syntax;
-    const path = members.typeNames.map(({ id }) => tree.wordOf(id));
+    const path = members.typeNames.map(({ id }) => tree.firstWordOf(id));
     const isOnPath = (routine: number): boolean => {
       const parts = namePartIdsOf(tree, routine);
-      return parts.length === path.length + 1 && path.every((word, i) => tree.wordOf(parts[i]) === word);
+      return parts.length === path.length + 1 && path.every((word, i) => tree.firstWordOf(parts[i]) === word);
     };
     const bodies = tree.nodesOf(this.methodBodies().get(wordNumber(key))?.filter(isOnPath) ?? []) as Node<'Routine'>[];
     return bodies.filter((body) => this.ownersOf(body).includes(members));

@@ -17,7 +17,7 @@ let lastSeen = new Int32Array(0);
 let vocabularyCount = 0;
 
 /** The numbers of a file's distinct words, sorted. */
-export const vocabularyOf = perSyntax((syntax): Int32Array => {
+const vocabularyOf = perSyntax((syntax): Int32Array => {
   if (lastSeen.length < wordCount()) lastSeen = new Int32Array(wordCount() * 2);
   const { words, count } = syntax.tokens;
   const [distinct, seen, mark]: [number[], Int32Array, number] = [[], lastSeen, ++vocabularyCount];

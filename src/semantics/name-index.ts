@@ -27,7 +27,7 @@ export class NameIndex {
     const next = [0];
     for (let i = 0; i < names.length; i++) {
       if (isTwin(i)) continue;
-      const word = tree.wordOf(names[i]);
+      const word = tree.firstWordOf(names[i]);
       if (places[word] === 0) next[(places[word] = words.push(word))] = 0;
       next[places[word]]++;
     }
@@ -36,7 +36,8 @@ export class NameIndex {
     const all = lastingNaturals(count + next.length, tree.size);
     [this.words, this.ids, this.starts] = [new Int32Array(words), all.subarray(0, count), all.subarray(count)];
     this.starts.set(next);
-    for (let i = 0; i < names.length; i++) if (!isTwin(i)) all[next[places[tree.wordOf(names[i])] - 1]++] = names[i];
+    for (let i = 0; i < names.length; i++)
+      if (!isTwin(i)) all[next[places[tree.firstWordOf(names[i])] - 1]++] = names[i];
     for (const word of words) places[word] = 0;
   }
 

@@ -70,7 +70,9 @@ export function routineKeyOf(routine: Node): string {
 
 /** The number of that key, given the last part of the routine's name. */
 export function routineWordOf(tree: Tree, name: number): number {
-  return tree.kindOf(name) === 'OperatorSymbol' ? wordNumber(`operator ${tree.node(name).key}`) : tree.wordOf(name);
+  return tree.kindOf(name) === 'OperatorSymbol'
+    ? wordNumber(`operator ${tree.node(name).key}`)
+    : tree.firstWordOf(name);
 }
 
 /** The first word of each directive, such as virtual, overload or external. */

@@ -50,7 +50,7 @@ export function addChildren(scope: Scope, parent: number, inherited = PUBLIC): v
   const { tree } = scope.syntax;
   let traits = inherited;
   if (tree.kindOf(parent) === 'ClassType') traits = { ...PUBLIC, visibility: defaultVisibility(tree.node(parent)) };
-  if (tree.kindOf(parent) === 'FieldSection' && tree.wordOf(parent) === CLASS)
+  if (tree.kindOf(parent) === 'FieldSection' && tree.firstWordOf(parent) === CLASS)
     traits = { ...traits, isClassVariable: true };
   for (const child of tree.childIdsOf(parent)) {
     const kind = tree.kindOf(child);
@@ -71,7 +71,7 @@ export function addNames({ sites, syntax: { tree } }: Scope, node: number, inher
   if (!kind) return;
   const traits = kind === 'field' && isStaticField(tree, node) ? { ...inherited, isClassVariable: true } : inherited;
   for (const child of tree.childIdsOf(node)) {
-    if (tree.kindOf(child) === 'Identifier') sites.add(tree.wordOf(child), kind, child, node, traits);
+    if (tree.kindOf(child) === 'Identifier') sites.add(tree.firstWordOf(child), kind, child, node, traits);
   }
 }
 
@@ -85,7 +85,7 @@ function addName(
   kind: DeclarationKind,
   { tree, id }: Node,
   node: Node,
-  word = tree.wordOf(id),
+  word = tree.firstWordOf(id),
 ): void {
   sites.add(word, kind, id, node.id);
 }

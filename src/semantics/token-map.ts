@@ -36,7 +36,7 @@ function tokensIn({ tokens }: Syntax, spans: ReadonlyMap<string, readonly Span[]
         token,
         firstIndex(ends, (offset) => offset > span.start),
       );
-      for (; starts[token] < span.end && ends[token] > span.start; token++) found.push(first + token);
+      for (; starts[token] < span.end; token++) found.push(first + token);
     }
   }
   return found;
@@ -102,11 +102,21 @@ export class TokenMap {
   }
 
   /** The first and last of the tokens from before the edits that may have become part of the node. */
-  sourceOf({ firstToken, lastToken }: Node): [number, number] {
-    const { before, after } = this;
-    const untouchedIn = ({ syntax, touched }: Side): number => syntax.tokens.count - touched.length;
-    if (untouchedIn(before) !== untouchedIn(after)) return [0, Infinity];
-    return [firstToken - after.touched.length, lastToken + before.touched.length];
+  sourceOf({ file, start, end, lastToken, syntax }: Node): [number, number] {
+    if (file !== syntax.file || syntax.tokens.regionOf(lastToken).file !== file) return [0, Infinity];
+    const { tokens, file: earlier } = this.before.syntax;
+    const [edits, inserted] = [this.edits.get(file.path) ?? [], this.inserted.get(file.path) ?? []];
+    const backFrom = (offset: number): number => {
+      const next = firstIndex(inserted, (span) => span.end > offset);
+      const shifted = next === 0 ? offset : offset - inserted[next - 1].end + edits[next - 1].end;
+      return Math.min(shifted, edits[next]?.start ?? Infinity);
+    };
+    const firstFrom = (offset: number): number => {
+      const region = tokens.regions.find((each) => each.file === earlier && tokens.starts[each.end - 1] >= offset);
+      if (!region) return tokens.count;
+      return region.first + firstIndex(tokens.starts.subarray(region.first, region.end), (each) => each >= offset);
+    };
+    return [firstFrom(backFrom(start)), firstFrom(backFrom(end))];
   }
 
   private followOffset(path: string, offset: number): number {

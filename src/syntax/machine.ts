@@ -63,7 +63,7 @@ let memory: Memory = {
   tries: new Int32Array(1 << 16),
 };
 let innerLoop = innerLoopOver(registers, code, decisions, memory);
-/** A file is parsed once for each of its builds, but its tokens are copied only once. */
+/** A file is parsed once for each of its builds, but its kinds are final by then, and copied only once. */
 let loadedKinds: Uint8Array | undefined;
 
 function enlarge(arrays: Partial<Memory>): void {

@@ -65,7 +65,12 @@ export class MacroExpander {
   private append({ file, lexed, macro }: Source, from: number, to: number): void {
     const { tokens } = this;
     const first = tokens.count;
-    tokens.continueIn(file, this.conditionals.condition, macro ? 'expansion' : 'text');
+    tokens.continueIn(
+      file,
+      this.conditionals.condition,
+      macro ? 'expansion' : 'text',
+      macro?.place.start ?? (from < to ? lexed.tokens.starts[from] : Infinity),
+    );
     tokens.append(lexed.tokens, from, to);
     if (!macro) return;
     tokens.starts.fill(macro.place.start, first, tokens.count);
@@ -96,7 +101,7 @@ export class MacroExpander {
     }
     this.conditionals.condition = builds;
     if (!macro || remaining !== NEVER) {
-      this.tokens.continueIn(file, remaining, macro ? 'expansion' : 'macro name');
+      this.tokens.continueIn(file, remaining, macro ? 'expansion' : 'macro name', place.start);
       this.tokens.add(lexed.tokens.kinds[token], lexed.tokens.words[token], place.start, place.end);
     }
     return commenting;

@@ -198,7 +198,7 @@ class Preprocessor {
     const { file, start, end, argument, condition } = directive;
     // {$I %DATE%} stands for a string.
     if (/^%\w+%$/.test(argument)) {
-      this.tokens.continueIn(file, condition, 'expansion');
+      this.tokens.continueIn(file, condition, 'expansion', start);
       return this.tokens.add(INSERTED_STRING, INSERTED_STRING, start, end);
     }
     if (includeDepth >= INCLUDE_DEPTH_LIMIT) {

@@ -77,8 +77,10 @@ export class Switches {
 
   private set(name: string, on: Condition, token: number, builds: Condition): void {
     const value = builds === ALWAYS ? on : or(and(builds, on), and(not(builds), this.at(name)));
-    const change = { token, on: value > ALWAYS ? withinBounds(value, `~$${name}`) : value };
-    if (!this.changes.get(name)?.push(change)) this.changes.set(name, [change]);
+    const change = { token, on: withinBounds(value, `~$${name}`) };
+    const earlier = this.changes.get(name);
+    if (earlier) earlier.push(change);
+    else this.changes.set(name, [change]);
   }
 
   /** Each build goes back to the last {$PUSH} that it met itself. */

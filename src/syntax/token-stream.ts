@@ -55,11 +55,13 @@ export class TokenStream extends TokenList {
     spareArrays = undefined;
   }
 
-  /** Says where the tokens come from that are added next. */
-  continueIn(file: SourceFile, condition: Condition, origin: Origin = 'text'): void {
+  /** Says where the tokens come from that are added next, and where the first of them starts. */
+  continueIn(file: SourceFile, condition: Condition, origin: Origin = 'text', offset = Infinity): void {
     const last = this.regions.at(-1);
     if (last) last.end = this.count;
-    if (last?.file === file && last.condition === condition && last.origin === origin) return;
+    // Offsets never go back within a region, as they would where a file is included twice in a row.
+    const goesOn = last?.first === this.count || this.starts[this.count - 1] <= offset;
+    if (goesOn && last?.file === file && last.condition === condition && last.origin === origin) return;
     if (last?.first === this.count) this.regions.pop();
     const { regions, count } = this;
     const isExpansion = origin === 'expansion' || origin === 'stand-in';
@@ -82,9 +84,9 @@ export class TokenStream extends TokenList {
     return this.regions[firstIndex(this.regions, (region) => region.first > token) - 1];
   }
 
-  /** The token in lower case. Literals give the name of their class, such as "<string>". */
+  /** The token in lower case. Literals give the name of their class, such as "<string>". Empty if there is no such token. */
   wordAt(token: number): string {
-    return wordOf(this.words[token]);
+    return token >= 0 && token < this.count ? wordOf(this.words[token]) : '';
   }
 
   textAt(token: number): string {

@@ -113,7 +113,9 @@ export class Tree {
     // Mostly there is just one, and the first push would make room for seventeen.
     let found: number[] | undefined;
     for (let i = low; i < end && this.firstTokenOf(ids[i]) <= last; i++) {
-      if (this.lastTokenOf(ids[i]) <= last && !found?.push(ids[i])) found = [ids[i]];
+      if (this.lastTokenOf(ids[i]) > last) continue;
+      if (found) found.push(ids[i]);
+      else found = [ids[i]];
     }
     return found ?? [];
   }
@@ -136,7 +138,7 @@ export class Tree {
   }
 
   /** The number of the node's first word. */
-  wordOf(id: number): number {
+  firstWordOf(id: number): number {
     return this.syntax.tokens.words[this.firstTokenOf(id)];
   }
 

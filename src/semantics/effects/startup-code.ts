@@ -137,7 +137,7 @@ export class Effects {
     const { tokens } = syntax;
     const opensCode = (token: number): boolean =>
       ['initialization', 'finalization'].includes(tokens.wordAt(token)) ||
-      (tokens.wordAt(token) === 'class' && ['constructor', 'destructor'].includes(tokens.wordAt(token + 1) ?? ''));
+      (tokens.wordAt(token) === 'class' && ['constructor', 'destructor'].includes(tokens.wordAt(token + 1)));
     const isHidden = syntax.unparsed.some(({ first, end }) =>
       Array.from({ length: end - first }, (_, i) => first + i).some(opensCode),
     );
