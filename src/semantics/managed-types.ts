@@ -27,6 +27,12 @@ export function partsOf(types: Types, resolver: TypeResolver): Type[] {
   return parts;
 }
 
+/** Interfaces and anonymous methods do. A type without source is taken for one if it is named like one. */
+export function countsReferences({ family, node, name }: Type): boolean {
+  if (family === 'procedure') return node?.firstWord === 'reference';
+  return family === 'interface' || (family === 'unknown' && /^I[A-Z]|^T(Proc|Func)$/.test(name ?? ''));
+}
+
 /** A part of the types that runs code of its own when it is made, copied or dropped, or that may do so. */
 export function selfManagingPartOf(types: Types, resolver: TypeResolver): Type | undefined {
   return partsOf(types, resolver).find(

@@ -11,7 +11,7 @@ import { withFittingOverloads } from './overloads.js';
 import { meaningIn, qualifierAround, unitMeaning } from './qualifiers.js';
 import { type Query, Search } from './search.js';
 import type { Semantics } from './semantics.js';
-import { callOf, designatorOf, isInTypePosition } from './shapes.js';
+import { callOf, designatorOf, isInTypePosition, pointerBefore } from './shapes.js';
 import type { Types } from './type.js';
 
 function queryFor(name: Node): Query {
@@ -68,6 +68,9 @@ export class Names {
         return this.member(this.semantics.types.of(subject), query);
       }
     }
+    const pointer = pointerBefore(name);
+    const method = pointer && this.member(this.semantics.types.of(pointer), query);
+    if (method?.declarations.some(({ kind }) => kind === 'routine')) return method;
     const meaning = this.unqualified(query);
     const isAttribute =
       parent.kind === 'Attribute' || (callOf(name) !== undefined && parent.parent?.kind === 'Attribute');

@@ -165,6 +165,15 @@ export function callOf(designator: Node): Node<'Call'> | undefined {
   return parent?.kind === 'Call' && parent.firstToken === designator.firstToken ? (parent as Node<'Call'>) : undefined;
 }
 
+/** For the Init of `New(P, Init(1))` or the Done of `Dispose(P, Done)`, the pointer whose object it is a method of. */
+export function pointerBefore(name: Node): Node | undefined {
+  const argument = callOf(name) ?? name;
+  const { tree, parent } = argument;
+  if (parent?.kind !== 'Call' || (parent.firstWord !== 'new' && parent.firstWord !== 'dispose')) return undefined;
+  const [callee, pointer, second] = tree.childIdsOf(parent.id);
+  return second === argument.id && tree.kindOf(callee) === 'Name' ? tree.node(pointer) : undefined;
+}
+
 /** The nodes whose Name children are always types. */
 const TYPE_POSITIONS = new Set<NodeKind>([
   'Ancestors',

@@ -50,6 +50,10 @@ export type Types = readonly Type[];
 
 export const unknownType = (reason: string): Types => [{ family: 'unknown', unknown: reason }];
 
+/** Its variables refer to their elements, and so can share them. An open array looks the same. */
+export const isDynamicArray = ({ family, node }: Type): boolean =>
+  family === 'array' && node?.kind === 'ArrayType' && !node.words.includes('[');
+
 function isSameType(a: Type, b: Type): boolean {
   if (!a.identity || a.identity.syntax !== b.identity?.syntax || a.identity.firstToken !== b.identity.firstToken)
     return false;

@@ -1,8 +1,13 @@
 // How an expression is used: read, or possibly changed.
 import type { Node } from '../../syntax/node.js';
+import type { Declaration } from '../declaration.js';
+import { defaultPropertiesOf } from '../expression-types.js';
+import { membersOf } from '../members.js';
 import type { Semantics } from '../semantics.js';
-import { finalNameOf, parametersOf } from '../shapes.js';
+import { finalNameOf, isQualified, parametersOf } from '../shapes.js';
 import type { Types } from '../type.js';
+import { accessorsOf } from './accessors.js';
+import { isDispatched } from './dispatch.js';
 import { changesEveryArgument, effectOfRoutine, onlyInspects } from './library.js';
 
 export const isFirstChild = (node: Node): boolean => node.parent?.child() === node;
@@ -43,9 +48,38 @@ export function mayBeChanged(expression: Node, semantics: Semantics): boolean {
     if (!isFirstChild(node) || !['Member', 'Index', 'Dereference'].includes(parent.kind)) return false;
     if (parent.kind === 'Member') {
       const { declarations, unknown } = semantics.meaningInTree(parent.children[1]);
-      if (unknown || declarations.some(({ kind }) => kind === 'routine')) return true;
+      if (unknown || declarations.some((each) => mayChangeItsObject(each, semantics))) return true;
+    } else if (parent.kind === 'Index') {
+      const properties = semantics.types
+        .of(node)
+        .flatMap((type) => (membersOf(type) ? defaultPropertiesOf(type, semantics.types) : []));
+      if (properties.some(({ declaration }) => mayChangeItsObject(declaration, semantics))) return true;
     }
   }
+}
+
+/** Getters that are being looked at, which may call each other. */
+const openGetters = new Set<Declaration>();
+
+/** A method may, and so may a property whose getter does more than read. The library's getters are taken not to. */
+function mayChangeItsObject(member: Declaration, semantics: Semantics): boolean {
+  if (member.kind !== 'property') return member.kind === 'routine';
+  if (semantics.moduleOf(member.identifier)?.origin === 'standard') return false;
+  const changesIt = (name: Node): boolean =>
+    semantics.meaningInTree(name).declarations.some((each) => {
+      if (each.kind === 'self' || (each.kind === 'field' && !isQualified(name))) return mayBeChanged(name, semantics);
+      return (
+        each.scope.kind === 'type' && !isQualified(name) && (isAssignedTo(name) || mayChangeItsObject(each, semantics))
+      );
+    });
+  return accessorsOf(member, 'read', semantics).some((getter) => {
+    if (getter.kind !== 'routine') return false;
+    if (getter.bodies.length === 0 || isDispatched(getter) || openGetters.has(getter)) return true;
+    openGetters.add(getter);
+    const changes = getter.bodies.some((body) => body.child('Block')?.find('Name').some(changesIt));
+    openGetters.delete(getter);
+    return changes;
+  });
 }
 
 function mayChangeArgument(argument: Node, semantics: Semantics): boolean {

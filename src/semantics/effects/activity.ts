@@ -93,7 +93,7 @@ export class Activity {
   /** An object of unknown class may be any shared one, and a pointer may lead to any variable whose address is taken. */
   private aliases(vague: Map<Place, Witness>, others: Map<Place, Witness>): Pair[] {
     const isPointedTo = (place: Place): boolean =>
-      !('description' in place) && this.summarizer.ownership.isAddressTaken(place);
+      !('description' in place) && this.summarizer.addresses.isTaken(place);
     for (const [place, covers] of [
       [ANY_OBJECT, isObjectPlace],
       [POINTED_TO, isPointedTo],

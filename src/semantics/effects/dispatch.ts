@@ -6,11 +6,14 @@ import type { Node } from '../../syntax/node.js';
 import { wordNumber } from '../../syntax/words.js';
 import type { Declaration } from '../declaration.js';
 import { scopesOf } from '../file-scopes.js';
+import { countsReferences, partsOf } from '../managed-types.js';
 import { membersOf } from '../members.js';
 import type { Scope } from '../scope.js';
 import type { Semantics } from '../semantics.js';
 import { directivesOf, finalNameOf, headingOf, STRUCTURED_TYPES } from '../shapes.js';
 import type { Type, Types } from '../type.js';
+import { mayBeStreamed } from './library.js';
+import { methodsFoundAtRunTime } from './run-time-lookup.js';
 
 const DISPATCHING = new Set(['virtual', 'dynamic', 'override', 'abstract', 'message']);
 const ENDS_AN_OBJECT = ['destroy', 'beforedestruction', 'freeinstance', '_release'];
@@ -30,6 +33,7 @@ export class Dispatch {
   private readonly methods = new Map<Group, Map<string, Declaration[]>>();
   private readonly groups = new Map<Group, Set<Scope>>();
   private readonly groupCallbacks = new Map<Group, Declaration[]>();
+  private readonly holders = new Map<Group, boolean>();
   private readonly lines = new Map<Scope, Scope[]>();
   private readonly callbacks = new Map<Scope, Declaration[]>();
 
@@ -81,7 +85,34 @@ export class Dispatch {
 
   /** What runs when an object of these types is freed or released. */
   destructorsOf(receiver: Types): Declaration[] {
-    return ENDS_AN_OBJECT.flatMap((key) => this.methodsOf(receiver, key));
+    const types: Types = this.groupsOf(receiver).some((group) => this.holdsInterfaces(group))
+      ? [...receiver, { family: 'interface' }]
+      : receiver;
+    return ENDS_AN_OBJECT.flatMap((key) => this.methodsOf(types, key));
+  }
+
+  private holdsInterfaces(group: Group): boolean {
+    const { types } = this.semantics;
+    const holdsOne = (member: Declaration): boolean =>
+      member.kind === 'field' && partsOf(types.ofDeclaration(member), types).some(countsReferences);
+    if (group === 'any' || group === 'with interfaces') return false;
+    return remember(this.holders, group, () =>
+      [...this.typesIn(group)].some((members) => !this.isLibrary(members) && members.all().some(holdsOne)),
+    );
+  }
+
+  /** The members of the project's types that an object of these types may have. */
+  ownTypesOf(receiver: Types): Scope[] {
+    return this.groupsOf(receiver).flatMap((group) =>
+      [...this.typesIn(group)].filter((members) => !this.isLibrary(members)),
+    );
+  }
+
+  /** The constructors of the project's classes that descend from the library's class of that name. */
+  constructorsBelow(classKey: string): Declaration[] {
+    return this.membersNamed('create').filter(({ scope }) =>
+      this.libraryClassesOf(this.semantics.types.typeOfMembers(scope)).includes(classKey),
+    );
   }
 
   /** The methods through which library code can call back into an object of these types, short of ending it. */
@@ -115,12 +146,10 @@ export class Dispatch {
     const isOwn = (key: string): boolean =>
       line.some((scope) => !this.isLibrary(scope) && scope.get(key).some(introduces));
     const isConstructing = ({ nodes }: Declaration): boolean => headingOf(nodes[0]).words.includes('constructor');
-    return members
-      .all()
-      .filter(
-        (each) =>
-          each.kind === 'routine' && !isOwn(each.key) && !ENDS_AN_OBJECT.includes(each.key) && !isConstructing(each),
-      );
+    const isOverride = (each: Declaration): boolean =>
+      each.kind === 'routine' && !isOwn(each.key) && !ENDS_AN_OBJECT.includes(each.key) && !isConstructing(each);
+    const isStreamed = mayBeStreamed(this.libraryClassesOf(this.semantics.types.typeOfMembers(members)));
+    return [...members.all().filter(isOverride), ...methodsFoundAtRunTime(members, isStreamed, this.semantics)];
   }
 
   private ancestryOf(members: Scope): Types {
@@ -134,6 +163,10 @@ export class Dispatch {
 
   private groupsOf(receiver: Types): Group[] {
     const groups = receiver.flatMap((type): Group[] => {
+      if (type.family === 'helper')
+        return [...listOf(membersOf(type)), ...this.groupsOf(this.semantics.types.extendedBy(type))];
+      if (type.family === 'pointer')
+        return type.node ? this.semantics.types.targetOf(type).flatMap((each) => listOf(membersOf(each))) : [];
       if (type.family === 'classReference') return this.groupsOf(this.semantics.types.targetOf(type));
       if (type.family === 'interface') return ['with interfaces'];
       if (type.family === 'unknown') return [type.name ? 'below a class without source' : 'any'];

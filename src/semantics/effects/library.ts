@@ -10,7 +10,7 @@ const SELF_CONTAINED = names(`
   FreeAndNil FreeMem GetMem GetMemoryManager Hi High Inc Include Initialize Insert Int IntToHex IntToStr Length Ln Lo Low
   LowerCase Max Min Move New Odd Ord Pi Pos Pred QuotedStr ReallocMem Round SameStr SameText SetLength SetString Sin
   SizeOf Slice Sqr Sqrt Str StringOfChar StringReplace StrLen StrPas StrToInt StrToInt64 StrToIntDef Succ Supports Swap
-  Trim TrimLeft TrimRight Trunc TryStrToInt TypeInfo TypeOf UpCase UpperCase Val ZeroMemory WriteStr HexStr BoolToStr
+  Trim TrimLeft TrimRight Trunc TryStrToInt TypeInfo TypeOf UpCase UpperCase Val ZeroMemory WriteStr HexStr
   ParamCount ParamStr ExtractFileDir ExtractFileExt ExtractFileName ExtractFilePath ChangeFileExt
   IncludeTrailingPathDelimiter ExcludeTrailingPathDelimiter GetTickCount GetTickCount64 Now Date Time
   InitCriticalSection DoneCriticalSection EnterCriticalSection LeaveCriticalSection InitializeCriticalSection
@@ -20,12 +20,19 @@ const SELF_CONTAINED = names(`
 const READS_SETTINGS = names(`
   Format FormatFloat FormatDateTime FloatToStr FloatToStrF StrToFloat StrToFloatDef TryStrToFloat CurrToStr DateToStr
   TimeToStr DateTimeToStr StrToDate StrToTime StrToDateTime AnsiUpperCase AnsiLowerCase AnsiCompareStr AnsiCompareText
-  AnsiSameText UTF8Encode UTF8Decode`);
+  AnsiSameText UTF8Encode UTF8Decode BoolToStr`);
 
 const CALCULATING_UNITS = names('Math StrUtils DateUtils Types Character Strings');
 const INPUT_AND_OUTPUT = names('Write WriteLn Read ReadLn Flush Halt RunError Assert');
 
+/** Any later arithmetic may depend on these. */
+export const FLOATING_POINT_SETTERS = names(`
+  Set8087CW SetMXCSR SetSSECSR SetExceptionMask SetFPUExceptionMask SetSSEExceptionMask SetRoundMode SetFPURoundMode
+  SetSSERoundMode SetPrecisionMode`);
+
+/** What these set up, any other code may depend on. */
 export const MANAGER_ROUTINES = names(`
+  ${[...FLOATING_POINT_SETTERS].join(' ')}
   SetMemoryManager SetThreadManager SetWideStringManager SetUnicodeStringManager SetVariantManager SetDynLibsManager
   SetResourceManager WideStringManager`);
 
@@ -39,7 +46,13 @@ const OWNING_CLASSES = names(`
   TObjectList TFPObjectList TFPGObjectList TFPGMapObject TFPHashObjectList TObjectDictionary TObjectStack TObjectQueue
   TInterfaceList TFPGInterfacedObjectList TCollection TOwnedCollection TComponent`);
 
-const RELEASING_METHODS = names('Free Destroy FreeAndNil DisposeOf Clear Delete Remove Pop Dequeue AddOrSetValue');
+/** Stands for the method that an assignment to a property or an element calls. */
+export const SETTER = 'set property';
+const RELEASING_METHODS = new Set([
+  SETTER,
+  ...names(`
+  Free Destroy FreeAndNil DisposeOf Clear Delete DeleteRange Remove Pop Dequeue AddOrSetValue Assign`),
+]);
 const DESTROYING_ROUTINES = names('Free Destroy FreeAndNil DisposeOf');
 
 export type LibraryEffect = 'none' | 'reads settings' | 'input and output' | 'anything';
@@ -63,8 +76,25 @@ export const endsProgram = (key: string): boolean => ['halt', 'runerror', 'abort
 
 export const destroys = (key: string): boolean => DESTROYING_ROUTINES.has(key);
 
-export const freesItsItems = (key: string, classKeys: readonly string[]): boolean =>
-  RELEASING_METHODS.has(key) && classKeys.some((each) => OWNING_CLASSES.has(each));
+export const freesItsItems = (key: string, classKeys: readonly string[], stringsMayOwn: boolean): boolean =>
+  RELEASING_METHODS.has(key) &&
+  classKeys.some((each) => OWNING_CLASSES.has(each) || (stringsMayOwn && /^tstring(s|list)$/.test(each)));
+
+export const createsItems = (key: string, classKeys: readonly string[]): boolean =>
+  ['add', 'insert', 'assign'].includes(key) && classKeys.some((each) => /^t(owned)?collection$/.test(each));
+
+/** The methods of a container that work with the objects that they are given, rather than only storing them. */
+export const usesItsArguments = (key: string): boolean => /assign|stream|^(add|set)strings$|^copyfrom$/.test(key);
+
+/** Built-in routines that empty their first argument, or what it points to. */
+export const emptiesItsArgument = (key: string): boolean =>
+  ['setlength', 'finalize', 'dispose', 'delete'].includes(key);
+
+export const isEventName = (key: string): boolean => /^(on|before|after)./.test(key);
+
+/** Whether the class may be read from a form file, which names the methods that handle its events. */
+export const mayBeStreamed = (classKeys: readonly string[]): boolean =>
+  classKeys.includes('tcomponent') || classKeys.some((each) => /(form|frame|module)$/.test(each));
 
 /** Built-in routines that change every argument, or none, whatever their sketched parameters say. */
 export const changesEveryArgument = (key: string): boolean => key === 'read' || key === 'readln' || key === 'readstr';

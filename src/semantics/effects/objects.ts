@@ -3,7 +3,7 @@ import type { Node } from '../../syntax/node.js';
 import type { Declaration } from '../declaration.js';
 import type { Semantics } from '../semantics.js';
 import { looksLikeType } from '../shapes.js';
-import type { Type } from '../type.js';
+import { isDynamicArray, type Type, type Types } from '../type.js';
 import { mayBeChanged } from './access.js';
 import type { Ownership } from './ownership.js';
 import { ALLOCATED, ANY_OBJECT, objectsOf, type Place, POINTED_TO, type Summary } from './place.js';
@@ -24,8 +24,24 @@ export class Objects {
     });
   }
 
+  /** A library routine may do what it likes with what its argument leads to. `@X` has counted as changing X already. */
+  touchArgument(argument: Node, summary: Summary): void {
+    summary.guess(() => {
+      const isVague = this.semantics.types.of(argument).every(({ family, name }) => family === 'unknown' && !name);
+      if (argument.kind !== 'Address' && !isVague)
+        for (const place of this.placesBehind(argument)) summary.touch(place, true, true);
+    });
+  }
+
+  /** Changes any object of these types. */
+  change(types: Types, summary: Summary): void {
+    for (const place of types.flatMap((type) => this.placeOf(type) ?? [])) summary.touch(place, true, true);
+  }
+
   private placesBehind(subject: Node): Place[] {
     const { semantics, ownership } = this;
+    if (semantics.types.of(subject).some(isDynamicArray))
+      return ownership.ownsItsElements(subject) ? [] : this.elementsOf(subject);
     const name = ownership.holderNameOf(subject);
     const holders = name ? semantics.meaningInTree(name).declarations : [];
     const places = semantics.types.of(subject).flatMap((type) => this.placeOf(type) ?? []);
@@ -36,6 +52,17 @@ export class Objects {
     if (!places.includes(POINTED_TO)) return places;
     const isAllocated = holdsForAll((holder) => ownership.pointsToNoVariable(holder));
     return [...places.filter((place) => place !== POINTED_TO || !isAllocated), ALLOCATED];
+  }
+
+  private elementsOf(array: Node): Place[] {
+    const { types } = this.semantics;
+    const elements = types
+      .of(array)
+      .filter(isDynamicArray)
+      .flatMap((type) => types.targetOf(type));
+    return elements.map(({ family }) =>
+      family === 'unknown' || family === 'typeParameter' ? ANY_OBJECT : objectsOf(`array of ${family} values`),
+    );
   }
 
   private placeOf(type: Type): Place | undefined {

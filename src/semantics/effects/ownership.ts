@@ -2,11 +2,15 @@
 import { remember } from '../../project/collections.js';
 import type { Node } from '../../syntax/node.js';
 import type { Declaration } from '../declaration.js';
+import { namesIn } from '../mentions.js';
 import { hasReference } from '../references.js';
+import type { Scope } from '../scope.js';
 import type { Semantics } from '../semantics.js';
 import { designatorOf, finalNameOf, parametersOf } from '../shapes.js';
 import { isConstructor } from '../types.js';
 import { calleeNameAround, isAssignedTo, isFirstChild } from './access.js';
+import type { Dispatch } from './dispatch.js';
+import { isEventName } from './library.js';
 
 const KEEP_NO_COPY = new Set([
   'assigned',
@@ -27,30 +31,47 @@ const startsWithForeignValue = ({ nodes }: Declaration): boolean =>
     (node) => node.child('Absolute') ?? (node.child('Initializer') && !node.child('Initializer')?.child('Nil')),
   );
 
+/** A record's field is copied along with the record, and may get its value from a constant, with no name to show it. */
+const isOnePlace = (holder: Declaration): boolean =>
+  (holder.kind === 'variable' || (holder.kind === 'field' && holder.scope.nodes[0].kind === 'ClassType')) &&
+  !startsWithForeignValue(holder);
+
 export class Ownership {
   private readonly allocators = new Map<Declaration, boolean>();
   private readonly owners = new Map<Declaration, boolean>();
 
-  constructor(private readonly semantics: Semantics) {}
+  private readonly arrayOwners = new Map<Declaration, boolean>();
+  private readonly leaks = new Map<Scope, boolean>();
+
+  constructor(
+    private readonly semantics: Semantics,
+    private readonly dispatch: Dispatch,
+  ) {}
 
   /** Whether it only ever holds objects that were made for it, and hands them to nobody. */
   ownsItsObject(holder: Declaration): boolean {
     if (holder.kind === 'self') return true;
-    if (holder.kind !== 'variable' && holder.kind !== 'field') return false;
-    if (startsWithForeignValue(holder) || this.mayGetAddressFromConstant(holder)) return false;
+    if (!isOnePlace(holder)) return false;
     return remember(this.owners, holder, () =>
       this.everyUse(holder, (use) => this.keepsItToItself(this.elementAround(use))),
     );
   }
 
-  /** As in `Entry: TEntry = (Value: @Limit)`, where the field's name is no reference. */
-  private mayGetAddressFromConstant(holder: Declaration): boolean {
-    if (holder.kind !== 'field' || holder.scope.nodes[0].kind === 'ClassType') return false;
-    return this.semantics.types.ofDeclaration(holder).some(({ family }) => family !== 'class');
-  }
-
-  isAddressTaken(variable: Declaration): boolean {
-    return !this.everyUse(variable, (use) => use.ancestor('Address', 'Absolute') === undefined);
+  /** Whether the expression is a dynamic array whose variable shares its elements with no other. */
+  ownsItsElements(array: Node): boolean {
+    const name = this.holderNameOf(array);
+    const holders = name ? this.semantics.meaningInTree(name).declarations : [];
+    const keepsElements = (use: Node): boolean => {
+      let part = use;
+      while (isFirstChild(part) && this.isElement(part.parent as Node)) part = part.parent as Node;
+      if (!this.isArray(part) || (part.parent as Node).kind === 'For') return true;
+      if (isAssignedTo(part)) return ['Nil', 'SetLiteral'].includes((part.parent as Node).children[1].kind);
+      return KEEP_NO_COPY.has(calleeNameAround(part)?.key ?? '');
+    };
+    const owns = (holder: Declaration): boolean =>
+      (holder.kind === 'result' || isOnePlace(holder)) &&
+      remember(this.arrayOwners, holder, () => this.everyUse(holder, keepsElements));
+    return holders.length > 0 && holders.every(owns);
   }
 
   /** Whether the pointer only ever gets memory that was allocated for it, and so never leads to a variable. */
@@ -101,11 +122,32 @@ export class Ownership {
 
   private keepsItToItself(use: Node): boolean {
     const parent = use.parent as Node;
-    if (parent.kind === 'Assignment' && isAssignedTo(use)) return this.isNew(parent.children[1]);
+    if (parent.kind === 'Assignment' && isAssignedTo(use)) return this.isNewAndPrivate(parent.children[1]);
     if (parent.kind === 'Binary') return parent.words[0] !== 'as';
     if (parent.kind === 'With' || parent.kind === 'For') return !isAssignedTo(use) && !this.isArray(use);
     if (parent.kind === 'Call') return KEEP_NO_COPY.has(calleeNameAround(use)?.key ?? '');
-    return isFirstChild(use) && ['Member', 'Index', 'Dereference'].includes(parent.kind);
+    const handsOutMethod = parent.kind === 'Member' && this.isGivenAsHandler(parent);
+    return isFirstChild(use) && ['Member', 'Index', 'Dereference'].includes(parent.kind) && !handsOutMethod;
+  }
+
+  /** As in `List.OnChange := Watcher.Changed`, which hands out Watcher with its method. */
+  private isGivenAsHandler(member: Node): boolean {
+    const value = member.parent?.kind === 'Address' ? member.parent : member;
+    const isGiven = value.parent?.kind === 'Assignment' && !isAssignedTo(value);
+    return isGiven && isEventName(finalNameOf(value.parent?.child() as Node)?.key ?? '');
+  }
+
+  private isNewAndPrivate(value: Node): boolean {
+    if (!this.isNew(value)) return false;
+    const classes = this.semantics.types.of(value).filter(({ family }) => family === 'class');
+    return !this.dispatch.ownTypesOf(classes).some((members) => this.handsOutSelf(members));
+  }
+
+  /** As in `Current := Self`. */
+  private handsOutSelf(members: Scope): boolean {
+    const leaksIn = ({ syntax, firstToken, lastToken }: Node): boolean =>
+      namesIn(syntax, 'self', firstToken, lastToken).some((self) => isAssignedTo(self) || !this.keepsItToItself(self));
+    return remember(this.leaks, members, () => members.all().some(({ bodies }) => bodies.some(leaksIn)));
   }
 
   /** Whether the expression is nil or calls a constructor. */

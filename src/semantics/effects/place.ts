@@ -78,6 +78,7 @@ export class Summary {
   }
 
   makeGuesses(): void {
+    // Work may note more work, which this loop then meets too.
     for (const work of this.postponed) work();
     this.postponed = [];
   }

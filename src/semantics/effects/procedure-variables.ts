@@ -3,11 +3,12 @@ import { remember } from '../../project/collections.js';
 import type { Node } from '../../syntax/node.js';
 import type { Declaration } from '../declaration.js';
 import type { Semantics } from '../semantics.js';
-import { callOf, designatorOf, finalNameOf, parametersOf, typeNodeOf } from '../shapes.js';
+import { callOf, designatorOf, finalNameOf, looksLikeType, parametersOf, typeNodeOf } from '../shapes.js';
 import type { Type } from '../type.js';
 import { calleeNameAround, isAssignedTo, mayBeChanged } from './access.js';
 import type { Calls } from './calls.js';
 import type { Summary } from './place.js';
+import { namesType } from './receiver.js';
 
 const CALLED_DIRECTLY = new Set(['routine', 'result', 'type', 'typeParameter']);
 
@@ -28,7 +29,9 @@ export class ProcedureVariables {
 
   /** Looks at what stands before the parentheses of a call, or makes up a statement. */
   readCallee(callee: Node, summary: Summary): void {
-    if (callee.kind === 'Inherited' || (callee.kind === 'Call' && callee.parent?.kind === 'CallStatement')) return;
+    if (callee.kind === 'Inherited') return;
+    // A statement that is only a cast, as `TProcedure(Hook)`, calls what it casts.
+    if (callee.kind === 'Call' && callee.parent?.kind === 'CallStatement' && !this.isCast(callee)) return;
     const name = finalNameOf(callee);
     if (!name) return summary.giveUp('calls a procedure in a variable');
     for (const declaration of this.semantics.meaningInTree(name).declarations) {
@@ -40,6 +43,18 @@ export class ProcedureVariables {
   readUse(variable: Declaration, use: Node, summary: Summary): void {
     const isCall = this.semantics.types.ofDeclaration(variable).some(isParameterlessFunction) && !isOnlyHandled(use);
     if (isCall) this.call(variable, summary);
+  }
+
+  /** So does an element, what a pointer leads to, or a cast. */
+  readValue(value: Node, summary: Summary): void {
+    const isCall = this.semantics.types.of(value).some(isParameterlessFunction) && !isOnlyHandled(value);
+    if (isCall) summary.giveUp('calls a procedure in a variable');
+  }
+
+  private isCast(call: Node): boolean {
+    const name = finalNameOf(call.child() as Node);
+    const isMissing = name !== undefined && this.semantics.meaningInTree(name).declarations.length === 0;
+    return isMissing ? looksLikeType(name) : namesType(call.child() as Node, this.semantics);
   }
 
   private call(variable: Declaration, summary: Summary): void {
@@ -65,10 +80,13 @@ export class ProcedureVariables {
     return areNamed && !escapes && unparsed.length === 0 && !variable.nodes[0].child('Absolute') ? values : undefined;
   }
 
+  /** A method would bring an object with it, which may be any. */
   private routinesIn(value: Node): readonly Declaration[] {
     const name = finalNameOf(value);
     const declarations = name ? this.semantics.meaningInTree(name).declarations : [];
     const returnsOne = this.semantics.types.of(value).some(({ family }) => family === 'procedure');
-    return declarations.every(({ kind }) => kind === 'routine') && !returnsOne ? declarations : [];
+    return declarations.every(({ kind, scope }) => kind === 'routine' && scope.kind !== 'type') && !returnsOne
+      ? declarations
+      : [];
   }
 }

@@ -6,7 +6,7 @@ import type { Node } from '../../syntax/node.js';
 import type { Syntax } from '../../syntax/syntax.js';
 import type { Declaration } from '../declaration.js';
 import { holesAmong } from '../holes.js';
-import { partsOf } from '../managed-types.js';
+import { countsReferences, partsOf } from '../managed-types.js';
 import { membersOf } from '../members.js';
 import { mentioningAny } from '../mentions.js';
 import { semanticsOf } from '../semantics.js';
@@ -203,12 +203,4 @@ function staticNamesIn(syntax: Syntax): Node[] {
   );
 }
 
-/** Interfaces, variants and anonymous methods may. A type without source is taken for an interface if it is named like one. */
-function mayHoldAnObject({ family, node, name }: Type): boolean {
-  if (family === 'procedure') return node?.words[0] === 'reference';
-  return (
-    family === 'interface' ||
-    family === 'variant' ||
-    (family === 'unknown' && /^I[A-Z]|^T(Proc|Func)$/.test(name ?? ''))
-  );
-}
+const mayHoldAnObject = (type: Type): boolean => type.family === 'variant' || countsReferences(type);

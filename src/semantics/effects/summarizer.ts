@@ -9,9 +9,12 @@ import { plainQuery } from '../search.js';
 import type { Semantics } from '../semantics.js';
 import { callOf, designatorOf, finalNameOf, isForIn, isInTypePosition, parametersOf, routineKeyOf } from '../shapes.js';
 import { isAssignedTo, isFirstChild, mayBeChanged } from './access.js';
+import { accessorsOf } from './accessors.js';
+import { Addresses } from './addresses.js';
 import { Calls } from './calls.js';
 import { Dispatch } from './dispatch.js';
 import { branchesRuledOut, type Flags } from './flags.js';
+import { LibraryCalls } from './library-calls.js';
 import { MANAGER_ROUTINES } from './library.js';
 import { LinkedNames } from './linked-names.js';
 import { Objects } from './objects.js';
@@ -22,8 +25,9 @@ import { ProcedureVariables } from './procedure-variables.js';
 
 export class Summarizer {
   readonly dispatch: Dispatch;
-  readonly ownership: Ownership;
+  readonly addresses: Addresses;
   private readonly calls: Calls;
+  private readonly library: LibraryCalls;
   private readonly linkedNames: LinkedNames;
   private readonly objects: Objects;
   private readonly operators: Operators;
@@ -32,10 +36,11 @@ export class Summarizer {
 
   constructor(readonly semantics: Semantics) {
     this.dispatch = new Dispatch(semantics);
-    this.ownership = new Ownership(semantics);
-    this.calls = new Calls(semantics, this.dispatch);
+    this.addresses = new Addresses(semantics);
+    this.objects = new Objects(semantics, new Ownership(semantics, this.dispatch));
+    this.library = new LibraryCalls(semantics, this.dispatch, this.objects);
+    this.calls = new Calls(semantics, this.dispatch, this.library);
     this.linkedNames = new LinkedNames(this.dispatch.modules);
-    this.objects = new Objects(semantics, this.ownership);
     this.operators = new Operators(semantics);
     this.procedureVariables = new ProcedureVariables(semantics, this.calls);
   }
@@ -74,8 +79,16 @@ export class Summarizer {
       this.procedureVariables.readCallee(statement.child() as Node, summary);
     for (const dereference of within('Dereference')) this.objects.touch(dereference.child() as Node, summary);
     for (const index of within('Index')) this.readIndex(index, summary);
-    for (const part of [...within('Index'), ...within('Dereference')])
+    for (const part of [...within('Index'), ...within('Dereference')]) {
       this.operators.read(semantics.types.of(part), part, summary);
+      this.procedureVariables.readValue(part, summary);
+    }
+    for (const subject of within('With').flatMap(({ children }) => children.slice(0, -1)))
+      this.objects.touch(subject, summary);
+    for (const target of within('Assignment').map((assignment) => assignment.child() as Node)) {
+      this.library.ofRelease(target, summary);
+      if (target.kind === 'Index' || target.kind === 'Member') this.calls.ofSetter(target, summary);
+    }
     for (const loop of within('For')) if (isForIn(loop)) this.readEnumeration(loop.children[1], summary);
     for (const bare of within('Inherited').filter((each) => !each.child())) {
       const method = bare.ancestor('Routine');
@@ -131,15 +144,15 @@ export class Summarizer {
       summary.giveUp(`uses ${declaration.name}, which is linked to the project's own code`);
     if (kind === 'routine') return this.calls.of(declaration, use, summary, isGuess);
     if (kind === 'property') return this.readProperty(declaration, use, summary, isGuess);
-    if (kind === 'type' && callOf(use)) this.operators.read(this.semantics.types.of(use), use, summary);
+    if (kind === 'type' && callOf(use)) {
+      this.operators.read(this.semantics.types.of(use), use, summary);
+      this.procedureVariables.readValue(use.parent as Node, summary);
+    }
     if (kind === 'unit' || kind === 'type' || kind === 'typeParameter' || kind === 'enumValue') return;
 
     const types = this.semantics.types.ofDeclaration(declaration);
     this.operators.read(types, use, summary);
     this.procedureVariables.readUse(declaration, use, summary);
-    // Assigning to an interface may release the object that it held.
-    const held = types.filter(({ family }) => family === 'interface');
-    if (held.length > 0 && isAssignedTo(use)) summary.mayCall(() => this.dispatch.destructorsOf(held));
     this.touchVariable(declaration, use, summary, isGuess);
   }
 
@@ -171,20 +184,10 @@ export class Summarizer {
   private readProperty(property: Declaration, use: Node, summary: Summary, isGuess: boolean): void {
     if (this.dispatch.isLibrary(property.scope)) return this.calls.ofLibraryProperty(property, use, summary);
     const indexed = use.parent?.kind === 'Index' && isFirstChild(use) ? use.parent : use;
-    const wanted = isAssignedTo(indexed)
-      ? indexed === use || parametersOf(property.nodes[0]).length > 0
-        ? 'write'
-        : 'read'
-      : 'read';
-    for (const specifier of property.nodes.flatMap((node) => node.childrenOf('Specifier'))) {
-      if (specifier.words[0] !== wanted) continue;
-      for (const name of specifier.find('Name')) {
-        const accessors = this.semantics.meaningInTree(name).declarations.filter(({ kind }) => kind !== 'property');
-        for (const accessor of accessors) {
-          if (accessor.kind === 'routine') this.calls.ofAccessor(accessor, use, summary, isGuess);
-          else this.readUse(accessor, use, summary, isGuess);
-        }
-      }
+    const isWritten = isAssignedTo(indexed) && (indexed === use || parametersOf(property.nodes[0]).length > 0);
+    for (const accessor of accessorsOf(property, isWritten ? 'write' : 'read', this.semantics)) {
+      if (accessor.kind === 'routine') this.calls.ofAccessor(accessor, use, summary, isGuess);
+      else this.readUse(accessor, use, summary, isGuess);
     }
   }
 

@@ -9,7 +9,7 @@ import { mayHideEntries } from '../../project/written-entries.js';
 import { ALWAYS, NEVER } from '../../syntax/condition.js';
 import type { Syntax } from '../../syntax/syntax.js';
 import { type Activity, type Conflict, firstConflict } from '../effects/activity.js';
-import { MANAGER_ROUTINES } from '../effects/library.js';
+import { FLOATING_POINT_SETTERS, MANAGER_ROUTINES } from '../effects/library.js';
 import { LIBRARY, OUTSIDE } from '../effects/place.js';
 import { effectsOf } from '../effects/startup-code.js';
 import { mentions } from '../mentions.js';
@@ -121,7 +121,8 @@ export class Units {
       ] as const) {
         const manager = this.managerOf(unit);
         if (!manager || (isQuiet && !/memory|thread/.test(manager))) continue;
-        return { isCertain: true, first: `${own.name} installs a manager`, second: `${other.name} may depend on that` };
+        const what = FLOATING_POINT_SETTERS.has(manager) ? 'sets the floating-point mode' : 'installs a manager';
+        return { isCertain: true, first: `${own.name} ${what}`, second: `${other.name} may depend on that` };
       }
       if (isQuiet) return undefined;
       const conflict = firstConflict([...pairsOf(a.start, b.start), ...pairsOf(a.end, b.end)]);
