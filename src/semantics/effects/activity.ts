@@ -41,7 +41,7 @@ export class Activity {
     return isEmpty(this.reach()) && isEmpty(this.reach().withGuesses());
   }
 
-  /** The routine with which it replaces the memory, thread or string manager. */
+  /** The routine with which it replaces the memory, thread or string manager, or sets the floating-point mode. */
   get installedManager(): string | undefined {
     return this.reach().manager;
   }

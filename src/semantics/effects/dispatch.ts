@@ -10,7 +10,7 @@ import { countsReferences, partsOf } from '../managed-types.js';
 import { membersOf } from '../members.js';
 import type { Scope } from '../scope.js';
 import type { Semantics } from '../semantics.js';
-import { directivesOf, finalNameOf, headingOf, STRUCTURED_TYPES } from '../shapes.js';
+import { directivesOf, finalNameOf, headingOf, STRUCTURED_TYPES, typeNodeOf } from '../shapes.js';
 import type { Type, Types } from '../type.js';
 import { mayBeStreamed } from './library.js';
 import { methodsFoundAtRunTime } from './run-time-lookup.js';
@@ -33,7 +33,8 @@ export class Dispatch {
   private readonly methods = new Map<Group, Map<string, Declaration[]>>();
   private readonly groups = new Map<Group, Set<Scope>>();
   private readonly groupCallbacks = new Map<Group, Declaration[]>();
-  private readonly holders = new Map<Group, boolean>();
+  private readonly ownGroups = new Map<Group, Scope[]>();
+  private readonly holders = new Map<Scope, boolean>();
   private readonly lines = new Map<Scope, Scope[]>();
   private readonly callbacks = new Map<Scope, Declaration[]>();
 
@@ -85,26 +86,23 @@ export class Dispatch {
 
   /** What runs when an object of these types is freed or released. */
   destructorsOf(receiver: Types): Declaration[] {
-    const types: Types = this.groupsOf(receiver).some((group) => this.holdsInterfaces(group))
-      ? [...receiver, { family: 'interface' }]
-      : receiver;
-    return ENDS_AN_OBJECT.flatMap((key) => this.methodsOf(types, key));
+    const ending = (types: Types): Declaration[] => ENDS_AN_OBJECT.flatMap((key) => this.methodsOf(types, key));
+    const released = ending([{ family: 'interface' }]);
+    const releases = released.length > 0 && this.ownTypesOf(receiver).some((members) => this.holdsInterface(members));
+    return [...ending(receiver), ...(releases ? released : [])];
   }
 
-  private holdsInterfaces(group: Group): boolean {
+  private holdsInterface(members: Scope): boolean {
     const { types } = this.semantics;
-    const holdsOne = (member: Declaration): boolean =>
-      member.kind === 'field' && partsOf(types.ofDeclaration(member), types).some(countsReferences);
-    if (group === 'any' || group === 'with interfaces') return false;
-    return remember(this.holders, group, () =>
-      [...this.typesIn(group)].some((members) => !this.isLibrary(members) && members.all().some(holdsOne)),
-    );
+    const holdsOne = (field: Node): boolean =>
+      partsOf(types.of(typeNodeOf(field) as Node), types).some(countsReferences);
+    return remember(this.holders, members, () => members.nodes.some((node) => node.find('Field').some(holdsOne)));
   }
 
   /** The members of the project's types that an object of these types may have. */
   ownTypesOf(receiver: Types): Scope[] {
     return this.groupsOf(receiver).flatMap((group) =>
-      [...this.typesIn(group)].filter((members) => !this.isLibrary(members)),
+      remember(this.ownGroups, group, () => [...this.typesIn(group)].filter((members) => !this.isLibrary(members))),
     );
   }
 

@@ -5,7 +5,7 @@ import type { Syntax } from '../../syntax/syntax.js';
 import type { Semantics } from '../semantics.js';
 import { finalNameOf } from '../shapes.js';
 import type { Dispatch } from './dispatch.js';
-import { isEventName } from './library.js';
+import { isEventName, isStrings } from './library.js';
 import { receiverOf } from './receiver.js';
 
 const COMMON_ANCESTORS = ['tobject', 'tpersistent', 'tcomponent'];
@@ -39,9 +39,7 @@ export class Events {
     const telling = classKeys.filter((key) => !COMMON_ANCESTORS.includes(key));
     if (telling.length === 0) return [];
     // Without source, only its name shows that a TStringList is a TStrings.
-    const keys = telling.some((key) => /^tstring(s|list)$/.test(key))
-      ? [...telling, 'tstrings', 'tstringlist']
-      : telling;
+    const keys = telling.some(isStrings) ? [...telling, 'tstrings', 'tstringlist'] : telling;
     return remember(this.byClass, keys.join(), () =>
       this.assignments().flatMap(({ value, classes }) => (classes.some((key) => keys.includes(key)) ? [value] : [])),
     );

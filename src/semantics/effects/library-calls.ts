@@ -94,7 +94,7 @@ export class LibraryCalls {
   private ofItemsAndEvents(key: string, classes: readonly string[], summary: Summary): void {
     const { dispatch } = this;
     summary.guess(() => {
-      if (freesItsItems(key, classes, this.stringsMayOwn())) summary.call(dispatch.destructorsOf(ANY_CLASS), true);
+      if (freesItsItems(key, classes, this.stringsMayOwn)) summary.call(dispatch.destructorsOf(ANY_CLASS), true);
       if (createsItems(key, classes)) summary.call(dispatch.constructorsBelow('tcollectionitem'), true);
       // A new object has no handlers yet.
       for (const handler of key === 'create' ? [] : this.events.handlersOf(classes)) this.ofHandler(handler, summary);

@@ -76,9 +76,11 @@ export const endsProgram = (key: string): boolean => ['halt', 'runerror', 'abort
 
 export const destroys = (key: string): boolean => DESTROYING_ROUTINES.has(key);
 
-export const freesItsItems = (key: string, classKeys: readonly string[], stringsMayOwn: boolean): boolean =>
+export const isStrings = (classKey: string): boolean => classKey === 'tstrings' || classKey === 'tstringlist';
+
+export const freesItsItems = (key: string, classKeys: readonly string[], stringsMayOwn: () => boolean): boolean =>
   RELEASING_METHODS.has(key) &&
-  classKeys.some((each) => OWNING_CLASSES.has(each) || (stringsMayOwn && /^tstring(s|list)$/.test(each)));
+  classKeys.some((each) => OWNING_CLASSES.has(each) || (isStrings(each) && stringsMayOwn()));
 
 export const createsItems = (key: string, classKeys: readonly string[]): boolean =>
   ['add', 'insert', 'assign'].includes(key) && classKeys.some((each) => /^t(owned)?collection$/.test(each));

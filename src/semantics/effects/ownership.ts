@@ -1,7 +1,9 @@
 // Tells a variable that is the only way to its object from one whose object others may hold too.
 import { remember } from '../../project/collections.js';
 import type { Node } from '../../syntax/node.js';
+import type { Syntax } from '../../syntax/syntax.js';
 import type { Declaration } from '../declaration.js';
+import { scopesOf } from '../file-scopes.js';
 import { namesIn } from '../mentions.js';
 import { hasReference } from '../references.js';
 import type { Scope } from '../scope.js';
@@ -41,7 +43,7 @@ export class Ownership {
   private readonly owners = new Map<Declaration, boolean>();
 
   private readonly arrayOwners = new Map<Declaration, boolean>();
-  private readonly leaks = new Map<Scope, boolean>();
+  private readonly leaking = new Map<Syntax, Set<Scope>>();
 
   constructor(
     private readonly semantics: Semantics,
@@ -145,9 +147,18 @@ export class Ownership {
 
   /** As in `Current := Self`. */
   private handsOutSelf(members: Scope): boolean {
-    const leaksIn = ({ syntax, firstToken, lastToken }: Node): boolean =>
-      namesIn(syntax, 'self', firstToken, lastToken).some((self) => isAssignedTo(self) || !this.keepsItToItself(self));
-    return remember(this.leaks, members, () => members.all().some(({ bodies }) => bodies.some(leaksIn)));
+    const { syntax } = members;
+    const leaks = (self: Node): boolean => isAssignedTo(self) || !this.keepsItToItself(self);
+    const ownersOf = (self: Node): Scope[] =>
+      this.semantics
+        .meaningInTree(self)
+        .declarations.flatMap(({ kind, nodes }) => (kind === 'self' ? scopesOf(syntax).ownersOf(nodes[0]) : []));
+    const leaking = remember(
+      this.leaking,
+      syntax,
+      () => new Set(namesIn(syntax, 'self').filter(leaks).flatMap(ownersOf)),
+    );
+    return leaking.has(members);
   }
 
   /** Whether the expression is nil or calls a constructor. */

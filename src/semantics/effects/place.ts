@@ -50,7 +50,7 @@ export class Summary {
   readonly callees: Callee[] = [];
   /** What it does that cannot be followed, as a phrase: "calls the procedure in OnStart". */
   unknown: string | undefined;
-  /** The routine with which it replaces the memory, thread or string manager. */
+  /** The routine with which it replaces the memory, thread or string manager, or sets the floating-point mode. */
   installsManager: string | undefined;
   /** Whether it halts or raises in so many words. */
   mayEndProgram = false;

@@ -88,7 +88,7 @@ export class Effects {
     return new Activity(name, this.summarizer, () => summary);
   }
 
-  /** The routine with which the module's initialization replaces the memory, thread or string manager. */
+  /** The routine with which the module's initialization replaces the memory, thread or string manager, or sets the floating-point mode. */
   managerInstalledBy(module: Module): string | undefined {
     return this.mentionsManagers() ? this.startupCodeOf(module).initialization?.installedManager : undefined;
   }

@@ -130,7 +130,7 @@ export class Units {
     });
   }
 
-  /** The routine, in lower case, with which the unit replaces the memory, thread or string manager. */
+  /** The routine, in lower case, with which the unit installs a manager or sets the floating-point mode. */
   private managerOf(unit: Module): string | undefined {
     return remember(this.managers, unit, () => {
       if (this.standIns.has(unit) || this.libraryUnit(unit)) return undefined;
