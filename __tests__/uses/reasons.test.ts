@@ -134,6 +134,24 @@ describe('demote-uses', () => {
     expect((await run(demoteUses, files('Vendor, Texts'))).files['show.pas']).toMatch(/implementation\s+uses Texts;/);
   });
 
+  test.each([
+    ['its own member', 'TObject', 'Mine', '', ['Other shadowing']],
+    ["the entry's member", 'TObject', 'Theirs', '', ['Other shadowing']],
+    ['a missing include', 'TObject', 'Free', '{$I gone.inc}', ['Other may-shadow']],
+    ['no member of either', 'TObject', 'Free', '', []],
+    ['a helper for another type', 'TInterfacedObject', 'Theirs', '', []],
+  ])("the helper in a unit's interface keeps its lead: %s", async (_, type, member, include, skips) => {
+    const files = {
+      'other.pas': unit('Other', 'type TOther = class helper for TObject procedure Theirs; end;'),
+      ...show(
+        `uses Other; type TOwn = class helper for ${type} procedure Mine; end;`,
+        `procedure Run(X: TObject); begin X.${member}; ${include} end;`,
+      ),
+      ...usesShow,
+    };
+    expect((await run(demoteUses, files)).skips).toEqual(skips);
+  });
+
   test('a removal that it clears the way for is made in the same run', async () => {
     const files = {
       'x.pas': noisy('X', 'const One = 1;'),

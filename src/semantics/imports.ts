@@ -128,12 +128,17 @@ export class Imports {
     return false;
   }
 
-  /** The module's own helpers and those that it imports, the one that outranks the others first. */
+  /** The module's own helpers and those that it imports. Compilers rank them differently, so the order says nothing. */
   readonly helpers = lazy((): HelperInSight[] =>
     this.unitsWithHelpers().flatMap(({ syntax, helpers, entry }) =>
       (syntax === this.syntax ? helpers.all : helpers.exported).map((members) => ({ members, entry })),
     ),
   );
+
+  /** Free Pascal ranks these below the helpers of the implementation's units, unlike all else that a unit declares. */
+  ownInterfaceHelpers(): readonly Scope[] {
+    return this.syntax.tree.has('HelperType') ? helpersDeclaredIn(this.syntax).exported : [];
+  }
 
   private readonly unitsWithHelpers = lazy(() => {
     const { semantics } = this;

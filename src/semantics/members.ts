@@ -95,14 +95,27 @@ export class MemberSearch {
         imports.helpers().filter(({ members }) => this.lineOf(members).some((scope) => scope.has(search.query.key))),
     );
     if (!withMember.some((helper) => this.fit(helper, type))) return;
-    const fits = imports.helpers().map((helper) => this.fit(helper, type));
-    const isSure = fits.includes('exact');
-    const rivals = imports.helpers().filter((_, i) => fits[i] !== undefined && !(isSure && fits[i] === 'similar'));
+    const rivals = this.helpersFor(type, imports.helpers());
     const applicable = rivals.filter((helper) => withMember.includes(helper));
     for (const { members, entry } of applicable) {
       for (const scope of this.lineOf(members)) search.lookIn(scope, builds, { entry, condition: entry?.condition });
     }
     if (applicable.length > 0) for (const { entry } of rivals) if (entry) search.dependOn(entry);
+  }
+
+  private helpersFor(type: Type, helpers: readonly HelperInSight[]): HelperInSight[] {
+    const fits = helpers.map((helper) => this.fit(helper, type));
+    const isSure = fits.includes('exact');
+    return helpers.filter((_, i) => fits[i] !== undefined && !(isSure && fits[i] === 'similar'));
+  }
+
+  /** The helpers of either side that may be for the same type as one of the other's, with those that they inherit from. */
+  contestedBetween(helpers: readonly Scope[], others: readonly HelperInSight[]): Scope[] {
+    const { types } = this.semantics;
+    return helpers.flatMap((helper) => {
+      const rivals = types.extendedBy(types.typeOfMembers(helper)).flatMap((type) => this.helpersFor(type, others));
+      return rivals.flatMap(({ members }) => [...this.lineOf(helper), ...this.lineOf(members)]);
+    });
   }
 
   /** A helper and the helpers that it inherits from. */

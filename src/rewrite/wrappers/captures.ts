@@ -5,7 +5,7 @@ import { scopesOf } from '../../semantics/file-scopes.js';
 import { membersOf } from '../../semantics/members.js';
 import { mentions, namesIn, plainWordsIn } from '../../semantics/mentions.js';
 import type { Semantics } from '../../semantics/semantics.js';
-import { designatorOf } from '../../semantics/shapes.js';
+import { designatorOf, isForIn } from '../../semantics/shapes.js';
 import type { Node } from '../../syntax/node.js';
 import type { Newcomer } from './sight.js';
 
@@ -68,11 +68,13 @@ function memberTakenByHelper(
   const extended = arriving.flatMap((helper) => types.extendedBy(types.typeOfMembers(helper)));
   const overruled = new Set(extended.flatMap((type) => types.ancestryOf(type)).map(membersOf));
   const lastToken = module.syntax.roots[0].children.at(-1) as Node;
-  const imported = semantics
-    .importsAt(lastToken)
-    .helpers()
-    .filter(({ entry }) => entry);
-  const helpers = new Set(imported.map(({ members }) => members));
+  const imports = semantics.importsAt(lastToken);
+  const imported = imports.helpers().filter(({ entry }) => entry);
+  const contested = semantics.names.members.contestedBetween(
+    imports.ownInterfaceHelpers(),
+    arriving.map((members) => ({ members })),
+  );
+  const helpers = new Set([...imported.map(({ members }) => members), ...contested]);
   const isAtStake = (name: Node<'Name'>): boolean => {
     const { declarations, unknown } = semantics.meaningOf(name);
     const mayBeOverruled =
@@ -80,5 +82,6 @@ function memberTakenByHelper(
     return mayBeOverruled || declarations.some(({ scope }) => helpers.has(scope) || overruled.has(scope));
   };
   const keys = new Set([...arriving, ...helpers].flatMap((helper) => [...helper.keys()]));
-  return [...keys].flatMap(mentionsOf).find(isAtStake);
+  const loop = keys.has('getenumerator') ? module.syntax.find('For').find(isForIn) : undefined;
+  return [...keys].flatMap(mentionsOf).find(isAtStake) ?? loop?.children[1];
 }

@@ -85,6 +85,10 @@ export class Mentions {
     return this.imports()?.helpers() ?? [];
   }
 
+  ownInterfaceHelpers(): readonly Scope[] {
+    return this.imports()?.ownInterfaceHelpers() ?? [];
+  }
+
   private readonly imports = lazy((): Imports | undefined => {
     const last = this.syntax.find('UsesEntry').at(-1);
     return last && this.semantics.importsAt(last);

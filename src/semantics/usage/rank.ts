@@ -1,4 +1,5 @@
-// An entry that moves to the implementation outranks the interface entries that came after it.
+// An entry that moves to the implementation outranks the interface entries that came after it. In Free Pascal,
+// its helpers also outrank those of the module's own interface.
 import { listOf, pairsOf, remember } from '../../project/collections.js';
 import type { Module } from '../../project/module.js';
 import type { UsesEntry } from '../../project/uses-entry.js';
@@ -6,7 +7,8 @@ import { ALWAYS, overlap } from '../../syntax/condition.js';
 import { wordNumber, wordOf } from '../../syntax/words.js';
 import type { Declaration } from '../declaration.js';
 import { missingCodeIn } from '../holes.js';
-import type { Obstacle } from '../obstacle.js';
+import { blocked, type Obstacle, suspected } from '../obstacle.js';
+import type { Scope } from '../scope.js';
 import { holeIn, plainQuery } from '../search.js';
 import type { Semantics } from '../semantics.js';
 import { isQualified, parametersOf } from '../shapes.js';
@@ -29,6 +31,11 @@ export function rivalsOf(entry: UsesEntry, mentions: Mentions): Rival[] {
   return later.flatMap((other) => listOf(contest.with(other)).map((need) => ({ ...need, entry: other })));
 }
 
+export function ownHelperHiddenBy(entry: UsesEntry, mentions: Mentions): Obstacle | undefined {
+  const own = mentions.ownInterfaceHelpers();
+  return own.length > 0 ? new Contest(entry, mentions).withOwnHelpers(own) : undefined;
+}
+
 class Contest {
   private readonly semantics: Semantics;
 
@@ -47,8 +54,31 @@ class Contest {
       const reason = `it could hide any name of ${other.name}, since not all that it declares is known`;
       return { code: 'may-shadow', reason };
     }
-    const suspected = this.suspicion(other, shared);
-    return suspected === undefined ? undefined : { code: 'may-shadow', reason: suspected, isSuspicion: true };
+    const suspicion = this.suspicion(other, shared);
+    return suspicion === undefined ? undefined : suspected('may-shadow', suspicion);
+  }
+
+  withOwnHelpers(own: readonly Scope[]): Obstacle | undefined {
+    const { entry, mentions, semantics } = this;
+    const theirs = mentions.helpers().filter((helper) => helper.entry === entry);
+    const contested = semantics.names.members.contestedBetween(own, theirs);
+    const member = contested.length > 0 ? this.usedMemberOf(contested) : undefined;
+    if (member) return blocked('shadowing', `it would hide the unit's own helper (for ${member})`);
+    if (this.hasHoles(entry))
+      return blocked('may-shadow', "it could hide the unit's own helper, since not all that it declares is known");
+    const include = contested.length > 0 ? missingCodeIn(mentions.syntax).at(0) : undefined;
+    return (
+      include &&
+      suspected('may-shadow', `it could hide the unit's own helper from ${include.argument}, which is missing`)
+    );
+  }
+
+  private usedMemberOf(helpers: readonly Scope[]): string | undefined {
+    const { entry, mentions } = this;
+    for (const { member, meaning } of mentions.helperUses(entry, 'module')) {
+      if (meaning.declarations.some(({ scope }) => helpers.includes(scope))) return member;
+    }
+    return mentions.plainWords().find(({ key }) => helpers.some((helper) => helper.has(key)))?.key;
   }
 
   private keysSharedWith(other: UsesEntry): Set<string> {

@@ -19,7 +19,7 @@ import { isQualified } from '../shapes.js';
 import { Mentions, type Part } from './mentions.js';
 import { isReadable, lacksSource } from './missing-source.js';
 import { operatorsOf, OperatorUses } from './operators.js';
-import { type Rival, rivalsOf } from './rank.js';
+import { ownHelperHiddenBy, type Rival, rivalsOf } from './rank.js';
 
 const usages = new WeakMap<Module, Usage>();
 
@@ -57,7 +57,7 @@ export class Usage {
       this.form(entry) ??
       this.helper(entry, part) ??
       this.plainWord(entry, part) ??
-      (part === 'module' ? inCode() : undefined) ??
+      (part === 'module' ? inCode() : ownHelperHiddenBy(entry, this.mentions)) ??
       this.missingInclude(entry, part) ??
       this.unknownName(entry, part)
     );
