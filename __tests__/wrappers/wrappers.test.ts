@@ -3,6 +3,7 @@ import { type RunSettings, runInMemory } from '../../src/index.js';
 import { checkTransform, type Example } from '../../src/testing.js';
 import { removeWrappers } from '../../transforms/remove-wrappers.js';
 import { pasmod } from '../support/command.js';
+import { describeWithFpc } from '../support/fpc.js';
 import { fixture } from '../support/scratch.js';
 
 // As Delphi, no library has to be read.
@@ -84,6 +85,114 @@ test.each([
   'procedure Say(N: Integer); begin Pair(N, X) end;\n',
   'function Say(N: Integer): Byte; begin Result := Byte(N) end;\n',
 ])('%s is no wrapper', (routine) => check({ before: program(routine, 'Say(1)'), skips: [] }));
+
+/** Say's one call is replaced if the code is empty, and stays for that reason otherwise. */
+async function expectVerdict(code: string, files: Record<string, string>, dialect: RunSettings['dialect'] = 'delphi') {
+  const { changes, steps } = await runInMemory([removeWrappers], files, {
+    dialect,
+    ...withOptions({ only: ['Say'] }),
+  });
+  expect([steps[0].skips.map((skip) => skip.code).join(), changes.length > 0]).toEqual([code, code === '']);
+}
+
+const DATA = `type TRec = record A, B: Integer end; TList = array of Integer; TText = array[0..9] of Char;
+  TProc = procedure; PText = PChar;
+var R: TRec; List: TList; Line: TText; P: PText; Address: Pointer;
+`;
+const copying = (type: string, action: string) =>
+  `procedure Show(const V: ${type}); begin ${action}; Inc(X) end;\nprocedure Say(V: ${type}); begin Show(V) end;\n`;
+const BUMP = 'procedure Bump; begin Inc(R.A) end;\n';
+const ON_RECORD = `type TOwn = record A: Integer; procedure Show(const V: TOwn); private procedure Say(V: TOwn); end;
+procedure TOwn.Show(const V: TOwn); begin Inc(A); Emit(V.A) end;
+procedure TOwn.Say(V: TOwn); begin Show(V) end;
+`;
+const local = (variables: string, body: string) => `procedure Run; var ${variables}; begin ${body} end;\n`;
+const OPEN = copying('array of Integer', 'List[0] := 1');
+
+test.each([
+  ['copy-lost', 'its own receiver', ON_RECORD + local('A: TOwn', 'A.Say(A)'), ''],
+  ['copy-lost', 'the subject of a with', ON_RECORD + local('V: TOwn', 'with V do Say(V)'), ''],
+  ['copy-lost', 'a global receiver', `${ON_RECORD}var G: TOwn;`, 'G.Say(G)'],
+  ['', 'another local than the receiver', ON_RECORD + local('A, B: TOwn', 'A.Say(B)'), ''],
+  ['copy-lost', 'a dynamic array', OPEN + local('A: TList', 'A := List; Say(A)'), ''],
+  ['copy-lost', 'a returned array', `${OPEN}function Get: TList; begin Result := List end;`, 'Say(Get)'],
+  ['copy-lost', 'an unaligned variable', copying('TRec', 'Inc(R.A)'), 'Say(Unaligned(R))'],
+  ['', 'a static array', OPEN + local('A: array[0..1] of Integer', 'Say(A)'), ''],
+  ['', 'a list in brackets', OPEN, 'Say([X])'],
+  ['copy-lost', 'what a callback changes', BUMP + copying('TRec', 'TProc(Address)'), 'Address := @Bump; Say(R)'],
+  ['', 'what only other code changes', BUMP + copying('TRec', 'Emit(1)'), 'Bump; Say(R)'],
+  ['copy-lost', 'text behind a PChar', copying('TText', "P^ := 'a'") + local('T: TText', 'P := T; Say(T)'), ''],
+])('the verdict is "%s" on passing %s without a copy', (code, _, routines, body) =>
+  expectVerdict(code, { 'main.pas': program(DATA + routines, body) }),
+);
+
+const next = (directive: string) =>
+  `function Next: Integer; ${directive} begin Inc(X); Result := X end;\nfunction Say: Integer; begin Result := Next end;\n`;
+const DROPPING = 'procedure Say(A: Integer; B: Byte); begin Emit(A) end;\n';
+
+test.each([
+  ['argument-effects', next('inline;'), 'Emit(X + Say)'],
+  ['argument-effects', `${next('inline;')}var A: array[0..5] of Integer;`, 'A[X] := Say'],
+  ['', next('inline;'), 'X := 1 + Say'],
+  ['', next('inline;'), 'WriteLn(X, Say)'],
+  ['', next('inline;'), 'if (X > 0) and (Say > 0) then Halt'],
+  ['', next(''), 'Emit(X + Say)'],
+  [
+    'argument-effects',
+    `${DATA}function Next: Integer; begin Inc(R.A); Result := 1 end;
+    procedure Show(V: TRec; N: Integer); begin Emit(V.A + N) end;
+    procedure Say(const V: TRec; N: Integer); begin Show(V, N) end;`,
+    'Say(R, Next)',
+  ],
+  ['argument-effects', `${DROPPING}{$R+}`, 'Say(1, X)'],
+  ['', `${DROPPING}{$R-}`, 'Say(1, X)'],
+  ['', `${DROPPING}{$R+} var B: Byte;`, 'Say(1, B)'],
+])('the verdict is "%s" on what is worked out, and when (%#)', (code, routines, body) =>
+  expectVerdict(code, { 'main.pas': program(routines, body) }),
+);
+
+test.each([
+  ['switches-differ', '{$mode objfpc}', '{$mode delphi}', 'Show', '%1010'],
+  ['switches-differ', '{$mode objfpc}', '{$mode delphi}', 'Show', 'Ord(#&17)'],
+  ['', '{$mode objfpc}', '{$mode fpc}', 'Show', '%1010'],
+  ['', '{$mode objfpc}', '{$mode delphi}', 'Show', '$0A'],
+  ['switches-differ', '{$mode tp}', '{$mode objfpc}', 'Raise', '1'],
+  ['switches-differ', '{$mode delphi}', '{$mode objfpc}', 'Operator', '1'],
+  ['switches-differ', '{$H+}', '{$H-}', 'Show', 'SizeOf(string)'],
+  ['switches-differ', '', '{$MINFPCONSTPREC 64}', 'Show', '-(1.0 / 3.0)'],
+  ['', '{$MINFPCONSTPREC 64}', '{$MINFPCONSTPREC 64}', 'Show', '1.0 / 3.0'],
+])('the verdict is "%s" from %s to %s on %s(%s)', (code, there, here, name, constant) =>
+  expectVerdict(code, {
+    'lib.pas': `unit Lib; ${there} interface procedure ${name}(V: Double); procedure Say; implementation
+      procedure ${name}(V: Double); begin Write(V); WriteLn end; procedure Say; begin ${name}(${constant}) end; end.`,
+    'main.pas': `program Main; ${here} uses Lib; begin Say end.`,
+  }),
+);
+
+test.each([
+  ['captures-name', 'TObject'],
+  ['', 'TInterfacedObject'],
+])('the verdict is "%s" on a new unit with a helper for %s, beside the own one for TObject', (code, type) =>
+  expectVerdict(code, {
+    'lib.pas': library(`type TNew = class helper for ${type} end;\n`, ''),
+    'facade.pas': `unit Facade; interface procedure Say(N: Integer); implementation uses Lib; ${SAY} end.`,
+    'own.pas': `unit Own; interface type TOwn = class helper for TObject procedure Mine; end; implementation uses Facade;
+      procedure TOwn.Mine; begin Say(1); Self.Mine end; end.`,
+    'main.pas': user('', 'Own'),
+  }),
+);
+
+describeWithFpc("with Free Pascal's library", () => {
+  const showing = (action: string) => copying('TText', action).replace('; Inc(X)', '');
+  const digits = 'function Say(N: Integer): string; begin Result := IntToStr(N) end;\n';
+  test.each([
+    ['copy-lost', showing("StrCopy(Line, 'new')"), 'Say(Line)'],
+    ['', showing('Emit(StrLen(Line))'), 'Say(Line)'],
+    ['', digits, 'WriteLn(Say(X) + Say(X))'],
+  ])('the verdict is "%s" on %s', (code, routines, body) =>
+    expectVerdict(code, { 'main.pas': program(DATA + routines, body, '{$mode delphi} uses SysUtils;') }, 'fpc'),
+  );
+});
 
 test('a type without source is the same type throughout its file', () => {
   const target = 'procedure Show(List: TElsewhere; N: Integer); begin List.Show(N) end;\n';

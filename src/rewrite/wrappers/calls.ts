@@ -35,7 +35,7 @@ function isBareCall(designator: Node, { nodes }: Declaration, semantics: Semanti
 }
 
 /** Empty where it cannot be told. */
-function typesWantedOf(value: Node, semantics: Semantics): Types {
+export function typesWantedOf(value: Node, semantics: Semantics): Types {
   const parent = value.parent as Node;
   const [first] = parent.children;
   if (parent.kind === 'Assignment') return first === value ? [] : semantics.typeOf(first);

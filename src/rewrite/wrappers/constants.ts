@@ -13,11 +13,20 @@ export function withoutParentheses(expression: Node): Node {
   return inner;
 }
 
+/** The nodes of these kinds in the code, itself included. */
+export const nodesIn = (code: Node, ...kinds: NodeKind[]): Node[] =>
+  kinds.flatMap((kind) => [...(code.kind === kind ? [code] : []), ...code.find(kind)]);
+
 /** What `A` or `X.A` may mean, and nothing if that is not known in full. */
 export function declarationsNamedBy(expression: Node, semantics: Semantics): readonly Declaration[] {
   const name = finalNameOf(expression);
   const meaning = name && semantics.meaningOf(name);
   return meaning && !meaning.unknown ? meaning.declarations : [];
+}
+
+export function isRoutine(designator: Node, semantics: Semantics): boolean {
+  const declarations = declarationsNamedBy(designator, semantics);
+  return declarations.length > 0 && declarations.every(({ kind }) => kind === 'routine');
 }
 
 /** Whether the expression has the same value whenever it is worked out. A class counts, and a typed constant does not. */

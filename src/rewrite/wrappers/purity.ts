@@ -5,10 +5,12 @@ import { scopesOf } from '../../semantics/file-scopes.js';
 import { membersOf } from '../../semantics/members.js';
 import type { Semantics } from '../../semantics/semantics.js';
 import { callOf, designatorOf, isForIn, isInTypePosition, parametersOf } from '../../semantics/shapes.js';
+import type { TypeFamily, Types } from '../../semantics/type.js';
 import type { Node, NodeKind } from '../../syntax/node.js';
-import { declarationsNamedBy } from './constants.js';
+import { declarationsNamedBy, nodesIn } from './constants.js';
 import { hasDirective, isByReference } from './target.js';
 import { argumentsOf } from './wrapper.js';
+import { isOpenArray } from './written-types.js';
 
 /** What code does, from least to most. Each includes those before it. */
 export const Effect = { reads: 0, mayRaise: 1, inputOrOutput: 2, anything: 3 } as const;
@@ -16,7 +18,12 @@ export type Effect = (typeof Effect)[keyof typeof Effect];
 
 const DEEPEST_CALLS = 16;
 const MERE_READS = new Set(['assigned', 'high', 'length', 'low', 'ord', 'sizeof']);
+const NEVER_FAILING =
+  /^(intto(str|hex)|trim(left|right)?|(upper|lower)case|quotedstr|(same|compare)(str|text)|min|max)$/;
 const CHANGING_MEMORY = /^(read|free|dispose|new|move|fill|zero|interlocked|atomic|enter|leave)/;
+const ONLY_READING_POINTERS = /^(compare|str(len|pas|l?i?comp|r?scan|pos|end)$|setstring$|hexstr$|pos$)/;
+/** What a library routine can write through, or call. */
+const LEADING_ELSEWHERE: readonly TypeFamily[] = ['pointer', 'procedure', 'class', 'interface'];
 
 export class Purity {
   private readonly routines = new Map<Declaration, Effect>();
@@ -25,7 +32,7 @@ export class Purity {
   constructor(private readonly semantics: Semantics) {}
 
   of(code: Node): Effect {
-    const all = (kind: NodeKind): Node[] => [...(code.kind === kind ? [code] : []), ...code.find(kind)];
+    const all = (kind: NodeKind): Node[] => nodesIn(code, kind);
     const { types } = this.semantics;
     const operations = [...all('Binary'), ...all('Unary')];
     const isOverloaded = (node: Node): boolean =>
@@ -35,6 +42,7 @@ export class Purity {
       [...all('Asm'), ...all('AnonymousRoutine'), ...all('Inherited')].length > 0 ||
       operations.some(isOverloaded) ||
       all('Index').some(isProperty) ||
+      [...all('Index'), ...all('Dereference')].some((part) => isCallable(types.of(part))) ||
       all('For').some(isForIn) ||
       [...all('Assignment'), ...all('For')].some(({ children }) => !this.isOwnVariable(children[0], code));
     if (isOpaque) return Effect.anything;
@@ -55,6 +63,7 @@ export class Purity {
     if (!module || module.origin === 'standard') {
       if (routine.scope.kind === 'type' || CHANGING_MEMORY.test(routine.key)) return Effect.anything;
       if (MERE_READS.has(routine.key)) return Effect.reads;
+      if (this.reachesBeyondArguments(routine)) return Effect.anything;
       const effect = effectOfRoutine(routine.key, module?.key);
       if (effect === 'input and output') return Effect.inputOrOutput;
       return effect === 'anything' ? Effect.anything : Effect.mayRaise;
@@ -70,6 +79,21 @@ export class Purity {
     this.depth--;
     this.routines.set(routine, effect);
     return effect;
+  }
+
+  /** Whether it is a library function that makes a result of any arguments, and of nothing else. */
+  isTotal(routine: Declaration): boolean {
+    const isStandard = this.semantics.moduleOf(routine.identifier)?.origin === 'standard';
+    return isStandard && NEVER_FAILING.test(routine.key) && this.ofRoutine(routine) !== Effect.anything;
+  }
+
+  private reachesBeyondArguments({ key, nodes }: Declaration): boolean {
+    if (ONLY_READING_POINTERS.test(key)) return false;
+    return parametersOf(nodes[0]).some((parameter) => {
+      const { type } = parameter;
+      if (type && isOpenArray(type)) return isByReference(parameter);
+      return type && this.semantics.typeOf(type).some(({ family }) => LEADING_ELSEWHERE.includes(family));
+    });
   }
 
   private ofName(name: Node, code: Node): Effect {
@@ -92,9 +116,8 @@ export class Purity {
       return changesOthers || isSpecial ? Effect.anything : this.ofRoutine(declaration);
     }
     if (kind === 'property' && !nodes.every((node) => this.readsAField(node))) return Effect.anything;
-    const isCallable =
-      kind !== 'type' && this.semantics.types.ofDeclaration(declaration).some(({ family }) => family === 'procedure');
-    return isCallable ? Effect.anything : Effect.reads;
+    // A type counts too, as in `TProcedure(Address)`.
+    return isCallable(this.semantics.types.ofDeclaration(declaration)) ? Effect.anything : Effect.reads;
   }
 
   private readsAField(property: Node): boolean {
@@ -130,6 +153,8 @@ export function holdsOwnValue({ kind, nodes, isLocal }: Declaration): boolean {
   if (kind === 'variable') return nodes.every((node) => !node.child('Absolute'));
   return kind === 'parameter' && nodes.every(({ words }) => !['var', 'out', 'const', 'constref'].includes(words[0]));
 }
+
+const isCallable = (types: Types): boolean => types.some(({ family }) => family === 'procedure');
 
 const isAddressOnly = ({ parent }: Node): boolean => parent?.kind === 'Address';
 

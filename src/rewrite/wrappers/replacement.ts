@@ -37,7 +37,7 @@ export class Replacer {
     const { semantics } = this;
     const written = argumentsOf(call);
     const obstacle =
-      this.obstacleInForm(name, call, wrapper, target) ?? this.argumentCheck.obstacleIn(written, wrapper, target);
+      this.obstacleInForm(name, call, wrapper, target) ?? this.argumentCheck.obstacleIn(call, wrapper, target);
     if (obstacle) return obstacle;
     const args = wrapper.passed.map((each) =>
       typeof each === 'number' ? (written[each] ?? (wrapper.parameters[each].defaultValue as Node)) : each,

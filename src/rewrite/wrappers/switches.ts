@@ -2,9 +2,11 @@
 import type { Declaration } from '../../semantics/declaration.js';
 import { blocked, type Obstacle } from '../../semantics/obstacle.js';
 import type { Semantics } from '../../semantics/semantics.js';
-import { parametersOf, typeNodeOf } from '../../semantics/shapes.js';
+import { finalNameOf, parametersOf, typeNodeOf } from '../../semantics/shapes.js';
 import { and } from '../../syntax/condition.js';
 import type { Node } from '../../syntax/node.js';
+import { nodesIn } from './constants.js';
+import { differingMode } from './modes.js';
 import { hasDirective } from './target.js';
 import type { Wrapper } from './wrapper.js';
 
@@ -29,7 +31,7 @@ export function differingSwitch(
     constants.flatMap((constant) => switchesFor(constant, semantics).filter((each) => differs(each, constant)))[0];
   return letter
     ? blocked('switches-differ', `{$${letter}} may be set differently here than in the wrapper`)
-    : undefined;
+    : differingMode(call, [finalNameOf(wrapper.callee) as Node, ...constants], semantics);
 }
 
 function checksInputAndOutput(target: Declaration, semantics: Semantics): boolean {
@@ -39,11 +41,15 @@ function checksInputAndOutput(target: Declaration, semantics: Semantics): boolea
   return FOLDER_ROUTINES.has(target.key) || parametersOf(target.nodes[0]).some(({ type }) => isFile(type));
 }
 
-/** A number may be out of range, and the strings in a list take their type from {$H}. */
+/** A number may be out of range, and {$H} gives `string`, joined strings and those in a list their type. */
 function switchesFor(constant: Node, semantics: Semantics): string[] {
   if (constant.kind === 'SetLiteral') return constant.child() ? ['H', 'R'] : [];
   if (constant.kind === 'NumberLiteral' && Number(constant.text) < 128) return [];
-  const families = semantics.typeOf(constant).map(({ family }) => family);
-  if (families.includes('integer') || families.includes('real')) return constant.kind === 'Binary' ? ['R', 'Q'] : ['R'];
-  return constant.kind === 'Binary' ? ['H'] : [];
+  const isNumber = (node: Node): boolean =>
+    semantics.typeOf(node).some(({ family }) => family === 'integer' || family === 'real');
+  return [
+    ...(isNumber(constant) ? ['R'] : []),
+    ...nodesIn(constant, 'Binary').flatMap((operation) => (isNumber(operation) ? ['R', 'Q'] : ['H'])),
+    ...(nodesIn(constant, 'Name').some(({ key }) => key === 'string') ? ['H'] : []),
+  ];
 }
