@@ -107,6 +107,11 @@ const conflicts: Record<string, Case> = {
     first: "P^ := 'a'",
     second: 'Seen := Ord(Chars[0])',
   },
+  'an array that is passed as a PChar': {
+    declared: 'var Chars: array[0..9] of Char; procedure Put(P: PChar); external;',
+    first: 'Put(Chars)',
+    second: 'Seen := Ord(Chars[0])',
+  },
   'a cast as a statement': { declared: 'type THook = procedure; var P: Pointer;', first: 'THook(P)' },
   'a function in an array': { declared: 'var Getters: array[0..1] of function: Integer;', first: 'Seen := Getters[0]' },
   'the constructor in New': oldObjects('New(P, Init)'),

@@ -2,8 +2,8 @@
 
 import type { Declaration } from '../../semantics/declaration.js';
 import type { Semantics } from '../../semantics/semantics.js';
-import { callOf, designatorOf, finalNameOf, parametersOf, typeNodeOf } from '../../semantics/shapes.js';
-import type { Types } from '../../semantics/type.js';
+import { callOf, designatorOf, parametersOf, typeNodeOf } from '../../semantics/shapes.js';
+import { typesWantedOf } from '../../semantics/wanted-types.js';
 import type { Node, NodeKind } from '../../syntax/node.js';
 
 const SUFFIXED = new Set<NodeKind>(['Member', 'Index', 'Dereference']);
@@ -32,27 +32,4 @@ function isBareCall(designator: Node, { nodes }: Declaration, semantics: Semanti
   if (TAKING_VALUES.has(parent.kind)) return true;
   const wanted = typesWantedOf(node, semantics);
   return wanted.length > 0 && wanted.every(({ family }) => !['procedure', 'unknown', 'typeParameter'].includes(family));
-}
-
-/** Empty where it cannot be told. */
-export function typesWantedOf(value: Node, semantics: Semantics): Types {
-  const parent = value.parent as Node;
-  const [first] = parent.children;
-  if (parent.kind === 'Assignment') return first === value ? [] : semantics.typeOf(first);
-  const name = parent.kind === 'Call' ? finalNameOf(first) : undefined;
-  const { declarations = [], unknown } = name ? semantics.meaningOf(name) : {};
-  if (unknown || declarations.some(({ kind }) => kind !== 'routine')) return [];
-
-  const position = parent.children.indexOf(value) - 1;
-  const wanted = declarations.map((callee): Types | undefined => {
-    if (!semantics.isInPrelude(callee)) {
-      const parameter = parametersOf(callee.nodes[0]).at(position);
-      return parameter ? parameter.type && semantics.typeOf(parameter.type) : [];
-    }
-    const routine = callee.key === 'exit' ? parent.ancestor('Routine', 'AnonymousRoutine') : undefined;
-    if (routine)
-      return semantics.lookUp('result', value).declarations.flatMap((each) => semantics.types.ofDeclaration(each));
-    return ['addr', 'assigned', 'sizeof', 'typeinfo'].includes(callee.key) ? undefined : semantics.typeOf(value);
-  });
-  return wanted.every((types) => types !== undefined) ? wanted.flat() : [];
 }

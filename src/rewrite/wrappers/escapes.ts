@@ -1,29 +1,16 @@
 // The ways to a variable that following calls by name does not show.
 import type { Declaration } from '../../semantics/declaration.js';
 import { mayBeChanged } from '../../semantics/effects/access.js';
+import { givesAddress } from '../../semantics/effects/addresses.js';
 import { scopesOf } from '../../semantics/file-scopes.js';
 import type { Semantics } from '../../semantics/semantics.js';
 import { designatorOf, headingOf } from '../../semantics/shapes.js';
 import type { Node } from '../../syntax/node.js';
-import { callMadeBy, typesWantedOf } from './calls.js';
+import { callMadeBy } from './calls.js';
 import { hasDirective } from './target.js';
 
 /** With more routines that lead to a change of the variable, one of them is taken to be called back. */
 const MOST_WRITERS = 50;
-
-/** Whether this use of a variable yields a pointer into it. An array of characters becomes one without an `@`. */
-export function givesAddress(use: Node, semantics: Semantics): boolean {
-  if (use.ancestor('Address', 'Absolute')) return true;
-  let part = designatorOf(use);
-  while (part.parent?.child() === part && ['Member', 'Index', 'Parenthesized'].includes(part.parent.kind))
-    part = part.parent;
-  const isText = semantics
-    .typeOf(part)
-    .some((type) => type.family === 'array' && semantics.types.targetOf(type).some(({ family }) => family === 'char'));
-  if (!isText || (part.parent?.kind === 'Assignment' && part.parent.child() === part)) return false;
-  const wanted = typesWantedOf(part, semantics);
-  return wanted.length === 0 || wanted.some(({ family }) => family === 'pointer' || family === 'unknown');
-}
 
 /** Whether a pointer may lead to the global, or an event handler or other callback may change it. */
 export function mayChangeUnseen(variable: Declaration, semantics: Semantics): boolean {

@@ -1,8 +1,8 @@
 // Tells the expressions whose value no other code can change.
+import { givesAddress } from '../../semantics/effects/addresses.js';
 import type { Semantics } from '../../semantics/semantics.js';
 import type { Node } from '../../syntax/node.js';
 import { declarationsNamedBy, isConstant, isRoutine, nodesIn } from './constants.js';
-import { givesAddress } from './escapes.js';
 import { holdsOwnValue } from './purity.js';
 
 /** Whether it reads only constants, and locals that no other routine can reach and that these others do not name. */

@@ -6,6 +6,7 @@ import { membersOf } from '../members.js';
 import type { Semantics } from '../semantics.js';
 import { finalNameOf, isQualified, parametersOf } from '../shapes.js';
 import type { Types } from '../type.js';
+import { becomesPointer } from '../wanted-types.js';
 import { accessorsOf } from './accessors.js';
 import { isDispatched } from './dispatch.js';
 import { changesEveryArgument, effectOfRoutine, onlyInspects } from './library.js';
@@ -88,7 +89,7 @@ function mayChangeArgument(argument: Node, semantics: Semantics): boolean {
   const { declarations } = semantics.meaningInTree(callee);
   const isBuiltIn = declarations.every((each) => semantics.isInPrelude(each));
   if (isBuiltIn && onlyInspects(callee.key)) return false;
-  if (isReference(semantics.types.of(argument))) return true;
+  if (isReference(semantics.types.of(argument)) || becomesPointer(argument, semantics)) return true;
   if (declarations.length === 0) return effectOfRoutine(callee.key, undefined) !== 'reads settings';
   const position = (argument.parent as Node).children.indexOf(argument) - 1;
   return declarations.some(

@@ -5,8 +5,26 @@ import { scopesOf } from '../file-scopes.js';
 import { hasReference } from '../references.js';
 import type { Semantics } from '../semantics.js';
 import { designatorOf, parametersOf } from '../shapes.js';
-import { calleeNameAround, isAssignedTo, isFirstChild } from './access.js';
+import { becomesPointer } from '../wanted-types.js';
+import { calleeNameAround, isFirstChild } from './access.js';
 import { onlyInspects } from './library.js';
+
+/** The field or element of the variable that the code goes on to name. */
+function partAround(name: Node): Node {
+  let part = designatorOf(name);
+  while (isFirstChild(part) && ['Member', 'Index', 'Parenthesized'].includes((part.parent as Node).kind))
+    part = part.parent as Node;
+  return part;
+}
+
+/** Whether this use of a variable yields a pointer into it. */
+export function givesAddress(name: Node, semantics: Semantics): boolean {
+  if (name.ancestor('Address', 'Absolute')) return true;
+  const part = partAround(name);
+  if (part.parent?.kind === 'With') return part.parent.find('Address').length > 0;
+  const callee = calleeNameAround(part)?.key ?? '';
+  return callee === 'addr' || (!onlyInspects(callee) && becomesPointer(part, semantics));
+}
 
 export class Addresses {
   private readonly taken = new Map<Declaration, boolean>();
@@ -19,33 +37,17 @@ export class Addresses {
       this.taken.set(variable, true);
       this.taken.set(
         variable,
-        hasReference(variable, (name) => this.takes(designatorOf(name)), this.semantics),
+        hasReference(variable, (name) => this.takes(name), this.semantics),
       );
     }
     return this.taken.get(variable) as boolean;
   }
 
-  private takes(use: Node): boolean {
-    if (use.ancestor('Address', 'Absolute')) return true;
-    let part = use;
-    while (isFirstChild(part) && ['Member', 'Index'].includes((part.parent as Node).kind)) part = part.parent as Node;
-    const parent = part.parent as Node;
-    if (parent.kind === 'With') return parent.find('Address').length > 0;
+  private takes(name: Node): boolean {
+    if (givesAddress(name, this.semantics)) return true;
+    const part = partAround(name);
     const callee = calleeNameAround(part);
-    if (callee?.key === 'addr') return true;
-    if (isAssignedTo(part) || onlyInspects(callee?.key ?? '')) return false;
-    return (
-      this.isCharacterArray(part) ||
-      (callee !== undefined && this.isTakenInside(callee, parent.children.indexOf(part) - 1))
-    );
-  }
-
-  /** It turns into a PChar by itself. */
-  private isCharacterArray(value: Node): boolean {
-    const { types } = this.semantics;
-    return types
-      .of(value)
-      .some((type) => type.family === 'array' && types.targetOf(type).some(({ family }) => family === 'char'));
+    return callee !== undefined && this.isTakenInside(callee, (part.parent as Node).children.indexOf(part) - 1);
   }
 
   private isTakenInside(callee: Node, position: number): boolean {
