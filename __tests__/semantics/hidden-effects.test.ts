@@ -57,6 +57,11 @@ const overridden = (declared, bodies, first) => ({
   bodies: `function TBase.Get: Integer; begin end; ${sets('function TLast.Get: Integer')} ${bodies}`,
   first,
 });
+const ownList = (first) => ({
+  declared: 'type TLines = class(TStringList) function Get(I: Integer): string; override; end; var Lines: TLines;',
+  bodies: sets('function TLines.Get(I: Integer): string'),
+  first,
+});
 const pointed = (bodies) => ({ declared: 'var P: ^Integer;', bodies, first: 'P^ := 1' });
 
 const conflicts: Record<string, Case> = {
@@ -112,6 +117,53 @@ const conflicts: Record<string, Case> = {
     first: 'Put(Chars)',
     second: 'Seen := Ord(Chars[0])',
   },
+  'a pointer into a string': {
+    declared: 'var Line: string; Cursor: PChar;',
+    bodies: 'procedure Wire; begin Cursor := PChar(Line) end;',
+    first: "Cursor^ := 'a'",
+    second: 'Seen := Ord(Line[1])',
+  },
+  'the address of a field': {
+    declared: `${box('constructor Create;')} var P: ^Integer;`,
+    bodies: 'constructor TBox.Create; begin P := @Value end; procedure Wire; begin Box := TBox.Create end;',
+    first: 'P^ := 1',
+    second: 'Seen := Box.Value',
+  },
+  'pointer arithmetic': {
+    declared: 'var Pool, Cursor: PChar;',
+    bodies: 'procedure Wire; begin GetMem(Pool, 9); Cursor := Pool + 2 end;',
+    first: "Cursor^ := 'a'",
+    second: 'Seen := Ord(Pool[2])',
+  },
+  'absolute on a part, twice over': {
+    declared: 'var Registers: array[0..1] of Word; Second: Word absolute Registers[1]; Low: Byte absolute Second;',
+    first: 'Low := 1',
+    second: 'Seen := Registers[1]',
+  },
+  'an object that listens to an event': {
+    declared: `${box('constructor Create; procedure Changed(Sender: TObject);')} var Names: TStringList;`,
+    bodies: `constructor TBox.Create; begin Names.OnChange := Changed end; procedure Wire; begin Box := TBox.Create end;
+      procedure TBox.Changed(Sender: TObject); begin Inc(Value) end;`,
+    first: "Names.Add('a')",
+    second: 'Seen := Box.Value',
+  },
+  "an override behind a library's default property": ownList('WriteStr(Seen, Lines[0])'),
+  'an override behind a for-in loop': ownList('for Seen in Lines do'),
+  'a comparison in a variable': {
+    declared: 'var Things: TList; Order: function(A, B: Pointer): Integer;',
+    first: 'Things.Sort(Order)',
+  },
+  "a Variant's conversion": { declared: 'var V: Variant; S: string;', first: "SetSeparator(',')", second: 'S := V' },
+  'an object that is only passed as an interface': withItem(
+    'procedure Run(Job: IUnknown);',
+    'Run(TItem.Create)',
+    'procedure Run(Job: IUnknown); begin end;',
+  ),
+  'an out parameter': withItem(
+    'var Held: IUnknown; procedure Get(out Job: IUnknown);',
+    'Get(Held)',
+    'procedure Get(out Job: IUnknown); begin end;',
+  ),
   'a cast as a statement': { declared: 'type THook = procedure; var P: Pointer;', first: 'THook(P)' },
   'a function in an array': { declared: 'var Getters: array[0..1] of function: Integer;', first: 'Seen := Getters[0]' },
   'the constructor in New': oldObjects('New(P, Init)'),

@@ -236,3 +236,34 @@ test('where the builds are too many to follow, only an entry goes whose unit an 
   expect(result.skips).toEqual(['Spare start-up-order']);
   expect(result.files['main.dpr']).toContain('uses U0, A, Spare;');
 });
+
+test.each([
+  ['a method of a generic', 'type TBox<T> = class procedure Add(Item: T); end; var Box: TBox<TKey>;', 'Box.Add(5)'],
+  [
+    'a default property',
+    'type TMap = class property At[Key: TKey]: Byte read Get; default; end; var Map: TMap;',
+    'Halt(Map[5])',
+  ],
+  [
+    "a record's operator",
+    'type TSum = record class operator Add(A: TSum; B: TKey): TSum; end; var Sum: TSum;',
+    'Sum := Sum + 5',
+  ],
+])('a conversion may be needed for the parameter of %s', async (_, declared, statement) => {
+  const files = {
+    'keys.pas': unit('Keys', 'type TKey = record N: Integer end;'),
+    'casts.pas': unit('Casts', 'uses Keys; operator := (N: Integer): TKey;'),
+    'a.pas': unit('A', `uses Keys; ${declared}`),
+    ...main('Casts, A', statement),
+  };
+  expect((await run(removeUnusedUses, files)).skips).toEqual(['Casts operator']);
+});
+
+test('a unit that may halt keeps its place after one that writes when it ends', async () => {
+  const files = {
+    'log.pas': unit('Log', 'const Level = 1;', "initialization finalization WriteLn('closed');"),
+    'guard.pas': unit('Guard', 'uses Log; const Id = 1;', 'initialization if ParamCount = 0 then Halt(2);'),
+    ...main('Guard, Log', 'WriteLn(Id, Level)'),
+  };
+  expect((await run(removeUnusedUses, files)).skips).toEqual(['Log start-up-order']);
+});

@@ -42,7 +42,8 @@ function inferredFor(variable: Node, types: TypeResolver): Types {
   return isForIn(loop) ? source.flatMap((type) => elementsOf(type, loop, types)) : source;
 }
 
-function elementsOf(collection: Type, at: Node, types: TypeResolver): Types {
+/** What a for-in loop over the collection yields. */
+export function elementsOf(collection: Type, at: Node, types: TypeResolver): Types {
   if (collection.family === 'string') return [{ family: 'char' }];
   if (!membersOf(collection)) return types.targetOf(collection);
   return ofMember(ofMember([collection], 'getenumerator', at, types), 'current', at, types);

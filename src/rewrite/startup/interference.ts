@@ -1,17 +1,12 @@
 // Whether two modules' start-up or shut-down code may notice when it changes places.
-import { firstFound, listOf, pairsOf, remember } from '../../project/collections.js';
+import { listOf, remember } from '../../project/collections.js';
 import type { Module } from '../../project/module.js';
 import type { Project } from '../../project/project.js';
-import { type Activity, type Conflict, firstConflict } from '../../semantics/effects/activity.js';
+import { type Activity, type Code, conflictBetween } from '../../semantics/effects/activity.js';
 import { type Effects, effectsOf } from '../../semantics/effects/startup-code.js';
 import { semanticsOf } from '../../semantics/semantics.js';
 import type { Obstacle } from './obstacle.js';
 import type { ManagedUnit } from './unit-move.js';
-
-interface Code {
-  readonly atStart: readonly Activity[];
-  readonly atEnd: readonly Activity[];
-}
 
 const NO_CODE: Code = { atStart: [], atEnd: [] };
 
@@ -90,16 +85,8 @@ export class Interference {
 
 /** A certain conflict, if there is one, or else the first that is suspected. */
 function conflictOf(mine: Code, theirs: Code, countsSuspicions = true): Obstacle | undefined {
-  const [atStart, atEnd] = [pairsOf(mine.atStart, theirs.atStart), pairsOf(mine.atEnd, theirs.atEnd)];
-  const pairs = [...atStart, ...atEnd].map(([own, other]) => [other, own] as const);
-  const conflict =
-    firstConflict(pairs, countsSuspicions) ?? (countsSuspicions ? shownFailure(mine, theirs) : undefined);
+  const conflict = conflictBetween(theirs, mine, countsSuspicions);
   if (!conflict) return undefined;
   const reason = `${conflict.first}, and ${conflict.second}`;
   return conflict.isCertain ? { code: 'conflict', reason } : { code: 'possible-conflict', reason, isSuspicion: true };
-}
-
-function shownFailure(mine: Code, theirs: Code): Conflict | undefined {
-  const pairs = [...pairsOf(mine.atStart, theirs.atEnd), ...pairsOf(theirs.atStart, mine.atEnd)];
-  return firstFound(pairs, ([start, end]) => listOf(start.failureShownBy(end))).at(0);
 }

@@ -34,7 +34,7 @@ function isCastAround(node: Node, semantics: Semantics): boolean {
 }
 
 /** The expression with the casts and parentheses around it. */
-function withCasts(node: Node, semantics: Semantics): Node {
+export function withCasts(node: Node, semantics: Semantics): Node {
   let outer = node;
   while (isCastAround(outer, semantics)) outer = outer.parent as Node;
   return outer;

@@ -1,5 +1,5 @@
 // What a piece of code does with all that it calls, and whether the order of two such pieces can matter.
-import { firstFound, lazy, listOf } from '../../project/collections.js';
+import { firstFound, lazy, listOf, pairsOf } from '../../project/collections.js';
 import { ANY_OBJECT, describePlace, isObjectPlace, OUTSIDE, type Place, POINTED_TO, type Summary } from './place.js';
 import { Reach, type Visit, type Witness } from './reach.js';
 import type { Summarizer } from './summarizer.js';
@@ -90,10 +90,10 @@ export class Activity {
     return [...eitherWay(mine.changes, theirs.uses), ...eitherWay(mine.uses, theirs.changes)];
   }
 
-  /** An object of unknown class may be any shared one, and a pointer may lead to any variable whose address is taken. */
+  /** An object of unknown class may be any shared one, and a pointer may lead into one, or to a variable whose address is taken. */
   private aliases(vague: Map<Place, Witness>, others: Map<Place, Witness>): Pair[] {
     const isPointedTo = (place: Place): boolean =>
-      !('description' in place) && this.summarizer.addresses.isTaken(place);
+      'description' in place ? isObjectPlace(place) : this.summarizer.addresses.isTaken(place);
     for (const [place, covers] of [
       [ANY_OBJECT, isObjectPlace],
       [POINTED_TO, isPointedTo],
@@ -119,15 +119,21 @@ export class Activity {
   }
 }
 
-/** The first certain conflict among the pairs or, if there is none and suspicions count, the first that is suspected. */
-export function firstConflict(
-  pairs: readonly (readonly [Activity, Activity])[],
-  countsSuspicions = true,
-): Conflict | undefined {
-  const first = (find: (a: Activity, b: Activity) => Conflict | undefined): Conflict | undefined =>
-    firstFound(pairs, ([a, b]) => listOf(find(a, b))).at(0);
+/** What a module runs when its program starts, and when it ends. */
+export interface Code {
+  readonly atStart: readonly Activity[];
+  readonly atEnd: readonly Activity[];
+}
+
+/** The first certain conflict or, if there is none and suspicions count, the first that is suspected. */
+export function conflictBetween(first: Code, second: Code, countsSuspicions = true): Conflict | undefined {
+  const pairs = [...pairsOf(first.atStart, second.atStart), ...pairsOf(first.atEnd, second.atEnd)];
+  const certain = firstFound(pairs, ([a, b]) => listOf(a.certainConflictWith(b))).at(0);
+  if (certain || !countsSuspicions) return certain;
+  const failures = [...pairsOf(second.atStart, first.atEnd), ...pairsOf(first.atStart, second.atEnd)];
   return (
-    first((a, b) => a.certainConflictWith(b)) ?? (countsSuspicions ? first((a, b) => a.conflictWith(b)) : undefined)
+    firstFound(pairs, ([a, b]) => listOf(a.conflictWith(b))).at(0) ??
+    firstFound(failures, ([start, end]) => listOf(start.failureShownBy(end))).at(0)
   );
 }
 

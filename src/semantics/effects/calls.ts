@@ -47,6 +47,7 @@ export class Calls {
         key === 'destroy' ? this.dispatch.destructorsOf(receiver()) : this.dispatch.methodsOf(receiver(), key),
       );
     }
+    if (isConstructor(routine)) this.ofTemporary(use, summary);
     if (this.dispatch.isLibrary(scope)) {
       if (isMethod) this.library.ofMethod(key, use, summary);
       else
@@ -63,8 +64,21 @@ export class Calls {
 
   ofLibraryProperty({ key, scope }: Declaration, use: Node, summary: Summary): void {
     const target = use.parent?.kind === 'Index' && isFirstChild(use) ? use.parent : use;
-    if (scope.kind === 'type' && use.kind !== 'Name') this.library.ofMethod(key, use, summary);
+    if (scope.kind === 'type')
+      this.library.ofMethod(isAssignedTo(target) && use.kind === 'Name' ? SETTER : key, use, summary);
     else summary.touch(LIBRARY, isAssignedTo(target), true);
+  }
+
+  /** An object that is raised, or made only to be passed on as an interface, ends with no name to show it. */
+  private ofTemporary(construction: Node, summary: Summary): void {
+    const { dispatch, semantics } = this;
+    const place = (callOf(construction) ?? construction).parent?.kind;
+    if (construction.kind !== 'Member' || (place !== 'Raise' && place !== 'Call' && place !== 'Binary')) return;
+    summary.mayCall(() => {
+      const destructors = dispatch.destructorsOf(receiverOf(construction, semantics));
+      const counted = dispatch.destructorsOf([{ family: 'interface' }]);
+      return place === 'Raise' ? destructors : destructors.filter((each) => counted.includes(each));
+    });
   }
 
   /** An assignment to a property or an element of an object that the library has a hand in. */
@@ -78,15 +92,12 @@ export class Calls {
       ...(isOfLibrary ? receiverOf(member, semantics) : []),
       ...(member === target ? [] : semantics.types.of(member)),
     ];
-    const objects = receivers.filter(
-      (type) =>
-        ['class', 'unknown'].includes(type.family) && dispatch.libraryClassesOf(type).some((key) => key !== 'tobject'),
-    );
-    this.library.ofMethod(SETTER, target, summary, objects);
+    this.library.ofUnnamedMethod(SETTER, target, receivers, summary);
   }
 
   /** A name without a declaration, which is taken to be from a library whose source is not at hand. */
   ofMissing(name: Node, use: Node, summary: Summary): void {
+    if (name.key === 'create') this.ofTemporary(use, summary);
     if (use.kind !== 'Name') return this.library.ofMethod(name.key, use, summary);
     const parent = use.parent as Node;
     if (callOf(use) || parent.kind === 'CallStatement' || isAssignedTo(use)) {

@@ -1,7 +1,7 @@
 // The handlers that the project gives to the events of library objects. Any method of such an object may run them.
 import { lazy, remember } from '../../project/collections.js';
 import type { Node } from '../../syntax/node.js';
-import type { Syntax } from '../../syntax/syntax.js';
+import { perSyntax } from '../../syntax/per-syntax.js';
 import type { Semantics } from '../semantics.js';
 import { finalNameOf } from '../shapes.js';
 import type { Dispatch } from './dispatch.js';
@@ -10,10 +10,10 @@ import { receiverOf } from './receiver.js';
 
 const COMMON_ANCESTORS = ['tobject', 'tpersistent', 'tcomponent'];
 
-function eventAssignmentsIn({ tree, tokens }: Syntax): Node[] {
+export const eventAssignmentsIn = perSyntax(({ tree, tokens }): Node[] => {
   const setsEvent = (id: number): boolean => isEventName(tokens.wordAt(tree.lastTokenOf(tree.childOf(id))));
   return tree.withoutTwins(tree.allOfKind('Assignment').filter(setsEvent));
-}
+});
 
 export class Events {
   private readonly byClass = new Map<string, Node[]>();

@@ -1,6 +1,7 @@
 // What a call into a library does, and where it may come back into the project.
 import { lazy } from '../../project/collections.js';
 import type { Node } from '../../syntax/node.js';
+import type { Declaration } from '../declaration.js';
 import { countsReferences, partsOf } from '../managed-types.js';
 import { membersOf } from '../members.js';
 import type { Semantics } from '../semantics.js';
@@ -44,6 +45,8 @@ export class LibraryCalls {
     if (endsProgram(key)) summary.mayEndProgram = true;
     const args = onlyInspects(key) ? [] : argumentsOf(use);
     for (const argument of args) this.objects.touchArgument(argument, summary);
+    if (args.some((argument) => this.isProcedureInVariable(argument)))
+      summary.giveUp('hands a library a procedure in a variable');
     if (emptiesItsArgument(key) && args.length > 0) this.ofRelease(args[0], summary, key === 'dispose');
     if (destroys(key)) this.ofDestructors(key, this.objectsAmong(args), summary);
     // Registering a class stores it for later.
@@ -72,6 +75,14 @@ export class LibraryCalls {
       if (classes[0] !== 'tobject' || key === 'create' || key === 'dispatch')
         summary.mayCall(() => dispatch.callbacksOf([type], isExact()));
     }
+  }
+
+  /** A method that indexing, an assignment or a for-in loop calls, if the object has a library's class above it. */
+  ofUnnamedMethod(key: string, use: Node, receiver: Types, summary: Summary): void {
+    const isOfLibrary = (type: Type): boolean =>
+      (type.family === 'class' || type.family === 'unknown') &&
+      this.dispatch.libraryClassesOf(type).some((each) => each !== 'tobject');
+    this.ofMethod(key, use, summary, receiver.filter(isOfLibrary));
   }
 
   /** Overwriting or emptying a value releases the interfaces in it. */
@@ -119,8 +130,27 @@ export class LibraryCalls {
         namesType(each, semantics) || semantics.types.of(each).some(({ family }) => family === 'classReference');
       const classes = args.filter(isClass).flatMap((each) => semantics.types.of(each));
       const known = this.objectsAmong(args).filter((type) => membersOf(type));
-      return [...dispatch.callbacksOf(known, false), ...dispatch.methodsOf(classes, 'create')];
+      const interfaces = known
+        .filter(({ family }) => family === 'interface')
+        .flatMap((type) => semantics.types.ancestryOf(type));
+      const implementations = interfaces.flatMap(
+        (type) =>
+          membersOf(type)
+            ?.keys()
+            .flatMap((key) => dispatch.methodsOf([type], key)) ?? [],
+      );
+      return [...dispatch.callbacksOf(known, false), ...implementations, ...dispatch.methodsOf(classes, 'create')];
     });
+  }
+
+  private isProcedureInVariable(argument: Node): boolean {
+    const { semantics } = this;
+    const name = finalNameOf(argument);
+    const holds = (each: Declaration): boolean =>
+      each.kind !== 'routine' &&
+      each.kind !== 'type' &&
+      semantics.types.ofDeclaration(each).some(({ family }) => family === 'procedure');
+    return name !== undefined && semantics.meaningInTree(name).declarations.some(holds);
   }
 
   private objectsAmong(args: readonly Node[]): Type[] {

@@ -69,7 +69,9 @@ export function effectOfMethod(key: string, classKeys: readonly string[]): Libra
   if (key.includes('file')) return 'input and output';
   const [nearest] = classKeys;
   const isContainer = SELF_CONTAINED_CLASSES.has(nearest) || (OWNING_CLASSES.has(nearest) && nearest !== 'tcomponent');
-  return isContainer || classKeys.includes('exception') ? 'none' : 'anything';
+  if (!isContainer && !classKeys.includes('exception')) return 'anything';
+  // A collection's items count as changing the library's state, and with it the collection.
+  return /fmt|format|^append|^text$/.test(key) || classKeys.includes('tcollection') ? 'reads settings' : 'none';
 }
 
 export const endsProgram = (key: string): boolean => ['halt', 'runerror', 'abort'].includes(key);
@@ -86,7 +88,8 @@ export const createsItems = (key: string, classKeys: readonly string[]): boolean
   ['add', 'insert', 'assign'].includes(key) && classKeys.some((each) => /^t(owned)?collection$/.test(each));
 
 /** The methods of a container that work with the objects that they are given, rather than only storing them. */
-export const usesItsArguments = (key: string): boolean => /assign|stream|^(add|set)strings$|^copyfrom$/.test(key);
+export const usesItsArguments = (key: string): boolean =>
+  /assign|stream|sort|search|^(add|set)strings$|^copyfrom$/.test(key);
 
 /** Built-in routines that empty their first argument, or what it points to. */
 export const emptiesItsArgument = (key: string): boolean =>

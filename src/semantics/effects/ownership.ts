@@ -3,8 +3,6 @@ import { remember } from '../../project/collections.js';
 import type { Node } from '../../syntax/node.js';
 import type { Syntax } from '../../syntax/syntax.js';
 import type { Declaration } from '../declaration.js';
-import { scopesOf } from '../file-scopes.js';
-import { namesIn } from '../mentions.js';
 import { hasReference } from '../references.js';
 import type { Scope } from '../scope.js';
 import type { Semantics } from '../semantics.js';
@@ -13,6 +11,7 @@ import { isConstructor } from '../types.js';
 import { calleeNameAround, isAssignedTo, isFirstChild } from './access.js';
 import type { Dispatch } from './dispatch.js';
 import { isEventName } from './library.js';
+import { classesLeakingSelf } from './self-leaks.js';
 
 const KEEP_NO_COPY = new Set([
   'assigned',
@@ -26,6 +25,8 @@ const KEEP_NO_COPY = new Set([
   'low',
   'high',
 ]);
+
+const TESTS = new Set(['=', '<>', '<', '>', '<=', '>=', 'is', 'in']);
 
 /** Its declaration makes it an alias, or gives it a value other than nil. */
 const startsWithForeignValue = ({ nodes }: Declaration): boolean =>
@@ -125,11 +126,22 @@ export class Ownership {
   private keepsItToItself(use: Node): boolean {
     const parent = use.parent as Node;
     if (parent.kind === 'Assignment' && isAssignedTo(use)) return this.isNewAndPrivate(parent.children[1]);
-    if (parent.kind === 'Binary') return parent.words[0] !== 'as';
+    if (parent.kind === 'Binary') return TESTS.has(parent.words[0]);
     if (parent.kind === 'With' || parent.kind === 'For') return !isAssignedTo(use) && !this.isArray(use);
     if (parent.kind === 'Call') return KEEP_NO_COPY.has(calleeNameAround(use)?.key ?? '');
-    const handsOutMethod = parent.kind === 'Member' && this.isGivenAsHandler(parent);
-    return isFirstChild(use) && ['Member', 'Index', 'Dereference'].includes(parent.kind) && !handsOutMethod;
+    const isHandedOut = parent.kind === 'Member' && (this.isGivenAsHandler(parent) || this.leadsBack(parent));
+    return isFirstChild(use) && ['Member', 'Index', 'Dereference'].includes(parent.kind) && !isHandedOut;
+  }
+
+  /** Whether the member may give out a way into its object, as `Stream.Memory` or a helper's method may. */
+  private leadsBack(member: Node): boolean {
+    const { semantics, dispatch } = this;
+    const [, name] = member.children;
+    const { declarations } = semantics.meaningInTree(name);
+    if (declarations.some(({ scope }) => scope.nodes[0].kind === 'HelperType' && !dispatch.isLibrary(scope)))
+      return true;
+    const isOfLibrary = declarations.every(({ scope }) => dispatch.isLibrary(scope));
+    return isOfLibrary && ['memory', 'list', 'getinterface', 'queryinterface'].includes(name.key);
   }
 
   /** As in `List.OnChange := Watcher.Changed`, which hands out Watcher with its method. */
@@ -145,20 +157,11 @@ export class Ownership {
     return !this.dispatch.ownTypesOf(classes).some((members) => this.handsOutSelf(members));
   }
 
-  /** As in `Current := Self`. */
+  /** NewInstance may return an object that exists already. */
   private handsOutSelf(members: Scope): boolean {
     const { syntax } = members;
-    const leaks = (self: Node): boolean => isAssignedTo(self) || !this.keepsItToItself(self);
-    const ownersOf = (self: Node): Scope[] =>
-      this.semantics
-        .meaningInTree(self)
-        .declarations.flatMap(({ kind, nodes }) => (kind === 'self' ? scopesOf(syntax).ownersOf(nodes[0]) : []));
-    const leaking = remember(
-      this.leaking,
-      syntax,
-      () => new Set(namesIn(syntax, 'self').filter(leaks).flatMap(ownersOf)),
-    );
-    return leaking.has(members);
+    const find = (): Set<Scope> => classesLeakingSelf(syntax, (use) => this.keepsItToItself(use), this.semantics);
+    return members.has('newinstance') || remember(this.leaking, syntax, find).has(members);
   }
 
   /** Whether the expression is nil or calls a constructor. */

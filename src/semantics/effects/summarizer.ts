@@ -7,7 +7,7 @@ import { holesAmong } from '../holes.js';
 import { membersOf } from '../members.js';
 import { plainQuery } from '../search.js';
 import type { Semantics } from '../semantics.js';
-import { callOf, designatorOf, finalNameOf, isForIn, isInTypePosition, parametersOf, routineKeyOf } from '../shapes.js';
+import { callOf, designatorOf, isForIn, isInTypePosition, parametersOf, routineKeyOf } from '../shapes.js';
 import { isAssignedTo, isFirstChild, mayBeChanged } from './access.js';
 import { accessorsOf } from './accessors.js';
 import { Addresses } from './addresses.js';
@@ -36,7 +36,7 @@ export class Summarizer {
 
   constructor(readonly semantics: Semantics) {
     this.dispatch = new Dispatch(semantics);
-    this.addresses = new Addresses(semantics);
+    this.addresses = new Addresses(semantics, this.dispatch);
     this.objects = new Objects(semantics, new Ownership(semantics, this.dispatch));
     this.library = new LibraryCalls(semantics, this.dispatch, this.objects);
     this.calls = new Calls(semantics, this.dispatch, this.library);
@@ -67,6 +67,9 @@ export class Summarizer {
         .map((id) => code.tree.node(id))
         .filter(mayRun);
     this.checkLegible(code, summary);
+    for (const { passing, type } of code.kind === 'Routine' ? parametersOf(code) : []) {
+      if (passing === 'out' && type) this.library.ofRelease(type, summary);
+    }
     this.operators.readSymbols(code, summary);
     for (const name of within('Name')) this.readName(name, summary);
     // An exception may end the start-up, and with it what later code would have shown.
@@ -153,17 +156,25 @@ export class Summarizer {
     const types = this.semantics.types.ofDeclaration(declaration);
     this.operators.read(types, use, summary);
     this.procedureVariables.readUse(declaration, use, summary);
-    this.touchVariable(declaration, use, summary, isGuess);
+    // Its conversions depend on settings, such as the decimal separator.
+    if (types.some(({ family }) => family === 'variant')) summary.touch(LIBRARY, false, true);
+    for (const variable of this.withAliased(declaration)) this.touchVariable(variable, use, summary, isGuess);
+  }
+
+  /** The variable, and those that `absolute` lays it over. */
+  private withAliased(variable: Declaration): Set<Declaration> {
+    const variables = new Set([variable]);
+    for (const { nodes } of variables) {
+      for (const name of nodes[0].child('Absolute')?.find('Name') ?? []) {
+        for (const each of this.semantics.meaningInTree(name).declarations) variables.add(each);
+      }
+    }
+    return variables;
   }
 
   private touchVariable(variable: Declaration, use: Node, summary: Summary, isGuess: boolean): void {
     const { semantics } = this;
     const { kind, nodes, isLocal } = variable;
-    const aliased = nodes[0].child('Absolute')?.child();
-    const target = aliased && finalNameOf(aliased);
-    for (const each of target ? semantics.meaningInTree(target).declarations : []) {
-      if (each !== variable && !each.nodes[0].child('Absolute')) this.touchVariable(each, use, summary, isGuess);
-    }
     // The library may be told to translate a resource string.
     if (kind === 'constant' && nodes[0].parent?.firstWord === 'resourcestring') summary.touch(LIBRARY, false, true);
     // A typed constant is a variable that lives as long as the program, also inside a routine.
@@ -173,6 +184,7 @@ export class Summarizer {
         : variable.isClassVariable || (kind === 'variable' && !isLocal);
     if (!isStatic) return;
     const isLibrary = this.dispatch.isLibrary(variable.scope);
+    if (isLibrary && variable.key === 'exitcode' && mayBeChanged(use, semantics)) summary.touch(OUTSIDE, true, isGuess);
     const isFile = semantics.types.ofDeclaration(variable).some(({ family }) => family === 'file');
     summary.touch(
       isLibrary ? (isFile ? OUTSIDE : LIBRARY) : variable,
@@ -195,15 +207,16 @@ export class Summarizer {
     const subject = index.child() as Node;
     const { types } = this.semantics;
     this.objects.touch(subject, summary);
-    for (const type of types.of(subject).filter((each) => membersOf(each))) {
-      for (const { declaration } of defaultPropertiesOf(type, types))
-        this.readProperty(declaration, subject, summary, false);
-    }
+    const properties = types.of(subject).flatMap((type) => (membersOf(type) ? defaultPropertiesOf(type, types) : []));
+    const own = properties.filter(({ declaration }) => !this.dispatch.isLibrary(declaration.scope));
+    for (const { declaration } of own) this.readProperty(declaration, subject, summary, false);
+    if (own.length === 0) this.library.ofUnnamedMethod('items', index, types.of(subject), summary);
   }
 
   private readEnumeration(collection: Node, summary: Summary): void {
     const { semantics } = this;
     this.objects.touch(collection, summary);
+    this.library.ofUnnamedMethod('getenumerator', collection, semantics.types.of(collection), summary);
     for (const getter of semantics.lookUpMember(semantics.types.of(collection), 'getenumerator', collection)
       .declarations) {
       summary.call([getter], false);

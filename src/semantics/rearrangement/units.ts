@@ -1,6 +1,6 @@
 // What each unit gives a program merely by being in it, and whether its place in the start-up order matters.
 import { join } from 'node:path';
-import { firstFound, pairsOf, remember } from '../../project/collections.js';
+import { firstFound, remember } from '../../project/collections.js';
 import type { Module } from '../../project/module.js';
 import type { Project } from '../../project/project.js';
 import { type Use, usesThrough } from '../../project/startup-walk.js';
@@ -8,7 +8,7 @@ import type { UsesEntry } from '../../project/uses-entry.js';
 import { mayHideEntries } from '../../project/written-entries.js';
 import { ALWAYS, NEVER } from '../../syntax/condition.js';
 import type { Syntax } from '../../syntax/syntax.js';
-import { type Activity, type Conflict, firstConflict } from '../effects/activity.js';
+import { type Activity, type Conflict, conflictBetween } from '../effects/activity.js';
 import { FLOATING_POINT_SETTERS, MANAGER_ROUTINES } from '../effects/library.js';
 import { LIBRARY, OUTSIDE } from '../effects/place.js';
 import { effectsOf } from '../effects/startup-code.js';
@@ -125,7 +125,7 @@ export class Units {
         return { isCertain: true, first: `${own.name} ${what}`, second: `${other.name} may depend on that` };
       }
       if (isQuiet) return undefined;
-      const conflict = firstConflict([...pairsOf(a.start, b.start), ...pairsOf(a.end, b.end)]);
+      const conflict = conflictBetween({ atStart: a.start, atEnd: a.end }, { atStart: b.start, atEnd: b.end });
       return conflict && (a.isMissing || b.isMissing) ? { ...conflict, isCertain: false } : conflict;
     });
   }

@@ -4,6 +4,8 @@ import type { UsesEntry } from '../../project/uses-entry.js';
 import { overlap } from '../../syntax/condition.js';
 import type { Node } from '../../syntax/node.js';
 import type { Declaration } from '../declaration.js';
+import { elementsOf } from '../declared-types.js';
+import { defaultPropertiesOf } from '../expression-types.js';
 import { membersOf } from '../members.js';
 import type { Obstacle } from '../obstacle.js';
 import type { Semantics } from '../semantics.js';
@@ -174,6 +176,10 @@ export class OperatorUses {
       for (const type of semantics.types.of(name)) found.add(type);
     }
     for (const type of syntax.findInEveryTree('Index').flatMap((index) => semantics.types.of(index))) found.add(type);
+    for (const loop of syntax.findInEveryTree('For').filter(isForIn)) {
+      const collections = semantics.types.of(loop.children[1]);
+      for (const type of collections.flatMap((each) => elementsOf(each, loop, semantics.types))) found.add(type);
+    }
     for (const { operator, entry } of this.operatorsInSight()) {
       if (!WRITTEN.has(symbolOf(operator)) || !this.siteOf(operator, entry)) continue;
       declarations.add(operator);
@@ -196,15 +202,35 @@ function convertsByItself(type: Type): boolean {
   return type.family === 'variant' || CONVERSIONS.some((symbol) => membersOf(type)?.has(PREFIX + symbol));
 }
 
-/** The types with their elements and targets, and with the parameters of those that can be called. */
+/** The types with all that using one may pass on or get back, with no name to show it. */
 function withParts(types: Set<Type>, semantics: Semantics): Type[] {
   const opened = new Set<Node>();
   for (const type of types) {
-    const { node, family } = type;
-    if (!node || opened.has(node) || !['array', 'set', 'pointer', 'procedure'].includes(family)) continue;
-    opened.add(node);
-    const parameters = family === 'procedure' ? parameterTypesOf(node, semantics).flat() : [];
-    for (const part of [...semantics.types.targetOf(type), ...parameters]) types.add(part);
+    for (const argument of [...(type.substitution?.values() ?? [])].flat()) types.add(argument);
+    if (!type.node || opened.has(type.node)) continue;
+    opened.add(type.node);
+    for (const part of unnamedPartsOf(type, type.node, semantics)) types.add(part);
   }
   return [...types];
+}
+
+function unnamedPartsOf(type: Type, definition: Node, semantics: Semantics): Types {
+  const { types } = semantics;
+  const members = membersOf(type);
+  if (members) {
+    const routines = [
+      ...members.operators(),
+      ...defaultPropertiesOf(type, types).map(({ declaration }) => declaration),
+    ];
+    const signatures = routines.flatMap((each) => [
+      ...types.ofDeclaration(each),
+      ...parameterTypesOf(each.nodes[0], semantics).flat(),
+    ]);
+    return [...signatures, ...types.parentsOf(type)];
+  }
+  if (!['array', 'set', 'pointer', 'procedure'].includes(type.family)) return [];
+  return [
+    ...types.targetOf(type),
+    ...(type.family === 'procedure' ? parameterTypesOf(definition, semantics).flat() : []),
+  ];
 }
