@@ -64,7 +64,7 @@ export class Activity {
     const certain = this.certainConflictWith(other);
     if (certain || this.isIdle || other.isIdle) return certain;
     const [mine, theirs] = [this.reach(), other.reach()];
-    const isKnown = !mine.withGuesses().unknown && !theirs.withGuesses().unknown;
+    const isKnown = !mine.unknown && !theirs.unknown && !mine.withGuesses().unknown && !theirs.withGuesses().unknown;
     const [pair] = isKnown ? [...sharedBy(mine, theirs), ...this.aliasesOf(mine, theirs)] : sharedBy(mine, theirs);
     if (pair) return { isCertain: false, first: this.tell(pair[0]), second: other.tell(pair[1]) };
     return isKnown ? undefined : { isCertain: false, first: this.tellAnything(), second: other.tellAnything() };

@@ -104,7 +104,7 @@ export class LibraryCalls {
 
   private ofItemsAndEvents(key: string, classes: readonly string[], summary: Summary): void {
     const { dispatch } = this;
-    summary.guess(() => {
+    summary.guess('calls', () => {
       if (freesItsItems(key, classes, this.stringsMayOwn)) summary.call(dispatch.destructorsOf(ANY_CLASS), true);
       if (createsItems(key, classes)) summary.call(dispatch.constructorsBelow('tcollectionitem'), true);
       // A new object has no handlers yet.

@@ -19,14 +19,14 @@ export class Objects {
   ) {}
 
   touch(subject: Node, summary: Summary): void {
-    summary.guess(() => {
+    summary.guess('touches', () => {
       for (const place of this.placesBehind(subject)) summary.touch(place, mayBeChanged(subject, this.semantics), true);
     });
   }
 
   /** A library routine may do what it likes with what its argument leads to. `@X` has counted as changing X already. */
   touchArgument(argument: Node, summary: Summary): void {
-    summary.guess(() => {
+    summary.guess('touches', () => {
       const isVague = this.semantics.types.of(argument).every(({ family, name }) => family === 'unknown' && !name);
       if (argument.kind !== 'Address' && !isVague)
         for (const place of this.placesBehind(argument)) summary.touch(place, true, true);

@@ -44,6 +44,9 @@ export interface Callee {
   readonly isGuess: boolean;
 }
 
+/** Work on calls may add touches too. */
+type Guesswork = 'calls' | 'touches';
+
 /** What a piece of code does by itself, leaving out what the routines that it calls do. */
 export class Summary {
   readonly touches: Touch[] = [];
@@ -54,7 +57,7 @@ export class Summary {
   installsManager: string | undefined;
   /** Whether it halts or raises in so many words. */
   mayEndProgram = false;
-  private postponed: (() => void)[] = [];
+  private readonly postponed: Record<Guesswork, (() => void)[]> = { calls: [], touches: [] };
 
   constructor(readonly flags: Flags = NO_FLAGS) {}
 
@@ -69,18 +72,16 @@ export class Summary {
   }
 
   /** Notes costly work that can only add guesses. It is done if a question gets that far. */
-  guess(work: () => void): void {
-    this.postponed.push(work);
+  guess(about: Guesswork, work: () => void): void {
+    this.postponed[about].push(work);
   }
 
   mayCall(find: () => Iterable<Declaration>): void {
-    this.guess(() => this.call(find(), true));
+    this.guess('calls', () => this.call(find(), true));
   }
 
-  makeGuesses(): void {
-    // Work may note more work, which this loop then meets too.
-    for (const work of this.postponed) work();
-    this.postponed = [];
+  makeGuesses(about: Guesswork): void {
+    for (const work of this.postponed[about].splice(0)) work();
   }
 
   giveUp(what: string): void {

@@ -54,9 +54,14 @@ export class Reach {
     const limit = Math.min(this.mostRoutines, this.visited.size + MOST_GUESSES);
     for (const [summary, visit] of this.visited) {
       if (this.unknown) break;
-      summary.makeGuesses();
+      summary.makeGuesses('calls');
       this.record(summary, visit);
       this.follow(summary, visit, true, limit);
+    }
+    // Which objects are shared takes longest to tell, so it waits until all calls are known.
+    for (const [summary, visit] of this.unknown ? [] : this.visited) {
+      summary.makeGuesses('touches');
+      this.record(summary, visit);
     }
     return this;
   }
