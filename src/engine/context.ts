@@ -78,4 +78,6 @@ export interface TransformContext<Options = unknown> {
   runAgain(): void;
   /** @internal Asks to be run again on this module if a later transform of the sequence edits anything. */
   reconsider(module: Module): void;
+  /** @internal Says that this round only rearranges uses clauses, and takes no risk. */
+  keepsAllCode(): void;
 }

@@ -36,6 +36,7 @@ export class Round {
   /** The paths of the modules where a later transform may clear the way. */
   readonly undecided = new Set<string>();
   wantsAnother = false;
+  keepsAllCode = false;
 
   allEdits(): Edit[] {
     return [...[...this.usesEditors.values()].flatMap((editor) => editor.edits()), ...this.edits];
@@ -114,6 +115,7 @@ export function createContext(
     },
     note: (message, place) => void round.notes.push({ ...(place && locationOf(place)), message }),
     reconsider: (module) => void round.undecided.add(module.path),
+    keepsAllCode: () => void (round.keepsAllCode = true),
     runAgain: () => void (round.wantsAnother = true),
   };
 }

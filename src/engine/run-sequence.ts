@@ -1,6 +1,7 @@
 import { compareText } from '../project/collections.js';
 import type { Project } from '../project/project.js';
 import { applyEdits, orderEdits } from '../rewrite/apply-edits.js';
+import { keepFindings } from '../semantics/rearrangement/findings.js';
 import { type FileChange, sameBytes } from '../source/file-change.js';
 import { type Location, PasmodError, type Problem } from '../source/problem.js';
 import { checkAllowed, checkSameMeanings, checkStillParses } from './checks.js';
@@ -159,6 +160,7 @@ class Sequence {
       for (const [{ file }] of edits.values()) file.spareMemory();
       checkStillParses(before, this.project, changes);
       checkSameMeanings(before, this.project, edits);
+      if (round.keepsAllCode) keepFindings(before, this.project);
     }
     this.#history.record(edits, (path) => this.project.readFile(path));
     return changes;

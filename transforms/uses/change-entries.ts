@@ -25,6 +25,7 @@ export function changeEntries(
   const { project, options, unsafe } = context;
   const { edits, changed, staying, risks } = planChanges(action, entries, project, { keep: options.keep, unsafe });
   for (const edit of edits) context.edit(edit);
+  if (risks.size === 0) context.keepsAllCode();
   for (const [entry, obstacle] of staying) {
     const { code, reason } = obstacle;
     context.skip(entry.location, code, `${entry.name} stays: ${reason}`);

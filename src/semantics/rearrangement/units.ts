@@ -17,6 +17,7 @@ import { semanticsOf } from '../semantics.js';
 import { isFormResource } from '../usage/forms.js';
 import { lacksSource } from '../usage/missing-source.js';
 import { type LibraryUnit, libraryUnitNamed, withoutScope } from '../usage/library-units.js';
+import { type Findings, findingsOf } from './findings.js';
 
 export interface Profile {
   readonly name: string;
@@ -47,11 +48,12 @@ export class Units {
   private readonly standIns = new Map<Module, string>();
   private readonly profiles = new Map<Module, Profile>();
   private readonly meanings = new Map<UsesEntry, readonly Use[]>();
-  private readonly managers = new Map<Module, string | undefined>();
   private readonly users = new Map<Use, Module>();
-  private readonly conflicts = new Map<Module, Map<Module, Conflict | undefined>>();
+  private readonly found: Findings;
 
-  constructor(private readonly project: Project) {}
+  constructor(private readonly project: Project) {
+    this.found = findingsOf(project);
+  }
 
   /** The module's uses as they are written, those of the interface first. */
   usesOf(module: Module): Use[] {
@@ -103,14 +105,17 @@ export class Units {
   }
 
   hasCode(unit: Module): boolean {
-    const { start, end } = this.profiles.get(unit) ?? this.profileOf(unit);
-    return start.length + end.length > 0;
+    const known = this.found.hasCode.get(unit.path);
+    if (known !== undefined) return known;
+    const { start, end } = this.profileOf(unit);
+    this.found.hasCode.set(unit.path, start.length + end.length > 0);
+    return this.hasCode(unit);
   }
 
   /** Why it may matter which of two units starts first, and so ends last. */
   conflictBetween(first: Module, second: Module): Conflict | undefined {
-    const known = remember(this.conflicts, first, () => new Map<Module, Conflict | undefined>());
-    return remember(known, second, () => {
+    const known = remember(this.found.conflicts, first.path, () => new Map<string, Conflict | undefined>());
+    return remember(known, second.path, () => {
       const [a, b] = [this.profileOf(first), this.profileOf(second)];
       // The everyday units start whatever they depend on themselves.
       if (a.library && b.library) return undefined;
@@ -132,7 +137,7 @@ export class Units {
 
   /** The routine, in lower case, with which the unit installs a manager or sets the floating-point mode. */
   private managerOf(unit: Module): string | undefined {
-    return remember(this.managers, unit, () => {
+    return remember(this.found.managers, unit.path, () => {
       if (this.standIns.has(unit) || this.libraryUnit(unit)) return undefined;
       const managers = this.profileOf(unit).start.map(({ installedManager }) => installedManager);
       if (unit.origin !== 'standard') return managers.find(Boolean)?.toLowerCase();
