@@ -28,12 +28,15 @@ const WIDE = /[^\0-\x7f]+/g;
 const isWideSpace = (code: number): boolean => code === 0xa0 || code === 0x3000 || code === 0xfeff;
 const PADDING = 2;
 let codes = Buffer.alloc(1 << 20);
+let loaded = '';
 
 /**
  * The text as one byte for each character and two zeros, which is several times quicker to scan than a string.
  * The next call uses the same array.
  */
 export function codesOf(text: string): Uint8Array {
+  if (text === loaded) return codes;
+  loaded = text;
   if (codes.length < text.length + PADDING) codes = Buffer.alloc(text.length * 2);
   codes.write(text, 'latin1');
   codes[text.length] = codes[text.length + 1] = 0;

@@ -10,19 +10,23 @@ const TEXT = '#text';
 /** As the parser gives it: the one key that is not `ATTRIBUTES` is the tag, and holds the children. */
 type RawNode = Record<string, unknown>;
 
-const parser = lazy(() => {
-  const { XMLParser } = createRequire(import.meta.url)('fast-xml-parser') as typeof FastXml;
-  return new XMLParser({
+const library = lazy(() => createRequire(import.meta.url)('fast-xml-parser') as typeof FastXml);
+
+/** Each option that is on costs time at every element. */
+function parserFor(text: string, rootTag: string): FastXml.XMLParser {
+  return new (library().XMLParser)({
     preserveOrder: true,
     ignoreAttributes: false,
     attributeNamePrefix: '',
     ignorePiTags: true,
     parseTagValue: false,
+    jPath: false,
+    processEntities: text.includes('&'),
     htmlEntities: true,
     // The IDE's own notes make up most of a .dproj.
-    stopNodes: ['Project.ProjectExtensions'],
+    stopNodes: rootTag === 'Project' ? ['Project.ProjectExtensions'] : [],
   });
-});
+}
 
 export class XmlElement {
   readonly tag: string;
@@ -44,7 +48,7 @@ export class XmlElement {
   }
 
   all(tag: string): XmlElement[] {
-    return this.children.filter((child) => child.tag === tag);
+    return this.#content.filter((node) => Object.hasOwn(node, tag)).map((node) => new XmlElement(node));
   }
 
   /** The first element at a path of tags, such as `General/MainUnit`. */
@@ -61,7 +65,7 @@ export class XmlElement {
 export function readXml(file: SourceFile, rootTag: string): XmlElement {
   let nodes: RawNode[];
   try {
-    nodes = parser().parse(file.text, true) as RawNode[];
+    nodes = parserFor(file.text, rootTag).parse(file.text, true) as RawNode[];
   } catch (error) {
     const { message } = error as Error;
     const [, cause = message, line = 1, column = 1] = /^([^]*):(\d+):(\d+|undefined)$/.exec(message) ?? [];
