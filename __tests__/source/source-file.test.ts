@@ -64,3 +64,9 @@ describe('lines', () => {
     expect([file, decode('a\rb\r'), decode('a')].map((each) => each.lineEnd)).toEqual(['\r\n', '\r', '\n']);
   });
 });
+
+test('a file that has spared its memory still has its text, also in a copy', () => {
+  const file = decodeFile('/a.pas', Buffer.from('\ufeffGröße\nend.'));
+  file.spareMemory();
+  expect([{ ...file }.text, file.location(6).line]).toEqual(['Größe\nend.', 2]);
+});

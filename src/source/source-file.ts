@@ -10,6 +10,8 @@ export class SourceFile {
   /** Absolute. */
   readonly path: string;
   readonly bytes: Buffer;
+  /** Without the byte order mark. */
+  declare readonly text: string;
   /** Such as `utf-8` or `windows-1252`. It is `ascii` when nothing shows which encoding is meant. */
   readonly encoding: string;
   /** @internal How many bytes the byte order mark takes, or 0. */
@@ -18,18 +20,22 @@ export class SourceFile {
   #lineStarts: number[] | undefined;
   #lineEnd: string | undefined;
 
+  /** Each file's own property rather than the class's getter, so that `{ ...file }` has it. */
+  static readonly #TEXT: PropertyDescriptor = {
+    enumerable: true,
+    get(this: SourceFile): string {
+      return (this.#text ??= encodingNamed(this.encoding).decode(this.bytes.subarray(this.bomLength)));
+    },
+  };
+
   /** @internal Use `decodeFile`. */
   constructor(path: string, bytes: Buffer, text: string, encoding: string, bomLength: number) {
     this.path = path;
     this.bytes = bytes;
     this.#text = text;
+    Object.defineProperty(this, 'text', SourceFile.#TEXT);
     this.encoding = encoding;
     this.bomLength = bomLength;
-  }
-
-  /** Without the byte order mark. */
-  get text(): string {
-    return (this.#text ??= encodingNamed(this.encoding).decode(this.bytes.subarray(this.bomLength)));
   }
 
   /** @internal For a file that is seldom asked about any more: keeps only the bytes, and makes the rest again on demand. */

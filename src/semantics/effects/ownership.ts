@@ -42,7 +42,6 @@ const isOnePlace = (holder: Declaration): boolean =>
 export class Ownership {
   private readonly allocators = new Map<Declaration, boolean>();
   private readonly owners = new Map<Declaration, boolean>();
-
   private readonly arrayOwners = new Map<Declaration, boolean>();
   private readonly leaking = new Map<Syntax, Set<Scope>>();
 
@@ -65,8 +64,7 @@ export class Ownership {
     const name = this.holderNameOf(array);
     const holders = name ? this.semantics.meaningInTree(name).declarations : [];
     const keepsElements = (use: Node): boolean => {
-      let part = use;
-      while (isFirstChild(part) && this.isElement(part.parent as Node)) part = part.parent as Node;
+      const part = this.elementAround(use);
       if (!this.isArray(part) || (part.parent as Node).kind === 'For') return true;
       if (isAssignedTo(part)) return ['Nil', 'SetLiteral'].includes((part.parent as Node).children[1].kind);
       return KEEP_NO_COPY.has(calleeNameAround(part)?.key ?? '');
