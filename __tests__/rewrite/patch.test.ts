@@ -132,13 +132,15 @@ describe('git am', () => {
 
   test('takes patches for a repository that converts line ends', () => {
     const { top, changes, expected } = setUp({
-      '.gitattributes': ['*.pas text eol=crlf\n', '*.pas text eol=crlf\n\n'],
       'a.pas': ['a\r\nb\r\n', 'a\r\nc\r\n'],
       'new.pas': [undefined, 'a\r\n'],
     });
+    // Not among the changes: git ignores the attributes while it rewrites their file.
+    const attributes = '*.pas text eol=crlf\n';
+    fs.writeFileSync(path.join(top, '.gitattributes'), attributes);
     commitAll(top);
     git(['am'], top, createMails([{ subject: 'Step', body, changes }], top, top)[0]);
-    expect(snapshot(top)).toEqual(expected);
+    expect(snapshot(top)).toEqual({ ...expected, '.gitattributes': attributes });
     expect(git(['show', 'HEAD:new.pas'], top).stdout).toBe('a\n');
   });
 });
