@@ -118,11 +118,11 @@ export class MemberSearch {
     });
   }
 
-  /** A helper and the helpers that it inherits from. */
-  lineOf(helper: Scope): Scope[] {
+  /** The members of a type or helper, and of those that it inherits from. */
+  lineOf(members: Scope): Scope[] {
     const { types } = this.semantics;
-    return remember(this.lines, helper, () =>
-      types.ancestryOf(types.typeOfMembers(helper)).flatMap((type) => membersOf(type) ?? []),
+    return remember(this.lines, members, () =>
+      types.ancestryOf(types.typeOfMembers(members)).flatMap((type) => membersOf(type) ?? []),
     );
   }
 

@@ -1,5 +1,5 @@
 // How a declaration may be needed although no tree has its name.
-import { remember } from '../project/collections.js';
+import { append } from '../project/collections.js';
 import { NEVER } from '../syntax/condition.js';
 import type { Node } from '../syntax/node.js';
 import { perSyntax } from '../syntax/per-syntax.js';
@@ -12,7 +12,7 @@ import type { Semantics } from './semantics.js';
 const switchedOff = perSyntax(({ tokens: { regions, words } }) => {
   const tokensByWord = new Map<number, number[]>();
   for (const { first, end } of regions.filter(({ condition }) => condition === NEVER)) {
-    for (let token = first; token < end; token++) remember(tokensByWord, words[token], () => []).push(token);
+    for (let token = first; token < end; token++) append(tokensByWord, words[token], token);
   }
   return tokensByWord;
 });

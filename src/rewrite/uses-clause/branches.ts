@@ -1,6 +1,6 @@
 // The conditions of a module's branches as its text shows them, whatever is pinned or defined. Commas that are right
 // in all these builds stay right when a symbol is set otherwise one day, and the conditions can be written down again.
-import { remember } from '../../project/collections.js';
+import { append, remember } from '../../project/collections.js';
 import {
   ALWAYS,
   and,
@@ -118,7 +118,7 @@ export class Branches {
   }
 
   private noteChange(symbol: string): void {
-    remember(this.changes, symbol, (): number[] => []).push(this.count);
+    append(this.changes, symbol, this.count);
   }
 
   /** How often any of the symbols may have changed before a directive. */

@@ -1,13 +1,11 @@
 // How an expression is used: read, or possibly changed.
 import type { Node } from '../../syntax/node.js';
 import type { Declaration } from '../declaration.js';
-import { defaultPropertiesOf } from '../expression-types.js';
-import { membersOf } from '../members.js';
 import type { Semantics } from '../semantics.js';
 import { finalNameOf, isQualified, parametersOf } from '../shapes.js';
 import type { Types } from '../type.js';
 import { becomesPointer } from '../wanted-types.js';
-import { accessorsOf } from './accessors.js';
+import { accessorsOf, propertiesIndexedOn } from './accessors.js';
 import { isDispatched } from './dispatch.js';
 import { changesEveryArgument, effectOfRoutine, onlyInspects } from './library.js';
 
@@ -51,10 +49,7 @@ export function mayBeChanged(expression: Node, semantics: Semantics): boolean {
       const { declarations, unknown } = semantics.meaningInTree(parent.children[1]);
       if (unknown || declarations.some((each) => mayChangeItsObject(each, semantics))) return true;
     } else if (parent.kind === 'Index') {
-      const properties = semantics.types
-        .of(node)
-        .flatMap((type) => (membersOf(type) ? defaultPropertiesOf(type, semantics.types) : []));
-      if (properties.some(({ declaration }) => mayChangeItsObject(declaration, semantics))) return true;
+      if (propertiesIndexedOn(node, semantics).some((each) => mayChangeItsObject(each, semantics))) return true;
     }
   }
 }

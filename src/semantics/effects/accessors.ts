@@ -1,4 +1,7 @@
+import type { Node } from '../../syntax/node.js';
 import type { Declaration } from '../declaration.js';
+import { defaultPropertiesOf } from '../expression-types.js';
+import { membersOf } from '../members.js';
 import type { Semantics } from '../semantics.js';
 
 /** The methods and fields that reading or writing the property stands for. */
@@ -9,4 +12,10 @@ export function accessorsOf(property: Declaration, access: 'read' | 'write', sem
     .flatMap((specifier) => specifier.find('Name'))
     .flatMap((name) => semantics.meaningInTree(name).declarations)
     .filter(({ kind }) => kind !== 'property');
+}
+
+/** The default properties that indexing the expression may stand for. */
+export function propertiesIndexedOn(subject: Node, { types }: Semantics): Declaration[] {
+  const structured = types.of(subject).filter((type) => membersOf(type));
+  return structured.flatMap((type) => defaultPropertiesOf(type, types)).map(({ declaration }) => declaration);
 }

@@ -35,7 +35,6 @@ export class Dispatch {
   private readonly groupCallbacks = new Map<Group, Declaration[]>();
   private readonly ownGroups = new Map<Group, Scope[]>();
   private readonly holders = new Map<Scope, boolean>();
-  private readonly lines = new Map<Scope, Scope[]>();
   private readonly callbacks = new Map<Scope, Declaration[]>();
 
   constructor(private readonly semantics: Semantics) {}
@@ -154,9 +153,8 @@ export class Dispatch {
     return this.semantics.types.ancestryOf(this.semantics.types.typeOfMembers(members));
   }
 
-  /** The members of the type and of its ancestors. */
   private lineOf(members: Scope): Scope[] {
-    return remember(this.lines, members, () => this.ancestryOf(members).flatMap((each) => membersOf(each) ?? []));
+    return this.semantics.names.members.lineOf(members);
   }
 
   private groupsOf(receiver: Types): Group[] {

@@ -2,14 +2,13 @@
 import { remember } from '../../project/collections.js';
 import type { Node } from '../../syntax/node.js';
 import type { Declaration } from '../declaration.js';
-import { defaultPropertiesOf } from '../expression-types.js';
 import { holesAmong } from '../holes.js';
 import { membersOf } from '../members.js';
 import { plainQuery } from '../search.js';
 import type { Semantics } from '../semantics.js';
 import { callOf, designatorOf, isForIn, isInTypePosition, parametersOf, routineKeyOf } from '../shapes.js';
 import { isAssignedTo, isFirstChild, mayBeChanged } from './access.js';
-import { accessorsOf } from './accessors.js';
+import { accessorsOf, propertiesIndexedOn } from './accessors.js';
 import { Addresses } from './addresses.js';
 import { Calls } from './calls.js';
 import { Dispatch } from './dispatch.js';
@@ -80,9 +79,10 @@ export class Summarizer {
     for (const call of within('Call')) this.procedureVariables.readCallee(call.child() as Node, summary);
     for (const statement of within('CallStatement'))
       this.procedureVariables.readCallee(statement.child() as Node, summary);
-    for (const dereference of within('Dereference')) this.objects.touch(dereference.child() as Node, summary);
-    for (const index of within('Index')) this.readIndex(index, summary);
-    for (const part of [...within('Index'), ...within('Dereference')]) {
+    const [indexes, dereferences] = [within('Index'), within('Dereference')];
+    for (const dereference of dereferences) this.objects.touch(dereference.child() as Node, summary);
+    for (const index of indexes) this.readIndex(index, summary);
+    for (const part of [...indexes, ...dereferences]) {
       this.operators.read(semantics.types.of(part), part, summary);
       this.procedureVariables.readValue(part, summary);
     }
@@ -207,9 +207,8 @@ export class Summarizer {
     const subject = index.child() as Node;
     const { types } = this.semantics;
     this.objects.touch(subject, summary);
-    const properties = types.of(subject).flatMap((type) => (membersOf(type) ? defaultPropertiesOf(type, types) : []));
-    const own = properties.filter(({ declaration }) => !this.dispatch.isLibrary(declaration.scope));
-    for (const { declaration } of own) this.readProperty(declaration, subject, summary, false);
+    const own = propertiesIndexedOn(subject, this.semantics).filter(({ scope }) => !this.dispatch.isLibrary(scope));
+    for (const property of own) this.readProperty(property, subject, summary, false);
     if (own.length === 0) this.library.ofUnnamedMethod('items', index, types.of(subject), summary);
   }
 

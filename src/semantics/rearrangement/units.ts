@@ -105,11 +105,10 @@ export class Units {
   }
 
   hasCode(unit: Module): boolean {
-    const known = this.found.hasCode.get(unit.path);
-    if (known !== undefined) return known;
-    const { start, end } = this.profileOf(unit);
-    this.found.hasCode.set(unit.path, start.length + end.length > 0);
-    return this.hasCode(unit);
+    return remember(this.found.hasCode, unit.path, () => {
+      const { start, end } = this.profileOf(unit);
+      return start.length + end.length > 0;
+    });
   }
 
   /** Why it may matter which of two units starts first, and so ends last. */
