@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import { NESTING_LIMIT } from '../../src/syntax/parser/forest.js';
-import { parse, problemsOf } from './support.js';
+import { outline, parse, problemsOf } from './support.js';
 
 const times = (count, make, separator = ' ') => Array.from({ length: count }, (_, i) => make(i)).join(separator);
 const nest = (count, opening, middle, closing) => opening.repeat(count) + middle + closing.repeat(count);
@@ -20,6 +20,7 @@ describe('nesting', () => {
     classes: (n) => `${nest(n, 'type T = class ', '', 'end; ')} begin end.`,
     generics: (n) => `var a: ${nest(n, 'A<', 'B', '>')}; begin end.`,
     parameters: (n) => `${nest(n, 'procedure p(', 'a: T', ')')}; begin end; begin end.`,
+    'string lengths': (n) => `var a: ${nest(n, 'string[function: ', 'T', ' begin end]')}; begin end.`,
     constants: (n) => `const a: T = ${nest(n, '(', '1', ')')}; begin end.`,
   };
 
@@ -32,6 +33,14 @@ describe('nesting', () => {
     const chain = parse(`begin ${times(20_000, (i) => `if a = ${i} then b else`)} c end.`);
     expect(chain.find('If')).toHaveLength(20_000);
     expect(parse(`begin a := ${times(50_000, () => 'b.c', ' + ')} end.`).find('Binary')).toHaveLength(49_999);
+  });
+
+  test('a chain of else if has each link inside the one before, and an error in its last link is found', () => {
+    const chain = (last) => `begin if a then if b then c else if d then e else f else if g then h else if ${last} end.`;
+    expect(outline(parse(chain('i then j')).find('If')[0]).replaceAll(/CallStatement\((.)\)/g, '$1')).toBe(
+      'If(a If(b c If(d e f)) If(g h If(i j)))',
+    );
+    expect(problemsOf(parse(chain('i j')))).toEqual(['1:80 expected "then", but found "j"']);
   });
 
   // With any repeated work for each level, these would take 2^100 steps.

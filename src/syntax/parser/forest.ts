@@ -5,7 +5,7 @@ import type { Build } from '../preprocessor/build.js';
 import { ALWAYS } from '../preprocessor/condition.js';
 import type { TokenStream } from '../preprocessor/token-stream.js';
 import { expectations } from './generated/parser.js';
-import { Field } from './inner-loop.js';
+import { Field } from './program.js';
 import { parsedNodes, type Run, run, type Shareable } from './machine.js';
 
 /** A successful parse. */
@@ -62,7 +62,8 @@ export class Forest {
   /** The labels of what was expected at the token where a build's parse failed. */
   expectedAt(token: number, build: Build): string[] {
     const { expected } = this.parse(this.activeRegions(build), token);
-    return [...new Set([...expected].flatMap((expectation) => expectations[expectation]))];
+    const labels = expectations();
+    return [...new Set([...expected].flatMap((expectation) => labels[expectation]))];
   }
 
   nodes(): Naturals {

@@ -1,8 +1,7 @@
-// Runs the compiled grammar over tokens. It knows nothing of Pascal. It has stacks of its own, so that no input can
-// overflow the call stack. The common instructions are in inner-loop.ts, and the rest are here.
-import { nodeKinds, program, terminals } from './generated/parser.js';
-import { Entry, Field, innerLoopOver, type Memory, Register, setEntry } from './inner-loop.js';
-import { Op } from './program.js';
+// Runs the compiled grammar, a WebAssembly program, over tokens. It knows nothing of Pascal.
+import { lazy } from '../../util/collections.js';
+import { explainingProgram, nodeKinds, program, tokenSets } from './generated/parser.js';
+import { Address, Field, type Host, KINDS_PER_SET, Limit, NO_MATCH, Register } from './program.js';
 
 /** The kind of a node that refers to a node from an earlier parse. Its FirstToken field holds that node's number. */
 export const LINK = nodeKinds.length;
@@ -40,182 +39,164 @@ export interface Run {
   readonly shareables: Shareable[];
 }
 
-const code = Uint16Array.from(program.code);
-
-/**
- * Caches where the tests and jumps at an address lead, for each token kind. Filled on demand, so that a choice among
- * any number of alternatives then costs one lookup.
- */
-const decisions = new Uint16Array(terminals.length * code.length);
-const registers = new Int32Array(Register.Count);
-
-const roomForTokens = (count: number): Pick<Memory, 'kinds' | 'skips' | 'skipsBack'> => ({
-  kinds: new Uint8Array(count),
-  skips: new Int32Array(count),
-  skipsBack: new Int32Array(count),
-});
-
-/**
- * Shared by all parses. The arrays start large: untouched pages cost no memory, and growing them needs a second inner
- * loop, which runs slower.
- */
-let memory: Memory = {
-  ...roomForTokens(1 << 20),
-  nodes: new Int32Array(1 << 22),
-  calls: new Int32Array(1 << 16),
-  tries: new Int32Array(1 << 16),
-};
-let innerLoop = innerLoopOver(registers, code, decisions, memory);
-/** The token kinds now in `memory`. They do not change between the builds of a file, so they are copied only once. */
-let loadedKinds: Uint8Array | undefined;
-
-function enlarge(arrays: Partial<Memory>): void {
-  memory = { ...memory, ...arrays };
-  innerLoop = innerLoopOver(registers, code, decisions, memory);
+/** Thrown through the program to end it. Not an Error, which would cost a stack trace. */
+class Stop {
+  constructor(
+    readonly limit: Limit,
+    readonly token: number,
+  ) {}
 }
 
-/** The nodes of the current file, valid only until another file is parsed. */
-export const parsedNodes = (): Int32Array => memory.nodes;
+type StartRule = (token: number, depth: number) => number;
 
-export function run(task: Task): Run {
-  const { kinds, runs } = task;
-  if (memory.kinds.length < kinds.length) enlarge(roomForTokens(kinds.length * 2));
-  if (kinds !== loadedKinds) memory.kinds.set((loadedKinds = kinds));
-  runs.forEach(({ first, end }, i) => {
-    // The end of the file follows itself.
-    memory.skips[end - 1] = i + 1 < runs.length ? runs[i + 1].first - end : -1;
-    memory.skipsBack[first] = first - (i > 0 ? runs[i - 1].end : 0);
-  });
-  const result = execute(task);
-  for (const { first, end } of runs) memory.skips[end - 1] = memory.skipsBack[first] = 0;
-  return result;
-}
+const PAGE_BYTES = 65_536;
+const compiled = (base64: string): (() => WebAssembly.Module) =>
+  lazy(() => new WebAssembly.Module(Buffer.from(base64, 'base64')));
+const [quickModule, explainingModule] = [compiled(program), compiled(explainingProgram)];
 
-function execute(task: Task): Run {
-  registers.fill(0);
-  registers[Register.Token] = task.runs[0].first;
-  registers[Register.Top] = task.top;
-  registers[Register.Fuel] = task.fuel;
-  const machine = new Machine(task);
-  for (;;) {
-    innerLoop(task.depthLimit, task.watched);
-    makeRoom();
-    const outcome = machine.step();
-    if (!outcome) continue;
-    const token = registers[outcome === 'failed' ? Register.Farthest : Register.Token];
-    return { outcome, token, top: registers[Register.Top], expected: machine.expected, shareables: machine.shareables };
-  }
-}
-
-const after = (token: number): number => token + 1 + memory.skips[token];
-const before = (token: number): number => token - 1 - memory.skipsBack[token];
-
-const isFull = (array: Int32Array, used: number): boolean => used + 4 * Entry.Size >= array.length;
-
-function doubled(array: Int32Array): Int32Array {
-  const larger = new Int32Array(array.length * 2);
-  larger.set(array);
-  return larger;
-}
-
-function makeRoom(): void {
-  const { nodes, calls, tries } = memory;
-  if (isFull(nodes, registers[Register.Top] * Field.Size)) enlarge({ nodes: doubled(nodes) });
-  if (isFull(calls, registers[Register.Call])) enlarge({ calls: doubled(calls) });
-  if (isFull(tries, registers[Register.Try])) enlarge({ tries: doubled(tries) });
-}
-
-/** Follows tests and jumps for a token kind, and returns the address of the first other instruction. */
-function decide(address: number, kind: number, expected: Set<number> | undefined): number {
-  let pc = address;
-  while (code[pc] === Op.Test || code[pc] === Op.Jump) {
-    if (code[pc] === Op.Jump) pc = code[pc + 1];
-    else if (program.sets[code[pc + 1]].includes(kind)) pc += 4;
-    else {
-      expected?.add(code[pc + 2]);
-      pc = code[pc + 3];
-    }
-  }
-  return pc;
-}
-
+/** The programs with a memory of a fixed size. Letting it grow would slow down every typed array in the process. */
 class Machine {
-  readonly expected = new Set<number>();
-  readonly shareables: Shareable[] = [];
+  readonly nodes: Int32Array;
+  private readonly registers: Int32Array;
+  private readonly kinds: Uint8Array;
+  private readonly skips: Int32Array;
+  private readonly skipsBack: Int32Array;
+  private readonly quick: () => StartRule;
+  private readonly explaining: () => StartRule;
+  /** The kinds do not change between the builds of a file, so they are copied only once. */
+  private loadedKinds: Uint8Array | undefined;
+  private findShared: Task['findShared'];
+  private expected = new Set<number>();
+  private shareables: Shareable[] = [];
   private readonly failures = new Set<number>();
 
-  constructor(private readonly task: Task) {}
+  /** Both sizes are multiples of a page. */
+  constructor(
+    readonly tokenRoom: number,
+    readonly nodeRoom: number,
+  ) {
+    const skips = Address.Kinds + tokenRoom;
+    const skipsBack = skips + tokenRoom * 4;
+    const nodes = skipsBack + tokenRoom * 4;
+    const memory = new WebAssembly.Memory({ initial: (nodes + nodeRoom * Field.Size * 4) / PAGE_BYTES });
+    const { buffer } = memory;
+    this.registers = new Int32Array(buffer, 0, Register.Count);
+    this.kinds = new Uint8Array(buffer, Address.Kinds, tokenRoom);
+    this.skips = new Int32Array(buffer, skips, tokenRoom);
+    this.skipsBack = new Int32Array(buffer, skipsBack, tokenRoom);
+    this.nodes = new Int32Array(buffer, nodes);
+    this.registers[Register.Skips] = skips;
+    this.registers[Register.SkipsBack] = skipsBack;
+    this.registers[Register.Nodes] = nodes;
+    this.registers[Register.NodeRoom] = nodeRoom;
+    const sets = new Uint8Array(buffer, Address.Sets);
+    tokenSets.forEach((kinds, set) => kinds.forEach((kind) => (sets[set * KINDS_PER_SET + kind] = 1)));
+    const imports = { host: { ...this.host(), memory } };
+    const startOf = (module: WebAssembly.Module): StartRule =>
+      new WebAssembly.Instance(module, imports).exports.start as StartRule;
+    this.quick = lazy(() => startOf(quickModule()));
+    this.explaining = lazy(() => startOf(explainingModule()));
+  }
 
-  /** Executes the instruction that the inner loop stopped at. Returns the outcome if the parse ends. */
-  step(): Run['outcome'] | undefined {
-    const { kinds, watched, depthLimit } = this.task;
-    const token = registers[Register.Token];
-    const pc = registers[Register.Pc];
-    const key = kinds[token] * code.length + pc;
-    if (decisions[key] === 0 || code[pc] === Op.Test || code[pc] === Op.Jump) {
-      return this.goTo((decisions[key] = decide(pc, kinds[token], token === watched ? this.expected : undefined)));
+  /** Undefined if the nodes do not fit. */
+  run(task: Task): Run | undefined {
+    const { kinds, runs } = task;
+    const { registers, skips, skipsBack } = this;
+    if (kinds !== this.loadedKinds) this.kinds.set((this.loadedKinds = kinds));
+    for (let i = 0; i < runs.length; i++) {
+      // The end of the file follows itself.
+      skips[runs[i].end - 1] = i + 1 < runs.length ? runs[i + 1].first - runs[i].end : -1;
+      skipsBack[runs[i].first] = runs[i].first - (i > 0 ? runs[i - 1].end : 0);
     }
-    const operand = code[pc + 1];
-    switch (code[pc] as Op) {
-      case Op.Accept:
-        return 'parsed';
-      case Op.Fail:
-        this.noteLookedAt(token);
-        return registers[Register.Try] === 0 ? 'failed' : undefined;
-      case Op.Call:
-        if (memory.calls[registers[Register.Call] + Entry.Context] + code[pc + 2] > depthLimit) return 'too deep';
-        return registers[Register.Fuel] < 0 ? 'out of fuel' : undefined;
-      case Op.Rewind:
-        return this.rewind(operand);
-      case Op.Recall:
-        return this.goTo(this.failures.has(token * code.length + operand) ? code[pc + 2] : pc + 3);
-      case Op.Remember:
-        this.failures.add(token * code.length + operand);
-        return this.goTo(pc + 2);
-      case Op.Reuse:
-        return this.goTo(this.reuse(operand, token) ? code[pc + 2] : pc + 3);
-      case Op.Offer:
-        if (this.task.findShared) this.offer(operand, token);
-        return this.goTo(pc + 2);
-      default:
-        return undefined;
+    registers[Register.Top] = task.top;
+    registers[Register.Farthest] = 0;
+    registers[Register.Fuel] = task.fuel;
+    registers[Register.DepthLimit] = task.depthLimit;
+    registers[Register.Watched] = task.watched;
+    this.findShared = task.findShared;
+    this.expected = new Set();
+    this.shareables = [];
+    this.failures.clear();
+    try {
+      const end = (task.watched < 0 ? this.quick() : this.explaining())(runs[0].first, 0);
+      return this.result(end === NO_MATCH ? 'failed' : 'parsed', registers[Register.Farthest]);
+    } catch (stop) {
+      if (!(stop instanceof Stop)) throw stop;
+      if (stop.limit === Limit.NodeRoom) return undefined;
+      return this.result(stop.limit === Limit.Depth ? 'too deep' : 'out of fuel', stop.token);
+    } finally {
+      for (const { first, end } of runs) skips[end - 1] = skipsBack[first] = 0;
     }
   }
 
-  private goTo(address: number): undefined {
-    registers[Register.Pc] = address;
+  private result(outcome: Run['outcome'], token: number): Run {
+    return { outcome, token, top: this.registers[Register.Top], expected: this.expected, shareables: this.shareables };
   }
 
-  private noteLookedAt(token: number): void {
-    registers[Register.Farthest] = Math.max(registers[Register.Farthest], token);
+  private host(): Host {
+    const stack: number[] = [];
+    const keyOf = (rule: number, token: number): number => rule * this.tokenRoom + token;
+    return {
+      stop(limit, token) {
+        stack.length = 0;
+        throw new Stop(limit, token);
+      },
+      expect: (expectation) => this.expected.add(expectation),
+      recall: (rule, token) => Number(this.failures.has(keyOf(rule, token))),
+      remember: (rule, token) => this.failures.add(keyOf(rule, token)),
+      reuse: (rule, token) => this.reuse(rule, token),
+      offer: (rule, first, next) => this.offer(rule, first, next),
+      push: (value) => stack.push(value),
+      pop: () => stack.pop() ?? 0,
+    };
   }
 
-  private rewind(target: number): undefined {
-    const tryTop = registers[Register.Try];
-    this.noteLookedAt(before(registers[Register.Token]));
-    registers[Register.Token] = memory.tries[tryTop + Entry.Token];
-    registers[Register.Top] = memory.tries[tryTop + Entry.Top];
-    registers[Register.Try] -= Entry.Size;
-    this.goTo(target);
+  private after(token: number): number {
+    return token + 1 + this.skips[token];
   }
 
-  private reuse(rule: number, token: number): boolean {
-    const earlier = this.task.findShared?.(rule, token);
-    if (!earlier) return false;
-    const last = memory.nodes[earlier.node * Field.Size + Field.LastToken];
+  private before(token: number): number {
+    return token - 1 - this.skipsBack[token];
+  }
+
+  private reuse(rule: number, token: number): number {
+    const earlier = this.findShared?.(rule, token);
+    if (!earlier) return NO_MATCH;
+    const { registers, nodes } = this;
     const top = registers[Register.Top]++;
-    setEntry(memory.nodes, top * Field.Size, LINK, earlier.node, last, top);
-    this.noteLookedAt(before(earlier.reach));
-    registers[Register.Token] = after(last);
-    return true;
+    if (top === this.nodeRoom) throw new Stop(Limit.NodeRoom, token);
+    const last = nodes[earlier.node * Field.Size + Field.LastToken];
+    nodes[top * Field.Size + Field.Kind] = LINK;
+    nodes[top * Field.Size + Field.FirstToken] = earlier.node;
+    nodes[top * Field.Size + Field.LastToken] = last;
+    nodes[top * Field.Size + Field.SubtreeStart] = top;
+    registers[Register.Farthest] = Math.max(registers[Register.Farthest], this.before(earlier.reach));
+    return this.after(last);
   }
 
-  private offer(rule: number, token: number): void {
-    const node = registers[Register.Top] - 1;
-    const kind = memory.nodes[node * Field.Size + Field.Kind];
-    const first = memory.calls[registers[Register.Call] + Entry.Token];
+  private offer(rule: number, first: number, next: number): void {
+    if (!this.findShared) return;
+    const node = this.registers[Register.Top] - 1;
+    const kind = this.nodes[node * Field.Size + Field.Kind];
     // A test looks one token beyond those consumed.
-    const reach = after(Math.max(registers[Register.Farthest], before(token)));
+    const reach = this.after(Math.max(this.registers[Register.Farthest], this.before(next)));
     this.shareables.push({ rule, node, kind, first, reach });
+  }
+}
+
+/** Shared by all parses. It starts large, since untouched pages cost no memory. */
+let machine = new Machine(1 << 20, 1 << 20);
+
+/** The nodes of the current file, valid only until another file is parsed. */
+export const parsedNodes = (): Int32Array => machine.nodes;
+
+export function run(task: Task): Run {
+  for (;;) {
+    const { tokenRoom, nodeRoom, nodes } = machine;
+    const fits = task.kinds.length <= tokenRoom;
+    const result = fits ? machine.run(task) : undefined;
+    if (result) return result;
+    machine = fits ? new Machine(tokenRoom, nodeRoom * 2) : new Machine(tokenRoom * 2, nodeRoom);
+    machine.nodes.set(nodes.subarray(0, task.top * Field.Size));
   }
 }

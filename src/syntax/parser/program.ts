@@ -1,42 +1,68 @@
-// The bytecode that the grammar is compiled to, and that machine.ts runs.
+// What the compiled grammar and machine.ts agree on.
 
-/** Each instruction is followed by its operands. */
-export enum Op {
-  /** set, expectation, target: jumps unless the token is in the set. A syntax error there reports the expectation. */
-  Test,
-  /** target */
-  Jump,
-  /** Consumes the token. */
-  Take,
-  /** kind: consumes the token and makes a leaf node of it. */
-  Leaf,
-  /** target: pushes a backtrack point. A later failure returns to this token and continues at the target. */
-  Try,
-  /** target: ends the last Try, and jumps. */
-  Commit,
-  /** target: ends the last Try, goes back to its token, and jumps. */
-  Rewind,
-  Fail,
-  /** target, levels: enters a rule, which may count as a level of nesting. */
-  Call,
-  Return,
-  /** kind: makes a node of all that has been matched since the last Call. */
-  Close,
-  /** rule, target: jumps if the rule has failed at this token before. */
-  Recall,
-  /** rule: notes that the rule fails at this token. */
-  Remember,
-  /** rule, target: if an earlier parse has a node for the rule here, reuses the node and jumps. */
-  Reuse,
-  /** rule: offers the last node to later parses. */
-  Offer,
-  Accept,
+/** A node is four integers. Nodes are stored children first, so backtracking only has to lower `Top`. */
+export enum Field {
+  Kind,
+  FirstToken,
+  LastToken,
+  /** The number of the first node of the subtree. */
+  SubtreeStart,
+  Size,
 }
 
-export interface Program {
-  readonly code: readonly number[];
-  /** Sets of token kinds. */
-  readonly sets: readonly (readonly number[])[];
+/** The integers at the start of the memory. */
+export enum Register {
+  /** The number of nodes so far. */
+  Top,
+  /** The farthest token that failed to match. A failed parse reports its error there. */
+  Farthest,
+  Fuel,
+  DepthLimit,
+  /** The token at which the explaining program reports what it expected. */
+  Watched,
+  /** The address of the nodes, and how many fit. */
+  Nodes,
+  NodeRoom,
+  /** The addresses of two integers for each token: how many inactive tokens this parse skips after it, and before it. */
+  Skips,
+  SkipsBack,
+  Count,
+}
+
+export enum Address {
+  /** For each set of token kinds, a byte for each kind: 1 if it is in the set. */
+  Sets = 256,
+  /** The kind of each token. */
+  Kinds = 65_536,
+}
+
+export const KINDS_PER_SET = 256;
+
+/** What a rule returns in place of the token after its match. */
+export const NO_MATCH = -1;
+
+export enum Limit {
+  Depth,
+  Fuel,
+  NodeRoom,
+}
+
+/** The functions that the compiled grammar calls. */
+export interface Host {
+  /** Ends the parse by throwing. */
+  stop(limit: Limit, token: number): void;
+  /** A test failed at the watched token. */
+  expect(expectation: number): void;
+  /** 1 if the rule has failed at this token before. */
+  recall(rule: number, token: number): number;
+  remember(rule: number, token: number): void;
+  /** If an earlier parse has a node for the rule here, links to it and returns the token after it. */
+  reuse(rule: number, token: number): number;
+  /** Offers the last node to later parses. */
+  offer(rule: number, first: number, next: number): void;
+  /** A stack with no limit, for the rules that call themselves. */
+  push(value: number): void;
+  pop(): number;
 }
 
 /** Locates a named child: by position (negative from the end), as the first of a kind, or as all from a position on. */

@@ -1,7 +1,7 @@
 // Each node's parent, and the nodes of each kind in source order.
 import { lastingNaturals, type Naturals } from '../../util/compact-arrays.js';
 import { nodeKinds } from '../parser/generated/parser.js';
-import { Field } from '../parser/inner-loop.js';
+import { Field } from '../parser/program.js';
 import { LINK } from '../parser/machine.js';
 
 /** Scratch arrays, per kind: the next free index in `ids`, and the first token of the last node placed. */

@@ -4,7 +4,7 @@ import { PagedArray } from '../../util/paged-array.js';
 import { didYouMean } from '../../util/suggest.js';
 import { type Variant, variantOf } from '../parser/forest.js';
 import { type NodeKind, nodeKinds } from '../parser/generated/parser.js';
-import { Field } from '../parser/inner-loop.js';
+import { Field } from '../parser/program.js';
 import { LINK } from '../parser/machine.js';
 import { Node } from './node.js';
 import type { Syntax } from './syntax.js';

@@ -74,6 +74,13 @@ export function rulesOf(grammar: Grammar): Rule[] {
     .map((name) => ({ name, body: bodyOf(name, []), description: grammar.rules[name].description ?? undefined }));
 }
 
+/** The patterns directly inside this one. */
+export function partsOf(pattern: Pattern): readonly Pattern[] {
+  if (pattern.type === 'sequence') return pattern.items;
+  if (pattern.type === 'choice') return pattern.options;
+  return 'item' in pattern ? [pattern.item] : [];
+}
+
 /** An ordered choice, with neighbouring single tokens merged into one test. */
 export function choice(options: readonly Pattern[]): Pattern {
   const merged: Pattern[] = [];
