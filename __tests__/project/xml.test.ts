@@ -28,5 +28,7 @@ test.each([
   ['<A>'.repeat(200), '1:304 elements are nested more than 100 deep'],
 ])('%j is refused', (text, expected) => {
   const { location, message } = orError(() => read(text)) as PasmodError;
-  expect(`${location.line}:${location.column} ${message.replace('the project file is not valid XML: ', '')}`).toBe(expected);
+  expect(`${location.line}:${location.column} ${message.replace('the project file is not valid XML: ', '')}`).toBe(
+    expected,
+  );
 });

@@ -96,6 +96,13 @@ describe('rare forms', () => {
   );
 
   test.each([
+    [
+      'begin if c = ^Mthen for c := ^Ato ^Bdo case ^Cof 1: s := ^M^Jend end.',
+      'StringLiteral',
+      ['^M', '^A', '^B', '^C', '^M^J'],
+    ],
+    ['begin while (s[1] = ^Mor b) do if p^xor 1 = 0 then end.', 'StringLiteral', ['^M']],
+    ['type P = ^Land; Q = ^Tor; var a: ^Pin; begin end.', 'PointerType', ['^Land', '^Tor', '^Pin']],
     ['begin v.Add(Type := 1, End := 2) end.', 'NamedArgument', ['Type := 1', 'End := 2']],
     ['begin f(&189, &1.5e3, &&7, [&1..&7]) end.', 'NumberLiteral', ['&189', '&1.5e3', '&&7', '&1', '&7']],
     ['procedure P(const [Ref] A, [Ref] B: T); begin end; begin end.', 'Identifier', ['P', 'A', 'B']],

@@ -25,6 +25,13 @@ describe('printing', () => {
     expect(syntax.print()).toBe('begin Alph; Beta end.');
   });
 
+  test('shows a character that the lexer lost among many tokens', () => {
+    const many = 'a; '.repeat(20);
+    const syntax = parse(`begin ${many}Alpha; ${many}end.`);
+    syntax.tokens.ends[41]--;
+    expect(syntax.print()).toBe(`begin ${many}Alph; ${many}end.`);
+  });
+
   test('shows a token that the tree lost', () => {
     const syntax = parse('begin Alpha end.');
     const { data } = syntax.tree as unknown as { data: Int32Array };

@@ -15,6 +15,8 @@ export interface ParseOptions extends ReadOptions {
   readonly dialect: Dialect;
   /** Free Pascal's mode for a file that sets none, such as "objfpc" or "tp". */
   readonly mode?: string;
+  /** Saves copying the tokens and trees. They are then valid only until another file is parsed. */
+  readonly isTransient?: boolean;
 }
 
 /** Parses a file in all its branches. A file that is not Pascal gives a Syntax with an error, tokens and no tree. */
@@ -22,6 +24,9 @@ export function parseFile(file: SourceFile, options: ParseOptions): Syntax {
   let best: Syntax | undefined;
   for (const input of tokenizationsOf(file, options)) {
     const syntax = parseTokens(file, input);
+    if (options.isTransient && unparsedTokenCount(syntax) === 0) return syntax;
+    syntax.tokens.keep();
+    syntax.tree.keep();
     if (!best || unparsedTokenCount(syntax) < unparsedTokenCount(best)) best = syntax;
     if (unparsedTokenCount(best) === 0) break;
   }
@@ -50,10 +55,11 @@ function* tokenizationsOf(file: SourceFile, options: ParseOptions): Generator<Pr
   };
 
   const names = namesInMode({ mode, features });
-  yield read(nest, names, nest === guess || !hasNestedComment ? first : undefined);
+  const likeliest = read(nest, names, nest === guess || !hasNestedComment ? first : undefined);
+  yield likeliest;
   if (hasNestedComment) yield read(!nest, names);
   if (names.length > 0) yield read(nest, []);
-  const declared = mode ? [] : declaredReservedWords(first.tokens);
+  const declared = mode ? [] : declaredReservedWords(likeliest.tokens);
   if (declared.length > 0) yield read(nest, declared);
 }
 

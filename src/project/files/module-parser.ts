@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import { WINDOWS_1252 } from '../../source/encoding.js';
 import { PasmodError, type Problem } from '../../source/problem.js';
 import { decodeFile, type SourceFile } from '../../source/source-file.js';
-import { parseFile } from '../../syntax/parse.js';
+import { parseFile, type ParseOptions } from '../../syntax/parse.js';
 import { includeSelector } from '../../syntax/preprocessor/include-selector.js';
 import type { Symbols } from '../../syntax/preprocessor/symbol-table.js';
 import type { Syntax } from '../../syntax/tree/syntax.js';
@@ -62,12 +62,12 @@ export class ModuleParser {
     if (earlier?.syntax.file === file && earlier.includes.every(isSame) && earlier.mode === this.modeFor(file))
       return earlier.syntax;
     workingOn('reading', file.path);
-    const parsed = this.parse(file, interfaceOnly);
+    const parsed = this.parse(file, { interfaceOnly });
     cache.set(file.path, parsed);
     return parsed.syntax;
   }
 
-  parse(file: SourceFile, interfaceOnly: boolean): Parsed {
+  parse(file: SourceFile, extent: Pick<ParseOptions, 'interfaceOnly' | 'isTransient'>): Parsed {
     const includes: ResolvedInclude[] = [];
     const readInclude = (name: string, from: SourceFile): SourceFile | undefined => {
       const resolved = this.include(name, from, file);
@@ -77,7 +77,7 @@ export class ModuleParser {
     };
     const symbols = this.symbolsFor(file.path);
     const mode = this.modeFor(file);
-    const syntax = parseFile(file, { dialect: this.dialect, mode, symbols, readInclude, interfaceOnly });
+    const syntax = parseFile(file, { dialect: this.dialect, mode, symbols, readInclude, ...extent });
     const read = this.workspace.tryToRead(file.path);
     if (read instanceof PasmodError) syntax.error = { ...file.location(0), message: read.message };
     else if (syntax.error && !this.workspace.settings.encoding) syntax.error = withEncodingHint(syntax.error, syntax);

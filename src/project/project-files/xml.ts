@@ -102,7 +102,8 @@ class XmlReader {
 
   private openingTag(start: number): void {
     const { text } = this;
-    if (this.current === this.document && this.current.children.length > 0) this.fail('this is a second root element', start);
+    if (this.current === this.document && this.current.children.length > 0)
+      this.fail('this is a second root element', start);
     if (this.ancestors.length > DEPTH_LIMIT) this.fail(`elements are nested more than ${DEPTH_LIMIT} deep`, start);
     this.position++;
     if (!this.take(TAG_NAME)) this.fail('"<" is not followed by a name', start);
@@ -119,7 +120,8 @@ class XmlReader {
     const { tag } = this.current;
     const parent = this.ancestors.pop() ?? this.fail('this closing tag has no opening tag', start);
     this.position += '</'.length + tag.length;
-    if (!this.text.startsWith(tag, start + 2) || !this.take(REST_OF_CLOSING_TAG)) this.fail(`expected </${tag}>`, start);
+    if (!this.text.startsWith(tag, start + 2) || !this.take(REST_OF_CLOSING_TAG))
+      this.fail(`expected </${tag}>`, start);
     this.current = parent;
   }
 

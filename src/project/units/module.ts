@@ -72,9 +72,9 @@ export class Module {
     return (this.knownInterfaceSyntax ??= this.services.parser.syntaxOf(this.file, true));
   }
 
-  /** @internal Parses the module without caching the result. */
+  /** @internal Parses the module without keeping the result, which is valid only until another module is parsed. */
   parse(): Syntax {
-    return this.services.parser.parse(this.file, false).syntax;
+    return this.services.parser.parse(this.file, { isTransient: true }).syntax;
   }
 
   /** The entries of its uses clauses in all branches, in source order. For a package, what it contains. */

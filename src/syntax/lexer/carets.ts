@@ -11,9 +11,13 @@ const BEFORE_TYPE = wordsOf('= : of type');
 const BEFORE_VALUE = wordsOf(
   '= : := += ( [ , ; .. + < > <= <> <string> case downto else if in of then to until while and or',
 ).add(CONTROL_CHARACTER);
-const DOT = wordNumber('.');
+const BEFORE_COMPARISON = wordsOf('if while until case and or xor not := ( [ . + -');
+const OPERAND_ENDS = wordsOf(') ] ^ <string>');
+const [DOT, EQUALS] = ['.', '='].map(wordNumber);
 
 const SINGLE_LETTER = /[a-z_](?![\p{L}\d_])/iuy;
+const LETTER_AND_KEYWORD =
+  /[a-z_](?:then|do|of|to|downto|else|end|until|except|finally|and|or|xor|in)(?![\p{L}\d_])/iuy;
 /** These follow neither a dereference nor the caret of a type. */
 const ONLY_IN_CONSTANTS = /[\d'"#!?$%`~\\}]/y;
 const PRINTABLE = /(?![a-z_])[ -~]/iy;
@@ -39,4 +43,14 @@ export function isControlCharacter(text: string, caret: number, before: TokenLis
   if (earlier === CARET_BEFORE_LETTER && before.ends[before.count - 1] === caret) return true;
   if (!BEFORE_VALUE.has(previous) || earlier === DOT) return false;
   return !BEFORE_TYPE.has(previous) || !matchesAt(TYPE_NAME, text, caret + 1);
+}
+
+/** Whether the word after the caret is a character's letter and then a keyword, as in `if C = ^Mthen`. */
+export function isBeforeLetterAndKeyword(text: string, caret: number, before: TokenList | undefined): boolean {
+  if (!before || !matchesAt(LETTER_AND_KEYWORD, text, caret + 1)) return false;
+  const [previous, earlier, third] = [1, 2, 3].map((back) => before.kinds[before.count - back]);
+  if (earlier === CARET_BEFORE_LETTER && before.ends[before.count - 1] === caret) return true;
+  if (!BEFORE_VALUE.has(previous) || earlier === DOT) return false;
+  // `P = ^Land` declares a type.
+  return previous === EQUALS ? OPERAND_ENDS.has(earlier) || BEFORE_COMPARISON.has(third) : !BEFORE_TYPE.has(previous);
 }

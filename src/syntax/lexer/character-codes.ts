@@ -19,6 +19,9 @@ export enum CharCode {
   Equals = 61,
   Greater = 62,
   Caret = 94,
+  Underscore = 95,
+  LowerA = 97,
+  LowerZ = 122,
   OpenBrace = 123,
   /** Stands for any character outside ASCII but white space. */
   Wide = 128,
@@ -34,24 +37,13 @@ const QUOTED_OR_ODD_SPACE = /'[^']*'|[^\P{Cc}\t\r\n\x7f-\x9f]|[\xa0\u3000\ufeff]
 export const withPlainSpaces = (text: string): string =>
   text.replace(QUOTED_OR_ODD_SPACE, (found) => (found.length > 1 ? found : ' '));
 
-const PADDING = 2;
-let codes = Buffer.alloc(1 << 20);
-let loaded = '';
-
-/**
- * The text as one byte per character, followed by two zeros. Bytes are several times faster to scan than a string. The
- * next call overwrites the returned array.
- */
-export function codesOf(text: string): Uint8Array {
-  if (text === loaded) return codes;
-  loaded = text;
-  if (codes.length < text.length + PADDING) codes = Buffer.alloc(text.length * 2);
+/** Writes one byte for each character, and then two zeros. */
+export function writeCodes(text: string, codes: Buffer): void {
   codes.write(text, 'latin1');
   codes[text.length] = codes[text.length + 1] = 0;
-  if (Buffer.byteLength(text) === text.length) return codes;
+  if (Buffer.byteLength(text) === text.length) return;
   for (const { 0: run, index } of text.matchAll(WIDE)) {
     for (let i = 0; i < run.length; i++)
       codes[index + i] = isWideSpace(run.charCodeAt(i)) ? CharCode.Space : CharCode.Wide;
   }
-  return codes;
 }

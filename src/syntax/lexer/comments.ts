@@ -25,7 +25,8 @@ export function endOfComment(text: string, start: number, commentsNest: boolean)
   for (let depth = 1; depth > 0; depth--) {
     const close = text.indexOf(closing, position);
     if (close < 0) return -1;
-    if (commentsNest) depth += text.slice(position, close).split(opening).length - 1;
+    const inside = commentsNest ? text.slice(position, close) : '';
+    for (let at = inside.indexOf(opening); at >= 0; at = inside.indexOf(opening, at + 1)) depth++;
     position = close + closing.length;
   }
   return position;

@@ -10,13 +10,12 @@ export interface TokenArrays {
 }
 
 /** One buffer is much cheaper to allocate than four. */
-export function tokenArrays(capacity: number): TokenArrays {
-  const buffer = new ArrayBuffer(capacity * 13);
+export function tokenArrays(capacity: number, buffer = new ArrayBuffer(capacity * 13), offset = 0): TokenArrays {
   return {
-    words: new Int32Array(buffer, 0, capacity),
-    starts: new Int32Array(buffer, capacity * 4, capacity),
-    ends: new Int32Array(buffer, capacity * 8, capacity),
-    kinds: new Uint8Array(buffer, capacity * 12, capacity),
+    words: new Int32Array(buffer, offset, capacity),
+    starts: new Int32Array(buffer, offset + capacity * 4, capacity),
+    ends: new Int32Array(buffer, offset + capacity * 8, capacity),
+    kinds: new Uint8Array(buffer, offset + capacity * 12, capacity),
   };
 }
 
@@ -31,12 +30,8 @@ export class TokenList implements TokenArrays {
     ({ kinds: this.kinds, words: this.words, starts: this.starts, ends: this.ends } = arrays);
   }
 
-  get isFull(): boolean {
-    return this.count === this.kinds.length;
-  }
-
   add(kind: number, word: number, start: number, end: number): void {
-    if (this.isFull) this.makeRoom(1);
+    if (this.count === this.kinds.length) this.makeRoom(1);
     const index = this.count++;
     this.kinds[index] = kind;
     this.words[index] = word;
@@ -55,11 +50,11 @@ export class TokenList implements TokenArrays {
     this.count += to - from;
   }
 
-  /** Copies the tokens into minimal arrays and returns the old arrays. No token may be added afterwards. */
-  protected shrink(largestOffset: number): TokenArrays {
+  /** Copies the tokens into minimal arrays. No token may be added afterwards. */
+  protected shrink(largestOffset: number): void {
     const { count } = this;
     const [buffer, offsets] = [lastingBuffer(count * 5), lastingNaturals(count * 2, largestOffset)];
-    return this.moveTo({
+    this.moveTo({
       words: new Int32Array(buffer, 0, count),
       kinds: new Uint8Array(buffer, count * 4, count),
       starts: offsets.subarray(0, count),
@@ -67,15 +62,13 @@ export class TokenList implements TokenArrays {
     });
   }
 
-  makeRoom(extra: number): void {
+  private makeRoom(extra: number): void {
     this.moveTo(tokenArrays(Math.max(this.count + extra, this.count * 2)));
   }
 
-  private moveTo(arrays: TokenArrays): TokenArrays {
-    const { kinds, words, starts, ends } = this;
+  private moveTo(arrays: TokenArrays): void {
     copy(this, 0, this.count, arrays, 0);
     ({ kinds: this.kinds, words: this.words, starts: this.starts, ends: this.ends } = arrays);
-    return { kinds, words, starts, ends };
   }
 }
 

@@ -1,5 +1,4 @@
 // Parses one token stream under several builds. The trees share their unchanged routines and types.
-import { lastingNaturals, type Naturals } from '../../util/compact-arrays.js';
 import { firstIndex } from '../../util/first-index.js';
 import type { Build } from '../preprocessor/build.js';
 import { ALWAYS } from '../preprocessor/condition.js';
@@ -40,9 +39,11 @@ export class Forest {
   readonly variants: Variant[] = [];
   private readonly offers = new Map<number, { shareable: Shareable; variant: Variant }[]>();
   private readonly hasBranches: boolean;
+  private readonly kinds: Uint8Array;
   private top = 0;
 
   constructor(private readonly tokens: TokenStream) {
+    this.kinds = tokens.kinds.subarray(0, tokens.count);
     this.hasBranches = tokens.regions.some(({ condition }) => condition > ALWAYS);
   }
 
@@ -66,10 +67,9 @@ export class Forest {
     return [...new Set([...expected].flatMap((expectation) => labels[expectation]))];
   }
 
-  nodes(): Naturals {
-    const nodes = lastingNaturals(this.top * Field.Size, Math.max(this.top, this.tokens.count));
-    nodes.set(parsedNodes().subarray(0, nodes.length));
-    return nodes;
+  /** The nodes where they are, valid only until another file is parsed. */
+  nodes(): Int32Array {
+    return parsedNodes().subarray(0, this.top * Field.Size);
   }
 
   private activeRegions(build: Build): Uint8Array {
@@ -81,7 +81,7 @@ export class Forest {
 
   private parse(active: Uint8Array, watched: number): Run {
     return run({
-      kinds: this.tokens.kinds,
+      kinds: this.kinds,
       runs: this.tokens.regions.filter(({ index }) => active[index]),
       top: this.top,
       depthLimit: NESTING_LIMIT,

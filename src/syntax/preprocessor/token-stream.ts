@@ -29,7 +29,7 @@ export interface Region {
   readonly isExpansion: boolean;
 }
 
-/** Reusable scratch arrays, which a stream uses until it is closed. */
+/** Reusable scratch arrays, which a stream uses until it is kept or the next one starts. */
 let spareArrays: TokenArrays | undefined;
 
 /** The tokens of a file and its includes, in all branches, in the order in which a compiler meets them. */
@@ -60,7 +60,13 @@ export class TokenStream extends TokenList {
   /** Ends the stream. No tokens may be added afterwards. */
   close(): void {
     lastOf(this.regions).end = this.count;
-    spareArrays = this.shrink(this.regions.reduce((longest, { file }) => Math.max(longest, file.text.length), 0));
+    const { kinds, words, starts, ends } = this;
+    spareArrays = { kinds, words, starts, ends };
+  }
+
+  /** Makes a closed stream outlast the next one. */
+  keep(): void {
+    this.shrink(this.regions.reduce((longest, { file }) => Math.max(longest, file.text.length), 0));
   }
 
   regionOf(token: number): Region {

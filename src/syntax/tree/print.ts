@@ -1,7 +1,8 @@
 // Rebuilds a file's text from its tokens and trivia. Unaccounted text is omitted, so a round trip exposes the loss.
 import type { SourceFile } from '../../source/source-file.js';
-import { CharCode, codesOf } from '../lexer/character-codes.js';
+import { CharCode } from '../lexer/character-codes.js';
 import { endOfComment, endOfShebang, startsComment } from '../lexer/comments.js';
+import { scannerWith } from '../lexer/scanner/scanner.js';
 import type { Variant } from '../parser/forest.js';
 import type { TokenStream } from '../preprocessor/token-stream.js';
 
@@ -41,9 +42,13 @@ function endOfTrivia(
   return length;
 }
 
+/** Up to this many tokens are not worth copying to the scanner. */
+const SHORT_REGION = 16;
+
 export function print(tokens: TokenStream, accounted: Uint8Array, file: SourceFile, commentsNest: boolean): string {
   const { text } = file;
-  const codes = codesOf(text);
+  const scanner = scannerWith(text);
+  const { codes } = scanner;
   const { starts, ends } = tokens;
   const isInclude = tokens.regionOf(tokens.count - 1).file !== file;
   const afterTrivia = (start: number): number => endOfTrivia(text, codes, start, commentsNest, isInclude);
@@ -54,6 +59,11 @@ export function print(tokens: TokenStream, accounted: Uint8Array, file: SourceFi
   let furthest = -1;
   for (const { first, end, file: owner, isExpansion } of tokens.regions) {
     if (owner !== file || isExpansion) continue;
+    const isLong = end - first > SHORT_REGION && !accounted.subarray(first, end).includes(0);
+    if (isLong) {
+      scanner.tokens.starts.set(starts.subarray(first, end));
+      scanner.tokens.ends.set(ends.subarray(first, end));
+    }
     for (let token = first; token < end; token++) {
       const start = starts[token];
       // A file that is included twice is printed once.
@@ -62,9 +72,10 @@ export function print(tokens: TokenStream, accounted: Uint8Array, file: SourceFi
         printed += text.slice(pieceStart, position);
         pieceStart = start;
       }
-      furthest = start;
-      position = ends[token];
-      if (position !== starts[token + 1] || token + 1 === end) position = afterTrivia(position);
+      // The piece goes on over all the tokens that have only blanks between them.
+      if (isLong) token = first + scanner.program.findGap(token + 1 - first, end - first) - 1;
+      furthest = starts[token];
+      position = afterTrivia(ends[token]);
     }
   }
   return printed + text.slice(pieceStart, position);

@@ -1,5 +1,5 @@
 // The flat arrays behind the nodes of one file, and the indexes over them.
-import type { Naturals } from '../../util/compact-arrays.js';
+import { lastingNaturals, type Naturals } from '../../util/compact-arrays.js';
 import { PagedArray } from '../../util/paged-array.js';
 import { didYouMean } from '../../util/suggest.js';
 import { type Variant, variantOf } from '../parser/forest.js';
@@ -27,11 +27,18 @@ export class Tree {
 
   constructor(
     readonly syntax: Syntax,
-    private readonly data: Naturals,
+    private data: Naturals,
     readonly variants: readonly Variant[],
   ) {
     this.size = data.length / Field.Size;
     this.nodes = new PagedArray(this.size);
+  }
+
+  /** Copies the nodes out of the parser's memory. */
+  keep(): void {
+    const nodes = lastingNaturals(this.data.length, Math.max(this.size, this.syntax.tokens.count));
+    nodes.set(this.data);
+    this.data = nodes;
   }
 
   /** The node with this number. `K` is unchecked, so pass it only if the number came from a lookup by kind. */

@@ -7,7 +7,7 @@ import { checkRecursion, OWN_CALL, withoutOwnCall } from './recursion.js';
 import * as step from './steps.js';
 import { callHost, Local, type Mark, token } from './steps.js';
 import * as wasm from './wasm.js';
-import { block, type Code, constant, equal, get, jump, jumpIf, type Label, set, when } from './wasm.js';
+import { block, type Code, equal, get, jump, jumpIf, type Label, set, when } from './wasm.js';
 
 export interface Tuning {
   /** Rules whose node a later parse of the same tokens may reuse. Each must make exactly one node. */
@@ -61,7 +61,7 @@ const markAt = (index: number): Mark => ({ token: Local.FirstMark + 2 * index, t
 const further = (context: Context): Context => ({ ...context, isAtStart: false, known: undefined });
 
 const START = markAt(0);
-const hasNoMatch = equal(token, constant(NO_MATCH));
+const hasNoMatch = equal(token, NO_MATCH);
 
 /** @param explains Whether the program reports the tests that fail at the watched token, which makes it slower. */
 export function compile(
@@ -85,7 +85,7 @@ export function compile(
     const wanted = terminals.flatMap((terminal, kind) => (tokens.terminals.has(terminal) ? [kind] : []));
     const test = wanted.length === 1 ? step.isNotKind(wanted[0]) : step.isNotInSet(sets.of(wanted));
     if (!explains || isNegated) return jumpIf(test, otherwise);
-    const report = callHost('expect', constant(expectations.of([...tokens.labels])));
+    const report = callHost('expect', expectations.of([...tokens.labels]));
     return when(test, when(equal(token, step.read(Register.Watched)), report), jump(otherwise));
   }
 
@@ -178,7 +178,7 @@ export function compile(
 
   function define({ name, body }: Rule, number: number): wasm.Routine {
     const [failure, end] = [Symbol(), Symbol()];
-    const [rule, start] = [constant(number), get(START.token)];
+    const start = get(START.token);
     const onlyIf = (list: readonly string[], ...code: Code[]): Code => (list.includes(name) ? code.flat() : []);
     const entry = { rule: name, failure, marks: 1, isAtStart: true, known: undefined, isNegated: false };
     // Whoever calls a rule has tested the token, except for the first rule.
@@ -186,13 +186,13 @@ export function compile(
     markCount = 1;
     const matching = block(
       failure,
-      onlyIf(tuning.memoized, jumpIf(callHost('recall', rule, token), failure)),
+      onlyIf(tuning.memoized, jumpIf(callHost('recall', number, token), failure)),
       guard(whole, failure, number === 0 ? entry : afterGuard(whole, entry)),
       match(body, afterGuard(whole, entry)),
-      onlyIf(tuning.shared, callHost('offer', rule, start, token)),
+      onlyIf(tuning.shared, callHost('offer', number, start, token)),
       jump(end),
     );
-    const reusing = [set(Local.Token, callHost('reuse', rule, token)), jumpIf(wasm.isZero(hasNoMatch), end)];
+    const reusing = [set(Local.Token, callHost('reuse', number, token)), jumpIf(wasm.isZero(hasNoMatch), end)];
     const code = block(
       end,
       onlyIf(tuning.nesting, step.nestDeeper),
@@ -200,11 +200,12 @@ export function compile(
       onlyIf(tuning.shared, ...reusing, set(Local.Token, start)),
       matching,
       step.noteLookedAt(token),
-      onlyIf(tuning.memoized, callHost('remember', rule, start)),
-      set(Local.Token, constant(NO_MATCH)),
+      onlyIf(tuning.memoized, callHost('remember', number, start)),
+      set(Local.Token, NO_MATCH),
     );
     const locals = markAt(markCount).token;
-    return { parameters: 2, hasResult: true, locals, body: [...withoutOwnCall(code, locals), ...token] };
+    const exportedAs = number === 0 ? 'start' : undefined;
+    return { exportedAs, parameters: 2, hasResult: true, locals, body: [...withoutOwnCall(code, locals), ...token] };
   }
 
   const program = wasm.moduleOf(step.HOST, rules.map(define));

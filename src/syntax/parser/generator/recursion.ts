@@ -2,7 +2,7 @@
 // that calls itself becomes a loop, with its marks on a stack of the host's.
 import { type Pattern, partsOf, type Rule } from './patterns.js';
 import { callHost, Local } from './steps.js';
-import { type Code, constant, get, isBlock, isZero, jump, type Label, loop, minus, plus, set, when } from './wasm.js';
+import { type Code, get, isBlock, isZero, jump, type Label, loop, minus, plus, set, when } from './wasm.js';
 
 /** Stands for a rule's call of itself, until `withoutOwnCall` replaces it. */
 export const OWN_CALL = Symbol('own call');
@@ -18,13 +18,13 @@ export function withoutOwnCall(body: Code, locals: number): Code {
   const [ownCalls, isStarting] = [get(Local.OwnCalls), isZero(get(Local.IsResuming))];
   const enter = [
     ...marks.map((local) => callHost('push', get(local))),
-    set(Local.OwnCalls, plus(ownCalls, constant(1))),
+    set(Local.OwnCalls, plus(ownCalls, 1)),
     jump(again),
   ];
   const leave = [
     ...marks.toReversed().map((local) => set(local, callHost('pop'))),
-    set(Local.OwnCalls, minus(ownCalls, constant(1))),
-    set(Local.IsResuming, constant(1)),
+    set(Local.OwnCalls, minus(ownCalls, 1)),
+    set(Local.IsResuming, 1),
     jump(again),
   ];
 
@@ -34,7 +34,7 @@ export function withoutOwnCall(body: Code, locals: number): Code {
     if (after.some(hasOwnCall)) throw new Error('A rule that does not count as nesting may call itself only once');
     return isBlock(found)
       ? [...when(isStarting, before), { ...found, body: resumable(found.body) }, ...after]
-      : [...when(isStarting, before, ...enter), ...set(Local.IsResuming, constant(0)), ...after];
+      : [...when(isStarting, before, ...enter), ...set(Local.IsResuming, 0), ...after];
   }
 
   return loop(again, resumable(body), when(ownCalls, ...leave));

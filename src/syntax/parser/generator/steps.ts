@@ -3,7 +3,6 @@ import { Address, Field, type Host, KINDS_PER_SET, Limit, Register } from '../pr
 import {
   call,
   type Code,
-  constant,
   differ,
   equal,
   get,
@@ -12,6 +11,7 @@ import {
   load,
   loadByte,
   minus,
+  type Operand,
   plus,
   select,
   set,
@@ -50,23 +50,22 @@ export const HOST: Readonly<Record<keyof Host, Signature>> = {
   pop: { parameters: 0, hasResult: true },
 };
 
-export const callHost = (name: keyof Host, ...args: Code[]): Code => call(Object.keys(HOST).indexOf(name), ...args);
-export const callRule = (rule: number, ...args: Code[]): Code => call(Object.keys(HOST).length + rule, ...args);
+export const callHost = (name: keyof Host, ...args: Operand[]): Code => call(Object.keys(HOST).indexOf(name), ...args);
+export const callRule = (rule: number, ...args: Operand[]): Code => call(Object.keys(HOST).length + rule, ...args);
 
 const INTEGER_BYTES = 4;
-const ONE = constant(1);
 
 export const token = get(Local.Token);
-export const read = (register: Register): Code => load(constant(register * INTEGER_BYTES));
-const write = (register: Register, value: Code): Code => store(constant(register * INTEGER_BYTES), 0, value);
-const skipsAtToken = (array: Register): Code => load(plus(read(array), times(token, constant(INTEGER_BYTES))));
+export const read = (register: Register): Code => load(register * INTEGER_BYTES);
+const write = (register: Register, value: Operand): Code => store(register * INTEGER_BYTES, value);
+const skipsAtToken = (array: Register): Code => load(plus(read(array), times(token, INTEGER_BYTES)));
 
 const kind = loadByte(token, Address.Kinds);
-export const isNotKind = (wanted: number): Code => differ(kind, constant(wanted));
+export const isNotKind = (wanted: number): Code => differ(kind, wanted);
 export const isNotInSet = (number: number): Code => isZero(loadByte(kind, Address.Sets + number * KINDS_PER_SET));
 
-export const take = set(Local.Token, plus(plus(token, ONE), skipsAtToken(Register.Skips)));
-export const previousToken = minus(minus(token, ONE), skipsAtToken(Register.SkipsBack));
+export const take = set(Local.Token, plus(plus(token, 1), skipsAtToken(Register.Skips)));
+export const previousToken = minus(minus(token, 1), skipsAtToken(Register.SkipsBack));
 
 export const place = (mark: Mark): Code => [...set(mark.token, token), ...set(mark.top, read(Register.Top))];
 export const backTo = (mark: Mark): Code => [
@@ -80,25 +79,25 @@ export function noteLookedAt(seen: Code): Code {
 }
 
 /** The trap after the call is never reached. It tells V8 that no value need be saved for it. */
-const stopIf = (test: Code, limit: Limit): Code => when(test, callHost('stop', constant(limit), token), trap);
+const stopIf = (test: Code, limit: Limit): Code => when(test, callHost('stop', limit, token), trap);
 
 export const nestDeeper: Code = [
-  set(Local.Depth, plus(get(Local.Depth), ONE)),
+  set(Local.Depth, plus(get(Local.Depth), 1)),
   stopIf(less(read(Register.DepthLimit), get(Local.Depth)), Limit.Depth),
-  stopIf(less(read(Register.Fuel), constant(0)), Limit.Fuel),
-  write(Register.Fuel, minus(read(Register.Fuel), ONE)),
+  stopIf(less(read(Register.Fuel), 0), Limit.Fuel),
+  write(Register.Fuel, minus(read(Register.Fuel), 1)),
 ].flat();
 
 export function addNode(nodeKind: number, first: Code, last: Code, subtreeStart: Code): Code {
   const top = read(Register.Top);
-  const fill = (field: Field, value: Code): Code => store(get(Local.Scratch), field * INTEGER_BYTES, value);
+  const fill = (field: Field, value: Operand): Code => store(get(Local.Scratch), value, field * INTEGER_BYTES);
   return [
     stopIf(equal(top, read(Register.NodeRoom)), Limit.NodeRoom),
-    set(Local.Scratch, plus(read(Register.Nodes), times(top, constant(Field.Size * INTEGER_BYTES)))),
-    fill(Field.Kind, constant(nodeKind)),
+    set(Local.Scratch, plus(read(Register.Nodes), times(top, Field.Size * INTEGER_BYTES))),
+    fill(Field.Kind, nodeKind),
     fill(Field.FirstToken, first),
     fill(Field.LastToken, last),
     fill(Field.SubtreeStart, subtreeStart),
-    write(Register.Top, plus(top, ONE)),
+    write(Register.Top, plus(top, 1)),
   ].flat();
 }

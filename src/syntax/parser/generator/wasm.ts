@@ -1,4 +1,4 @@
-// Writes WebAssembly's binary format, as far as the parser needs it: functions of 32-bit integers over one memory.
+// Writes WebAssembly's binary format, as far as the parser and the scanner need it: functions of 32-bit integers over one memory.
 
 /** A jump to the label of a block goes to its end, and to that of a loop, to its start. */
 export type Label = symbol;
@@ -24,6 +24,7 @@ export interface Signature {
 }
 
 export interface Routine extends Signature {
+  readonly exportedAs?: string;
   /** Parameters included. */
   readonly locals: number;
   readonly body: Code;
@@ -37,9 +38,14 @@ function integer(value: number): number[] {
   return rest === (low & 0x40 ? -1 : 0) ? [low] : [low | 0x80, ...integer(rest)];
 }
 
+/** Code that leaves one value, or a constant. */
+export type Operand = Code | number;
+
+const valuesOf = (...operands: Operand[]): Code =>
+  operands.flatMap((operand) => (typeof operand === 'number' ? [0x41, ...integer(operand)] : operand));
 const operator =
   (opcode: number) =>
-  (...operands: Code[]): Code => [...operands.flat(), opcode];
+  (...operands: Operand[]): Code => [...valuesOf(...operands), opcode];
 
 export const isZero = operator(0x45);
 export const equal = operator(0x46);
@@ -48,21 +54,28 @@ export const less = operator(0x48);
 export const plus = operator(0x6a);
 export const minus = operator(0x6b);
 export const times = operator(0x6c);
+export const bitAnd = operator(0x71);
+export const bitXor = operator(0x73);
+/** Fills with zeros. */
+export const shiftRight = operator(0x76);
 /** The first operand if the third is not zero, and else the second. */
 export const select = operator(0x1b);
+export const returns = operator(0x0f);
 export const trap: Code = [0x00];
 
-export const constant = (value: number): Code => [0x41, ...integer(value)];
 export const get = (local: number): Code => [0x20, ...integer(local)];
-export const set = (local: number, value: Code): Code => [...value, 0x21, ...integer(local)];
-export const load = (address: Code, offset = 0): Code => [...address, 0x28, 2, ...integer(offset)];
-export const loadByte = (address: Code, offset: number): Code => [...address, 0x2d, 0, ...integer(offset)];
-export const store = (address: Code, offset: number, value: Code): Code => [
-  ...address,
-  ...value,
-  ...[0x36, 2, ...integer(offset)],
+export const set = (local: number, value: Operand): Code => [...valuesOf(value), 0x21, ...integer(local)];
+export const call = (routine: number, ...args: Operand[]): Code => [...valuesOf(...args), 0x10, ...integer(routine)];
+
+/** The zero says that the address may have any alignment. */
+const access = (opcode: number, offset: number): Code => [opcode, 0, ...integer(offset)];
+export const load = (address: Operand, offset = 0): Code => [...valuesOf(address), ...access(0x28, offset)];
+export const loadByte = (address: Operand, offset: number): Code => [...valuesOf(address), ...access(0x2d, offset)];
+export const store = (address: Operand, value: Operand, offset = 0): Code => [
+  ...valuesOf(address, value),
+  ...access(0x36, offset),
 ];
-export const call = (routine: number, ...args: Code[]): Code => [...args.flat(), 0x10, ...integer(routine)];
+export const storeByte = (address: Operand, value: Operand): Code => [...valuesOf(address, value), ...access(0x3a, 0)];
 
 export const block = (label: Label, ...body: Code[]): Code => [{ opcode: 0x02, label, body: body.flat() }];
 export const loop = (label: Label, ...body: Code[]): Code => [{ opcode: 0x03, label, body: body.flat() }];
@@ -89,10 +102,7 @@ const list = (items: readonly (number | readonly number[])[]): number[] => [...i
 const text = (name: string): number[] => list([...Buffer.from(name)]);
 const section = (id: number, items: readonly number[][]): number[] => [id, ...list(list(items))];
 
-/**
- * A module that imports `host.memory` and the functions `host.NAME`, and exports its first routine as `start`.
- * Functions are numbered from 0, the imported ones first.
- */
+/** A module that imports `host.memory` and each `host.NAME`. Functions are numbered from 0, the imported ones first. */
 export function moduleOf(imports: Readonly<Record<string, Signature>>, routines: readonly Routine[]): Buffer {
   const names = Object.keys(imports);
   const types = [...Object.values(imports), ...routines].map(({ parameters, hasResult }) => [
@@ -103,6 +113,9 @@ export function moduleOf(imports: Readonly<Record<string, Signature>>, routines:
   const imported = names.map((name, i) => [...text('host'), ...text(name), 0, ...integer(i)]);
   const memory = [...text('host'), ...text('memory'), 2, 0, 0];
   const numbers = routines.map((_, i) => integer(names.length + i));
+  const exported = routines.flatMap(({ exportedAs }, i) =>
+    exportedAs ? [[...text(exportedAs), 0, ...numbers[i]]] : [],
+  );
   const bodies = routines.map(({ parameters, locals, body }) =>
     list([...list([[...integer(locals - parameters), I32]]), ...bytesOf(body, []), END]),
   );
@@ -111,7 +124,7 @@ export function moduleOf(imports: Readonly<Record<string, Signature>>, routines:
     ...section(1, types),
     ...section(2, [...imported, memory]),
     ...section(3, numbers),
-    ...section(7, [[...text('start'), 0, ...numbers[0]]]),
+    ...section(7, exported),
     ...section(10, bodies),
   ]);
 }
