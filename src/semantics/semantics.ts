@@ -23,7 +23,10 @@ export const semanticsOf = (project: Project): Semantics => remember(cache, proj
 
 const CIRCULAR = new Meaning([], [], [], 'its meaning depends on itself');
 
+const isType = ({ kind }: Declaration): boolean => kind === 'type';
+
 interface ImportsBySection {
+  readonly syntax: Syntax;
   readonly scopes: FileScopes;
   readonly interface: Imports;
   readonly implementation: Imports;
@@ -34,9 +37,11 @@ export class Semantics extends Sources implements Resolver {
   readonly types: TypeResolver = new TypeResolver(this);
   private readonly meanings = new NodeCache(CIRCULAR, (name) => this.names.resolve(name));
   private readonly imports = new Map<Syntax, ImportsBySection>();
+  private recentImports: ImportsBySection | undefined = undefined;
 
   /** What the name means, in all builds. */
   meaningOf(name: Node<'Name'>): Meaning {
+    if (name.tree.variants.length === 1) return this.meaningInTree(name);
     const { twins } = name;
     return twins.length === 1 ? this.meaningInTree(name) : anyOf(twins.map((twin) => this.meaningInTree(twin)));
   }
@@ -86,13 +91,14 @@ export class Semantics extends Sources implements Resolver {
     const name = finalNameOf(expression);
     if (!name) return false;
     const { declarations } = this.meaningInTree(name);
-    return declarations.length > 0 ? declarations.every(({ kind }) => kind === 'type') : looksLikeType(name);
+    return declarations.length > 0 ? declarations.every(isType) : looksLikeType(name);
   }
 
   /** The units that are visible at a node. */
   importsAt(node: Node): Imports {
     const { syntax } = node;
-    const imports = this.imports.get(syntax) ?? this.readImports(node);
+    if (this.recentImports?.syntax !== syntax) this.recentImports = this.imports.get(syntax) ?? this.readImports(node);
+    const imports = this.recentImports;
     return imports.scopes.isInInterface(node) ? imports.interface : imports.implementation;
   }
 
@@ -103,6 +109,7 @@ export class Semantics extends Sources implements Resolver {
     const entries = (module?.origin === 'standard' ? module.interfaceUses : (module?.uses ?? [])).toReversed();
     const inInterface = entries.filter(({ section }) => section === 'interface');
     const imports = {
+      syntax,
       scopes: scopesOf(syntax),
       interface: new Imports(this, syntax, inInterface),
       implementation: new Imports(this, syntax, entries),

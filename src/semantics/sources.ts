@@ -6,6 +6,7 @@ import { ALWAYS, and, type Condition, defined, implies, NEVER, or } from '../syn
 import type { Node } from '../syntax/tree/node.js';
 import type { Syntax } from '../syntax/tree/syntax.js';
 import { lazy, remember } from '../util/collections.js';
+import { IdMap } from '../util/id-map.js';
 import { Meaning } from './names/meaning.js';
 import { mentioning } from './names/mentions.js';
 import { UnitIndex } from './names/unit-index.js';
@@ -14,6 +15,8 @@ import { scopesOf } from './scopes/file-scopes.js';
 import { BUILT_IN_END, prelude } from './scopes/prelude.js';
 
 const ROOT_TYPES = ['tobject', 'tclass', 'iinterface', 'tinterfacedobject', 'tdatetime'];
+
+export const isInInterface = ({ scope, identifier }: Declaration): boolean => scopesOf(scope.syntax).isInInterface(identifier);
 
 const builtInNames = lazy((): Set<string> => {
   const declarations = scopesOf(prelude()).unit().all();
@@ -24,22 +27,18 @@ const builtInNames = lazy((): Set<string> => {
 
 export class Sources {
   /** For each declaration, one `Meaning` shared by all names that resolve to it alone. */
-  readonly soleMeanings = new Map<Declaration, Meaning>();
+  readonly soleMeanings = new IdMap<Declaration, Meaning>();
   /** The declarations that a transform has asked a name for, so that its new text means them on purpose. */
   readonly namesGiven = new Set<Declaration>();
   readonly unitIndex = new UnitIndex();
   private readonly byWord = new Map<string, Syntax[]>();
-  private readonly modules = new Map<Syntax, Module>();
+  private readonly modules = new Map<Syntax, Module | undefined>([[prelude(), undefined]]);
 
   constructor(readonly project: Project) {}
 
   /** The declarations of that name in the unit's interface. */
   exported(unit: Module, key: string): Declaration[] {
-    const scopes = scopesOf(this.syntaxOf(unit));
-    return scopes
-      .unit()
-      .get(key)
-      .filter(({ identifier }) => scopes.isInInterface(identifier));
+    return scopesOf(this.syntaxOf(unit)).unit().get(key).filter(isInInterface);
   }
 
   /** All that the unit's interface declares. Operators have keys such as "operator +". */
@@ -49,14 +48,16 @@ export class Sources {
 
   /** The syntax that a module's declarations come from. The compiler's own library is read only as far as its interface. */
   syntaxOf(module: Module): Syntax {
-    const syntax = module.origin === 'standard' ? module.interfaceSyntax : module.syntax;
-    this.modules.set(syntax, module);
-    return syntax;
+    return module.origin === 'standard' ? module.interfaceSyntax : module.syntax;
   }
 
   /** The module that a node is in. The compiler's built-in names are in none. */
   moduleOf({ syntax }: Node): Module | undefined {
-    return this.modules.get(syntax) ?? (syntax === prelude() ? undefined : this.project.moduleAt(syntax.file.path));
+    return this.modules.get(syntax) ?? this.findModule(syntax);
+  }
+
+  private findModule(syntax: Syntax): Module | undefined {
+    return remember(this.modules, syntax, () => this.project.moduleAt(syntax.file.path));
   }
 
   /** The project's modules that have the word somewhere. */

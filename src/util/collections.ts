@@ -42,7 +42,9 @@ export function indexBy<K, T>(items: Iterable<T>, keysOf: (item: T) => Iterable<
 }
 
 export function pairsOf<A, B>(firsts: readonly A[], seconds: readonly B[]): [A, B][] {
-  return firsts.flatMap((first) => seconds.map((second): [A, B] => [first, second]));
+  const pairs: [A, B][] = [];
+  for (const first of firsts) for (const second of seconds) pairs.push([first, second]);
+  return pairs;
 }
 
 /** Runs the searches in order and returns the first non-empty result. */
@@ -68,4 +70,17 @@ export function listOf<T>(item: T | undefined): T[] {
 export function lastOf<T>(items: readonly T[]): T {
   if (items.length === 0) throw new RangeError('an empty list has no last item');
   return items[items.length - 1];
+}
+
+/** A copy with one more item, and no spare room. */
+export function appended<T extends object>(items: readonly T[], item: T): T[] {
+  return items.length === 0 ? [item] : items.concat([item]);
+}
+
+/** Like `items.flatMap`, for hot code. Node.js 20 takes several times as long for that, and always makes a new list. */
+export function flatMap<A, B>(items: readonly A[], map: (item: A) => readonly B[]): readonly B[] {
+  if (items.length === 1) return map(items[0]);
+  const all: B[] = [];
+  for (const item of items) for (const each of map(item)) all.push(each);
+  return all;
 }

@@ -55,7 +55,7 @@ function isFree(key: string, { subject: { node, semantics }, uses, holder }: Pla
   for (let token = scope.firstToken; token <= scope.lastToken; token++) {
     if (tokens.words[token] === word && tokens.wordAt(token - 1) !== '.') return false;
   }
-  if (semantics.importsAt(node).mayStartUnitName(key) || semantics.lookUp(key, node).declarations.length > 0)
+  if (semantics.importsAt(node).mayStartUnitName(word) || semantics.lookUp(key, node).declarations.length > 0)
     return false;
   const isOther = (subject: Node): boolean => subject.firstToken !== node.firstToken;
   return [node, ...uses.map(({ name }) => name)].every(

@@ -6,7 +6,6 @@ import { blocked, isObstacle, type Obstacle } from '../../src/semantics/obstacle
 import type { Declaration } from '../../src/semantics/scopes/declaration.js';
 import type { Semantics } from '../../src/semantics/semantics.js';
 import { isConstant, nodesIn } from '../../src/semantics/types/constants.js';
-import { isConstructor } from '../../src/semantics/types/types.js';
 import type { Node } from '../../src/syntax/tree/node.js';
 import { withoutParentheses } from '../../src/syntax/tree/shapes.js';
 import { listOf } from '../../src/util/collections.js';
@@ -43,7 +42,7 @@ export function planFor(statement: WithStatement, node: Node, semantics: Semanti
     const why = whatIsMissing([strange], semantics) ?? strange.unknown ?? `it seems to be a ${strange.family}`;
     return blocked('unknown-type', `the type of ${node.text} is not known: ${why}`);
   }
-  if (nodesIn(node, 'Inherited').some((each) => declarationsOf(each, semantics).some(isConstructor)))
+  if (nodesIn(node, 'Inherited').some((each) => declarationsOf(each, semantics).some((each) => each.isConstructor)))
     return blocked('unknown-type', `the type of ${node.text} is not known: it calls an inherited constructor`);
   const subject = { statement, node, types, semantics };
   const uses = ownNameIn(subject) ?? usesOf(subject);
@@ -167,7 +166,7 @@ function isUsedAtOnce({ statement, node, types, semantics }: Subject, names: rea
   const [[only], [name]] = [statements, names];
   if (names.length !== 1 || statements.length !== 1 || !statement.node.isPlain) return false;
   const inner = withoutParentheses(node);
-  const isMade = declarationsOf(inner.is('Call') ? inner.callee : inner, semantics).some(isConstructor);
+  const isMade = declarationsOf(inner.is('Call') ? inner.callee : inner, semantics).some((each) => each.isConstructor);
   if (isMade || node !== statement.subjects.at(-1) || types.some(({ family }) => family !== 'class')) return false;
   // The compiler drops the expression before a member that needs no object.
   const needsNoObject = ({ kind, isClassVariable, nodes }: Declaration): boolean =>

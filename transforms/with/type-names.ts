@@ -9,7 +9,6 @@ import type { Declaration } from '../../src/semantics/scopes/declaration.js';
 import type { Semantics } from '../../src/semantics/semantics.js';
 import { nodesIn } from '../../src/semantics/types/constants.js';
 import { areSameTypes, type Types } from '../../src/semantics/types/type.js';
-import { isConstructor } from '../../src/semantics/types/types.js';
 import { buildsOf, implies } from '../../src/syntax/preprocessor/condition.js';
 import type { Node } from '../../src/syntax/tree/node.js';
 import { finalNameOf, isQualified, typeNodeOf, withoutParentheses } from '../../src/syntax/tree/shapes.js';
@@ -85,7 +84,7 @@ function writtenTypeOf(expression: Node, semantics: Semantics): Node | undefined
   if (
     value.is('Member') &&
     semantics.namesType(value.subject) &&
-    (value.member.key === 'create' || declarations.some(isConstructor))
+    (value.member.key === 'create' || declarations.some((each) => each.isConstructor))
   )
     return value.subject;
   const container = value.is('Index') ? knownTypesOf(value.subject, semantics)[0].node : undefined;

@@ -8,7 +8,6 @@ import type { Declaration } from '../../src/semantics/scopes/declaration.js';
 import { isVirtual } from '../../src/semantics/scopes/directives.js';
 import { scopesOf } from '../../src/semantics/scopes/file-scopes.js';
 import type { Semantics } from '../../src/semantics/semantics.js';
-import { isConstructor } from '../../src/semantics/types/types.js';
 import type { Node } from '../../src/syntax/tree/node.js';
 import { callOf, designatorOf, finalNameOf, isClassRoutine } from '../../src/syntax/tree/shapes.js';
 import { listOf, remember } from '../../src/util/collections.js';
@@ -75,7 +74,7 @@ function makesOrClears({ parent }: Node, semantics: Semantics): boolean {
   const value = parent?.is('Assignment') ? parent.value : undefined;
   if (!value || value.kind === 'Nil') return value !== undefined;
   const callee = value.is('Call') ? value.callee : value;
-  return finalNameOf(callee)?.key === 'create' || declarationsOf(callee, semantics).some(isConstructor);
+  return finalNameOf(callee)?.key === 'create' || declarationsOf(callee, semantics).some((each) => each.isConstructor);
 }
 
 /** @param isOnSelf Whether only running on the statement's own object counts, so that constructors do not. */
@@ -118,7 +117,7 @@ const constructsSelf = (statement: Node, semantics: Semantics): boolean =>
   statement.find('Inherited').length > 0 ||
   statement
     .find('Name')
-    .some((name) => declarationsOf(name, semantics).some(isConstructor) && isMemberOfSelf(name, semantics));
+    .some((name) => declarationsOf(name, semantics).some((each) => each.isConstructor) && isMemberOfSelf(name, semantics));
 
 function isCall(name: Node): boolean {
   const designator = designatorOf(name);

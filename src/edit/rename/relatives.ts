@@ -58,7 +58,7 @@ export function tiedByName(member: Declaration, semantics: Semantics): Declarati
   const { scope, key, kind } = member;
   if (scope.kind !== 'type') return [];
   const namesakesIn = (members: Scope): Declaration[] =>
-    members.get(key).filter((each) => each.kind === kind && !isClassRoutine(each.nodes[0]));
+    members.get(key).filter((each) => each.kind === kind && !each.isClassRoutine);
   const nearestAbove = (members: Scope): Scope | undefined =>
     ancestorsOf(members, semantics).find((each) => namesakesIn(each).length > 0);
   const areTied = (lower: Declaration, upper: Declaration): boolean =>

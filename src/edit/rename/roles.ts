@@ -6,7 +6,6 @@ import { blocked, type Obstacle, suspected } from '../../semantics/obstacle.js';
 import type { Declaration } from '../../semantics/scopes/declaration.js';
 import { hasDirective, isVirtual } from '../../semantics/scopes/directives.js';
 import type { Semantics } from '../../semantics/semantics.js';
-import { isConstructor } from '../../semantics/types/types.js';
 import { mayBeMemberOf } from '../../semantics/usage/library-names.js';
 import type { Node } from '../../syntax/tree/node.js';
 import { headingOf, parametersOf } from '../../syntax/tree/shapes.js';
@@ -70,7 +69,7 @@ function calledByName(member: Declaration, semantics: Semantics): Obstacle | und
 function unseenInherited(member: Declaration, { types }: Semantics): Obstacle | undefined {
   if (!callsInheritedByName(member) || hasDirective(member, 'override')) return undefined;
   const unseen = types.ancestryOf(types.typeOfMembers(member.scope)).find(({ family }) => family === 'unknown');
-  const mayBeHandler = mayBePublished(member) && !isConstructor(member) && !isVirtual(member);
+  const mayBeHandler = mayBePublished(member) && !member.isConstructor && !isVirtual(member);
   if (mayBeHandler && !mayBeMemberOf(unseen?.name, member.key)) return undefined;
   return (
     unseen &&

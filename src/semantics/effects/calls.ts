@@ -1,15 +1,7 @@
 // Records the effects and callees of a call: a routine's body, its overrides, or a library routine.
 import * as library from './library.js';
 import type { Node } from '../../syntax/tree/node.js';
-import {
-  callOf,
-  directivesOf,
-  finalNameOf,
-  libraryOf,
-  parametersOf,
-  pointerBefore,
-  typeNodeOf,
-} from '../../syntax/tree/shapes.js';
+import { callOf, directivesOf, finalNameOf, libraryOf, parametersOf, pointerBefore, typeNodeOf } from '../../syntax/tree/shapes.js';
 import { membersOf } from '../names/members.js';
 import { namesIn } from '../names/mentions.js';
 import type { Declaration } from '../scopes/declaration.js';
@@ -17,7 +9,6 @@ import { isVirtual } from '../scopes/directives.js';
 import { environmentAt } from '../scopes/environment.js';
 import { becomesPointer } from '../types/expected-types.js';
 import type { Type, Types } from '../types/type.js';
-import { isConstructor } from '../types/types.js';
 import type { Analyses } from './analyses.js';
 import { ENDING_AN_OBJECT } from './dispatch.js';
 import { ARGUMENTS, CONSOLE, FILES, LIBRARY, MEMORY, OUTSIDE } from './resource.js';
@@ -76,7 +67,7 @@ export class Calls {
     } else if (bodies.length === 0) {
       this.ofExternal(routine, use);
     }
-    if (isConstructor(routine) && !isInherited) this.ofConstruction(use, subject);
+    if (routine.isConstructor && !isInherited) this.ofConstruction(use, subject);
     if (key === 'destroy' && !isInherited) this.ofDestruction(subject, use);
   }
 

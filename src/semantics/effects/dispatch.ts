@@ -103,4 +103,4 @@ export class Dispatch {
   }
 }
 
-const isCallableMethod = ({ kind, nodes }: Declaration): boolean => kind === 'routine' && !isClassRoutine(nodes[0]);
+const isCallableMethod = ({ kind, isClassRoutine }: Declaration): boolean => kind === 'routine' && !isClassRoutine;

@@ -10,7 +10,6 @@ import type { Scope } from '../scopes/scope.js';
 import type { Semantics } from '../semantics.js';
 import { componentTypesOf, countsReferences } from '../types/managed-types.js';
 import type { Type } from '../types/type.js';
-import { isConstructor } from '../types/types.js';
 import type { Dispatch } from './dispatch.js';
 import { CONTAINERS, makesContainerCallBack } from './library.js';
 
@@ -49,7 +48,7 @@ export class Ownership {
     if (!callee.is('Member')) return undefined;
     const { subject, member: name } = callee;
     const { declarations } = this.semantics.meaningInTree(name);
-    const constructs = declarations.length > 0 ? declarations.every(isConstructor) : name.key === 'create';
+    const constructs = declarations.length > 0 ? declarations.every((each) => each.isConstructor) : name.key === 'create';
     return constructs && this.semantics.namesType(subject) ? subject : undefined;
   }
 

@@ -2,17 +2,17 @@
 import { overlap } from '../../syntax/preprocessor/condition.js';
 import type { Node } from '../../syntax/tree/node.js';
 import { perSyntax } from '../../syntax/tree/per-syntax.js';
-import { finalNameOf, isClassRoutine, parametersOf, STRUCTURED_TYPES } from '../../syntax/tree/shapes.js';
+import { finalNameOf, parametersOf, STRUCTURED_TYPES } from '../../syntax/tree/shapes.js';
 import type { Syntax } from '../../syntax/tree/syntax.js';
 import { listOf, remember, unique } from '../../util/collections.js';
+import type { Family } from '../answers.js';
 import type { Declaration } from '../scopes/declaration.js';
 import { hasDirective, isVirtual } from '../scopes/directives.js';
 import { scopesOf } from '../scopes/file-scopes.js';
 import type { Scope } from '../scopes/scope.js';
 import type { Semantics } from '../semantics.js';
-import { areSameTypes, type Types } from '../types/type.js';
+import { areSameTypes, isOpen, type Types } from '../types/type.js';
 import { membersOf } from './members.js';
-import type { Family } from '../answers.js';
 
 /** The member scopes of a file's classes, records, objects, interfaces and helpers. */
 export const typesDeclaredIn = perSyntax((syntax): Scope[] =>
@@ -151,7 +151,7 @@ function nearest(
   semantics: Semantics,
 ): Declaration[] {
   const isCandidate = (each: Declaration): boolean =>
-    isEligible(each) && !isClassRoutine(each.nodes[0]) && overlap(each.condition, member.condition);
+    isEligible(each) && !each.isClassRoutine && overlap(each.condition, member.condition);
   const found = types.flatMap((type) => {
     const line = semantics.types
       .ancestryOf(type)

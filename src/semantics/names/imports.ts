@@ -1,28 +1,29 @@
 // What a module sees of other units: their exports in the order of its uses clauses, and their helpers.
 import type { Module, UsesEntry } from '../../project/units/module.js';
+import { wordNumber, wordOf } from '../../syntax/lexer/words.js';
 import { ALWAYS, and, type Condition, NEVER, or } from '../../syntax/preprocessor/condition.js';
 import { perSyntax } from '../../syntax/tree/per-syntax.js';
 import type { Syntax } from '../../syntax/tree/syntax.js';
-import { indexBy, lazy, listOf } from '../../util/collections.js';
+import { indexBy, lazy, listOf, unique } from '../../util/collections.js';
 import type { Declaration } from '../scopes/declaration.js';
 import { scopesOf } from '../scopes/file-scopes.js';
 import { prelude, STAND_INS_END } from '../scopes/prelude.js';
 import type { Scope } from '../scopes/scope.js';
-import type { Sources } from '../sources.js';
+import { isInInterface, type Sources } from '../sources.js';
 import type { Meaning } from './meaning.js';
 import { mentions } from './mentions.js';
-import { type Query, type Route, Search } from './search.js';
+import { type Query, type Route, routeThrough, Search } from './search.js';
 
 export interface VisibleHelper {
   readonly members: Scope;
   readonly entry?: UsesEntry;
 }
 
-const isExported = ({ scope, identifier }: Declaration): boolean => scopesOf(scope.syntax).isInInterface(identifier);
+const IMPLICIT = routeThrough(undefined, isInInterface);
 
 /** The imports of one section of a module. */
 export class Imports {
-  private readonly meanings = new Map<string, Meaning>();
+  private readonly meanings = new Map<number | string, Meaning>();
 
   /** @param entries In order of precedence, highest first. */
   constructor(
@@ -33,9 +34,9 @@ export class Imports {
 
   /** What the name means in the used units and System. */
   meaningOf(query: Query, builds: Condition): Meaning {
-    const { key, arity, role } = query;
-    const isPlain = builds === ALWAYS && arity === 0 && role !== 'type';
-    const question = isPlain ? key : `${key} ${builds} ${arity} ${role === 'type'}`;
+    const { word, arity, role } = query;
+    const plain = role === 'type' ? -1 - word : word;
+    const question = builds === ALWAYS && arity === 0 ? plain : `${plain} ${builds} ${arity}`;
     let meaning = this.meanings.get(question);
     if (!meaning) this.meanings.set(question, (meaning = this.search(query, builds)));
     return meaning;
@@ -50,11 +51,16 @@ export class Imports {
     }
     this.lookInSystem(search, remaining);
     if (!search.hasFound) {
-      const onOtherTargets = this.entries.filter(({ candidates }) => candidates.some((unit) => unit.variesByTarget));
-      onOtherTargets.forEach((entry) => search.suspect(entry));
+      for (const entry of this.entriesVaryingByTarget()) search.suspect(entry);
     }
     return search.finish();
   }
+
+  private readonly entriesVaryingByTarget = lazy(() =>
+    this.entries.filter(({ candidates }) => candidates.some((unit) => unit.variesByTarget)),
+  );
+
+  readonly entriesWithoutSource = lazy(() => this.entries.filter(({ candidates }) => candidates.length === 0));
 
   /** Finds the entries that may declare a word, in order. */
   private readonly entriesWith = lazy(() =>
@@ -88,16 +94,15 @@ export class Imports {
     }
     let remaining = NEVER;
     for (const unit of candidates)
-      remaining = or(remaining, this.lookInUnit(unit, search, builds, { entry, condition }));
+      remaining = or(remaining, this.lookInUnit(unit, search, builds, routeThrough(entry, isInInterface)));
     return remaining;
   }
 
-  private lookInUnit(unit: Module, search: Search, builds: Condition, { entry, condition }: Route): Condition {
+  private lookInUnit(unit: Module, search: Search, builds: Condition, route: Route): Condition {
     const syntax = this.semantics.syntaxOf(unit);
-    if (syntax.roots[0]?.kind === 'Unit')
-      return search.lookIn(scopesOf(syntax).unit(), builds, { entry, condition, admits: isExported });
-    const visibleBuilds = and(builds, condition ?? ALWAYS);
-    if (mentions(syntax, search.query.key)) search.doubt(`${unit.name} could not be read`, visibleBuilds, entry);
+    if (syntax.roots[0]?.kind === 'Unit') return search.lookIn(scopesOf(syntax).unit(), builds, route);
+    if (mentions(syntax, wordOf(search.word)))
+      search.doubt(`${unit.name} could not be read`, and(builds, route.condition), route.entry);
     return builds;
   }
 
@@ -105,10 +110,10 @@ export class Imports {
   lookInSystem(search: Search, builds: Condition): void {
     let remaining = builds;
     const { system, objpas } = this.semantics.implicitUnits();
-    if (objpas) remaining = this.lookInUnit(objpas, search, remaining, { condition: this.hasObjectPascal() });
-    if (system) remaining = this.lookInUnit(system, search, remaining, {});
-    for (const unit of this.sysInit()) remaining = this.lookInUnit(unit, search, remaining, {});
-    search.lookIn(scopesOf(prelude()).unit(), remaining, { admits: (each) => this.appliesBeside(system, each) });
+    if (objpas) remaining = this.lookInUnit(objpas, search, remaining, routeThrough(undefined, isInInterface, this.hasObjectPascal()));
+    if (system) remaining = this.lookInUnit(system, search, remaining, IMPLICIT);
+    for (const unit of this.sysInit()) remaining = this.lookInUnit(unit, search, remaining, IMPLICIT);
+    search.lookIn(scopesOf(prelude()).unit(), remaining, routeThrough(undefined, this.applies));
   }
 
   /** Delphi's second implicit unit, which has HInstance. */
@@ -118,12 +123,13 @@ export class Imports {
   });
 
   /** Whether a declaration of the prelude counts. Free Pascal's System declares Round and its like; Delphi's does not. */
-  private appliesBeside(system: Module | undefined, declaration: Declaration): boolean {
+  private readonly applies = (declaration: Declaration): boolean => {
     const { semantics } = this;
+    const { system } = semantics.implicitUnits();
     if (!system) return declaration.identifier.start < STAND_INS_END;
     if (semantics.isBuiltIn(declaration)) return true;
     return semantics.project.dialect === 'delphi' && semantics.exported(system, declaration.key).length === 0;
-  }
+  };
 
   /** The builds in which Free Pascal adds its objpas unit. */
   readonly hasObjectPascal = lazy((): Condition => {
@@ -131,29 +137,29 @@ export class Imports {
     return this.semantics.underThisCompiler(['OBJFPC', 'DELPHI', 'DELPHIUNICODE'].map(isOn).reduce(or));
   });
 
-  mayStartUnitName(key: string): boolean {
-    return this.firstWords().has(key);
+  mayStartUnitName(word: number): boolean {
+    return this.firstWords().has(word);
   }
 
   private readonly firstWords = lazy(() => {
-    const names = [...this.entriesByName().keys(), 'system', 'objpas', scopesOf(this.syntax).unitName()?.key ?? ''];
-    return new Set(names.map((name) => name.split('.')[0]));
+    const words = new Set<number>();
+    const addStartOf = (name: string): unknown => words.add(wordNumber(name.includes('.') ? name.split('.')[0] : name));
+    for (const name of ['system', 'objpas', scopesOf(this.syntax).unitName()?.key ?? '']) addStartOf(name);
+    for (const entry of this.entries) for (const name of qualifiersOf(entry)) addStartOf(name);
+    return words;
   });
 
   /** The entries that a qualifier such as `SysUtils` or `System.SysUtils` names. */
-  readonly entriesByName = lazy(() =>
-    indexBy(
-      this.entries,
-      ({ key, candidates }) =>
-        new Set([key, ...candidates.map((unit) => unit.key), key.slice(key.lastIndexOf('.') + 1)]),
-    ),
-  );
+  readonly entriesByName = lazy(() => indexBy(this.entries, qualifiersOf));
 
   /** False if no visible helper has a member of that name, or inherits from one that may. */
   mayHaveHelperFor(word: number): boolean {
-    for (const { helpers } of this.unitsWithHelpers()) if (helpers.mayInherit || helpers.words.has(word)) return true;
-    return false;
+    const units = this.unitsWithHelpers();
+    if (!helperWords.has(word) && !this.seesInheritingHelper()) return false;
+    return units.some(({ helpers }) => helpers.mayInherit || helpers.words.has(word));
   }
+
+  private readonly seesInheritingHelper = lazy(() => this.unitsWithHelpers().some(({ helpers }) => helpers.mayInherit));
 
   /** The module's own and imported helpers. Compilers rank them differently, so the order is not significant. */
   readonly helpers = lazy((): VisibleHelper[] =>
@@ -169,25 +175,36 @@ export class Imports {
 
   private readonly unitsWithHelpers = lazy(() => {
     const { semantics } = this;
-    const units: { syntax: Syntax; entry?: UsesEntry }[] = [
-      { syntax: this.syntax },
-      ...this.entries.flatMap((entry) => entry.candidates.map((unit) => ({ syntax: semantics.syntaxOf(unit), entry }))),
-      ...listOf(semantics.implicitUnits().system).map((unit) => ({ syntax: semantics.syntaxOf(unit) })),
-    ];
-    return units
-      .filter(({ syntax }) => syntax.tree.has('HelperType'))
-      .map(({ syntax, entry }) => ({ syntax, entry, helpers: helpersDeclaredIn(syntax) }));
+    const units: { syntax: Syntax; entry: UsesEntry | undefined; helpers: ReturnType<typeof helpersDeclaredIn> }[] = [];
+    const add = (syntax: Syntax, entry?: UsesEntry): void => {
+      const helpers = helpersDeclaredIn(syntax);
+      if (helpers.all.length > 0) units.push({ syntax, entry, helpers });
+    };
+    add(this.syntax);
+    for (const entry of this.entries) for (const unit of entry.candidates) add(semantics.syntaxOf(unit), entry);
+    for (const unit of listOf(semantics.implicitUnits().system)) add(semantics.syntaxOf(unit));
+    return units;
   });
 }
+
+function qualifiersOf({ key, candidates }: UsesEntry): string[] {
+  const isPlain = !key.includes('.') && candidates.every((unit) => unit.key === key);
+  return isPlain ? [key] : unique([key, ...candidates.map((unit) => unit.key), key.slice(key.lastIndexOf('.') + 1)]);
+}
+
+/** The members of all the helpers that have been read. They are few, so this one set rules out nearly every word. */
+const helperWords = new Set<number>();
 
 const helpersDeclaredIn = perSyntax((syntax) => {
   const scopes = scopesOf(syntax);
   const nodes = syntax.find('HelperType').reverse();
   const all = nodes.map((helper) => scopes.members(helper));
+  const words = new Set(all.flatMap(({ sites }) => sites.words()));
+  for (const word of words) helperWords.add(word);
   return {
     all,
     exported: all.filter((_, i) => scopes.isInInterface(nodes[i])),
-    words: new Set(all.flatMap(({ sites }) => sites.words())),
+    words,
     mayInherit: all.some((members) => members.nodes[0].child('Ancestors')),
   };
 });

@@ -34,7 +34,7 @@ export class Meaning {
     unknown?: string,
   ) {
     this.declarations =
-      bindings.length === 1 ? [bindings[0].declaration] : unique(bindings.map(({ declaration }) => declaration));
+      declarationsIn(bindings);
     this.unknown = unknown;
     this.bindings = bindings;
     this.suppliers = suppliers;
@@ -45,6 +45,12 @@ export class Meaning {
   get declaration(): Declaration | undefined {
     return this.unknown === undefined && this.declarations.length === 1 ? this.declarations[0] : undefined;
   }
+}
+
+function declarationsIn(bindings: readonly Binding[]): Declaration[] {
+  if (bindings.length === 1) return [bindings[0].declaration];
+  const all = bindings.map(({ declaration }) => declaration);
+  return all.every((each, i) => all.indexOf(each) === i) ? all : unique(all);
 }
 
 /** The union of several meanings. */

@@ -1,16 +1,17 @@
 // Finds a member of a type: through helpers, ancestors, pointers and constraints.
 import { ALWAYS, and, type Condition, NEVER, not, or } from '../../syntax/preprocessor/condition.js';
 import type { Node } from '../../syntax/tree/node.js';
-import { isClassRoutine, isStructuredType } from '../../syntax/tree/shapes.js';
+import { isStructuredType } from '../../syntax/tree/shapes.js';
 import { remember } from '../../util/collections.js';
+import { IdMap } from '../../util/id-map.js';
 import type { Resolver } from '../resolver.js';
 import type { Declaration } from '../scopes/declaration.js';
 import { environmentAt } from '../scopes/environment.js';
 import { scopesOf } from '../scopes/file-scopes.js';
 import type { Scope } from '../scopes/scope.js';
-import { areSameTypes, type Type, type Types } from '../types/type.js';
+import { areSameTypes, isOpen, type Type, type Types } from '../types/type.js';
 import type { Imports, VisibleHelper } from './imports.js';
-import type { Route, Search } from './search.js';
+import { type Admission, type Route, routeThrough, type Search } from './search.js';
 
 /** Deeper than any real hierarchy. Ends the search in a class that is its own ancestor. */
 const MAX_HIERARCHY_DEPTH = 100;
@@ -21,13 +22,14 @@ export function membersOf(type: Type): Scope | undefined {
 }
 
 export class MemberSearch {
-  private readonly helpersWith = new Map<Imports, Map<string, VisibleHelper[]>>();
-  private readonly lines = new Map<Scope, Scope[]>();
+  private readonly helpersWith = new Map<Imports, Map<number, VisibleHelper[]>>();
+  private readonly lines = new IdMap<Scope, Scope[]>();
 
   constructor(private readonly semantics: Resolver) {}
 
   /** Searches each type for the given builds, and returns the builds in which the search must continue. */
   lookIn(types: Types, search: Search, builds: Condition, depth = 0): Condition {
+    if (types.length === 1) return this.lookInType(types[0], search, builds, depth);
     let remaining = NEVER;
     for (const type of types) remaining = or(remaining, this.lookInType(type, search, builds, depth));
     return types.length > 0 ? remaining : builds;
@@ -49,7 +51,7 @@ export class MemberSearch {
     const members = membersOf(type);
     if (members) {
       if (!members.mayDeclare(search.word)) return this.lookAbove(type, search, and(builds, members.condition), depth);
-      const remaining = search.lookIn(members, and(builds, members.condition), this.routeTo(type, search.query.at));
+      const remaining = search.lookIn(members, and(builds, members.condition), this.routeTo(type));
       // A method's overloads are those of its ancestors, and never the routines around its class.
       const answered = type.family === 'helper' ? NEVER : search.overloadedIn;
       return remaining === NEVER ? NEVER : and(this.lookAbove(type, search, remaining, depth), not(answered));
@@ -83,37 +85,38 @@ export class MemberSearch {
     }
   }
 
-  /** A class constructor cannot be referenced by name, so it hides no inherited `Create`. */
-  private routeTo({ substitution }: Type, at: Node): Route {
-    return { substitution, admits: (member) => !isClassRoutine(member.nodes[0]) && this.canSee(member, at) };
+  private routeTo({ substitution }: Type): Route {
+    return { entry: undefined, substitution, condition: ALWAYS, admits: this.admits };
   }
+
+  /** A class constructor cannot be referenced by name, so it hides no inherited `Create`. */
+  private readonly admits: Admission = (member, at) => !member.isClassRoutine && this.canSee(member, at);
 
   private mayMeetHelper({ query, word }: Search): boolean {
     const imports = this.semantics.importsAt(query.at);
-    return imports.mayHaveHelperFor(word) && this.helpersWithMember(imports, query.key).length > 0;
+    return imports.mayHaveHelperFor(word) && this.helpersWithMember(imports, word).length > 0;
   }
 
-  private helpersWithMember(imports: Imports, key: string): VisibleHelper[] {
-    const known = remember(this.helpersWith, imports, () => new Map<string, VisibleHelper[]>());
-    return remember(known, key, () =>
-      imports.helpers().filter(({ members }) => this.lineOf(members).some((scope) => scope.has(key))),
+  private helpersWithMember(imports: Imports, word: number): VisibleHelper[] {
+    const known = remember(this.helpersWith, imports, () => new Map<number, VisibleHelper[]>());
+    return remember(known, word, () =>
+      imports.helpers().filter(({ members }) => this.lineOf(members).some(({ sites }) => sites.has(word))),
     );
   }
 
   /** Only the last helper for a type applies, so the name depends on each unit that has one. */
   private lookInHelpers(type: Type, search: Search, builds: Condition): void {
     const imports = this.semantics.importsAt(search.query.at);
-    const withMember = this.helpersWithMember(imports, search.query.key);
+    const withMember = this.helpersWithMember(imports, search.word);
     if (!withMember.some((helper) => this.fit(helper, type))) return;
     const rivals = this.helpersFor(type, imports.helpers());
     const applicable = rivals.filter((helper) => withMember.includes(helper));
     for (const { members, entry } of applicable) {
-      for (const scope of this.lineOf(members)) search.lookIn(scope, builds, { entry, condition: entry?.condition });
+      for (const scope of this.lineOf(members)) search.lookIn(scope, builds, routeThrough(entry));
     }
     // Whatever an unknown type is, only helpers for one and the same type compete.
-    const isOpen = type.family === 'unknown' || type.family === 'typeParameter';
     for (const rival of rivals) {
-      const competes = (helper: VisibleHelper): boolean => !isOpen || this.mayCompete(helper, rival);
+      const competes = (helper: VisibleHelper): boolean => !isOpen(type) || this.mayCompete(helper, rival);
       if (rival.entry && applicable.some(competes)) search.dependOn(rival.entry);
     }
   }
@@ -141,10 +144,12 @@ export class MemberSearch {
 
   /** The members of a type or helper, and of those that it inherits from. */
   lineOf(members: Scope): Scope[] {
+    return this.lines.get(members) ?? this.lines.set(members, this.findLine(members));
+  }
+
+  private findLine(members: Scope): Scope[] {
     const { types } = this.semantics;
-    return remember(this.lines, members, () =>
-      types.ancestryOf(types.typeOfMembers(members)).flatMap((type) => membersOf(type) ?? []),
-    );
+    return types.ancestryOf(types.typeOfMembers(members)).map(membersOf).filter((scope) => scope !== undefined);
   }
 
   private fit({ members }: VisibleHelper, type: Type): 'exact' | 'similar' | 'unknown' | undefined {
@@ -166,14 +171,10 @@ export class MemberSearch {
     const isOwnUnit = scope.syntax === at.syntax;
     if (visibility === 'private') return isOwnUnit;
     if (visibility === 'protected' && isOwnUnit) return true;
-    const { types } = this.semantics;
     for (let environment = environmentAt(at); environment; environment = environment.outer) {
       if (environment.layer.kind !== 'members') continue;
       for (const own of environment.layer.scopes) {
-        if (own === scope) return true;
-        const inherits = (): boolean =>
-          types.ancestryOf(types.typeOfMembers(own)).some((type) => membersOf(type) === scope);
-        if (visibility !== 'strict private' && inherits()) return true;
+        if (own === scope || (visibility !== 'strict private' && this.lineOf(own).includes(scope))) return true;
       }
     }
     // If a descendant is declared in this unit, the protected members of its instances are accessible.

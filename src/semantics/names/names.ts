@@ -2,23 +2,24 @@
 import { wordNumber, wordOf } from '../../syntax/lexer/words.js';
 import { type Condition, NEVER } from '../../syntax/preprocessor/condition.js';
 import type { Node } from '../../syntax/tree/node.js';
-import { callOf, designatorOf, isInTypePosition, isQualified, pointerBefore } from '../../syntax/tree/shapes.js';
-import { listOf, remember } from '../../util/collections.js';
+import { callOf, designatorOf, isFirstChild, isInTypePosition, isQualified, pointerBefore } from '../../syntax/tree/shapes.js';
+import { listOf } from '../../util/collections.js';
 import type { Resolver } from '../resolver.js';
 import { type Environment, environmentAt } from '../scopes/environment.js';
 import { scopesOf } from '../scopes/file-scopes.js';
+import type { Scope } from '../scopes/scope.js';
 import type { Types } from '../types/type.js';
 import { anyOf, Meaning } from './meaning.js';
 import { MemberSearch } from './members.js';
 import { withFittingOverloads } from './overloads.js';
 import { meaningIn, qualifierAround, unitMeaning } from './qualifiers.js';
-import { type Query, Search } from './search.js';
+import { asMember, type Query, Search } from './search.js';
 import { SubjectSearch } from './with-subjects.js';
 
 export function queryFor(name: Node): Query {
   const designator = designatorOf(name);
   const parent = designator.parentOrThrow;
-  const arity = designator.typeArguments?.length ?? 0;
+  const arity = designator.is('Generic') ? designator.typeArguments.length : 0;
   let token = name.firstToken;
   let role: Query['role'] = 'value';
   if (isInTypePosition(designator)) role = 'type';
@@ -28,20 +29,25 @@ export function queryFor(name: Node): Query {
   if (parent.kind === 'PointerType' || parent.kind === 'ClassReference')
     token = parent.ancestor('TypeSection')?.lastToken ?? token;
   if (parent.kind === 'MethodResolution') token = parent.parentOrThrow.lastToken;
-  return { key: name.key, at: name, token, arity, role, isMember: false };
+  return { word: name.tree.firstWordOf(name.id), at: name, token, arity, role, isMember: false };
 }
 
 /** `[Test]` may mean TestAttribute. */
 export const asAttribute = (word: number): number => wordNumber(`${wordOf(word)}attribute`);
 
-type LookupCache = Map<string, { role: Query['role']; condition: Condition; meaning: Meaning }>;
-const newLookupCache = (): LookupCache => new Map();
-/** Lookups stay within a routine for a while and then move on, so older ones are not worth their memory. */
-const MAX_ENVIRONMENTS = 50;
+interface Lookup {
+  readonly environment: Environment;
+  readonly word: number;
+  readonly role: Query['role'];
+  readonly condition: Condition;
+  readonly meaning: Meaning;
+}
+
+const CACHED_LOOKUPS = 256;
 
 export class Names {
-  /** Caches lookups, since the statements of a routine use the same few names repeatedly. */
-  private readonly lookups = new Map<Environment, LookupCache>();
+  /** The latest lookups, by their words. The statements of a routine use the same few names repeatedly. */
+  private readonly lookups = new Array<Lookup | undefined>(CACHED_LOOKUPS);
   readonly members: MemberSearch;
   readonly subjects: SubjectSearch;
 
@@ -75,37 +81,33 @@ export class Names {
         return this.member(this.semantics.types.of(subject), query);
       }
     }
-    const pointer = pointerBefore(name);
+    const pointer = parent.kind === 'Call' ? pointerBefore(name) : undefined;
     const method = pointer && this.member(this.semantics.types.of(pointer), query);
     if (method?.declarations.some(({ kind }) => kind === 'routine')) return method;
     const meaning = this.unqualified(query);
     const isAttribute =
-      parent.kind === 'Attribute' || (callOf(name) !== undefined && parent.parent?.kind === 'Attribute');
+      parent.kind === 'Attribute' || (parent.kind === 'Call' && parent.parent?.kind === 'Attribute' && isFirstChild(name));
     if (!isAttribute) return meaning;
-    const long = this.unqualified({ ...query, key: `${query.key}attribute` });
+    const long = this.unqualified({ ...query, word: asAttribute(query.word) });
     return meaning.declarations.length === 0 ? long : anyOf([long, meaning]);
   }
 
   unqualified(query: Query): Meaning {
     const environment = environmentAt(query.at);
-    if (!environment?.isSettled || query.arity > 0) return this.searchOutward(query);
-    const {
-      key,
-      role,
-      at: { condition },
-    } = query;
-    if (this.lookups.size > MAX_ENVIRONMENTS) this.lookups.clear();
-    const lookups = remember(this.lookups, environment, newLookupCache);
-    const known = lookups.get(key);
-    if (known?.role === role && known.condition === condition) return known.meaning;
-    const meaning = this.searchOutward(query);
-    lookups.set(key, { role, condition, meaning });
+    if (!environment?.isSettled || query.arity > 0) return this.searchOutward(query, environment);
+    const { word, role } = query;
+    const { condition } = query.at;
+    const known = this.lookups[word % CACHED_LOOKUPS];
+    if (known?.word === word && known.environment === environment && known.role === role && known.condition === condition)
+      return known.meaning;
+    const meaning = this.searchOutward(query, environment);
+    this.lookups[word % CACHED_LOOKUPS] = { environment, word, role, condition, meaning };
     return meaning;
   }
 
-  private searchOutward(query: Query): Meaning {
+  private searchOutward(query: Query, environment: Environment): Meaning {
     const search = new Search(query, this.semantics);
-    const remaining = this.lookInFile(search);
+    const remaining = this.lookInFile(search, environment);
     if (remaining === NEVER) return search.finish();
     const imported = this.semantics.importsAt(query.at).meaningOf(query, remaining);
     if (search.isBlank) return imported;
@@ -114,36 +116,37 @@ export class Names {
   }
 
   /** Looks outward as far as the top of the file, and returns the builds that must look in other units. */
-  lookInFile(search: Search): Condition {
+  lookInFile(search: Search, innermost = environmentAt(search.query.at)): Condition {
     const { at } = search.query;
     const { types } = this.semantics;
     let builds = at.condition;
-    for (let environment = environmentAt(at); environment && builds !== NEVER; environment = environment.outer) {
+    for (let environment = innermost; environment && builds !== NEVER; environment = environment.outer) {
       const { layer } = environment;
       if (layer.kind === 'scope') builds = search.lookIn(layer.scope, builds);
       else if (layer.kind === 'with') builds = this.subjects.lookIn(types.of(layer.subject), search, builds);
-      else {
-        const subject = layer.scopes.map((scope) => types.typeOfMembers(scope));
-        builds = this.members.lookIn(subject, search, builds);
-      }
+      else builds = this.members.lookIn(this.typesOfMembers(layer.scopes), search, builds);
     }
     return builds === NEVER ? NEVER : search.lookIn(scopesOf(at.syntax).unit(), builds);
   }
 
+  private typesOfMembers(scopes: readonly Scope[]): Types {
+    const { types } = this.semantics;
+    return scopes.length === 1 ? [types.typeOfMembers(scopes[0])] : scopes.map(types.typeOfMembers, types);
+  }
+
   member(subject: Types, query: Query): Meaning {
-    const search = new Search({ ...query, isMember: true }, this.semantics);
+    const search = new Search(asMember(query), this.semantics);
     this.members.lookIn(subject, search, query.at.condition);
     // A unit without source may hold a helper.
     if (!search.hasFound) {
-      const missing = this.semantics.importsAt(query.at).entries.filter(({ candidates }) => candidates.length === 0);
-      missing.forEach((entry) => search.suspect(entry));
+      for (const entry of this.semantics.importsAt(query.at).entriesWithoutSource()) search.suspect(entry);
     }
     return search.finish();
   }
 
   inherited(query: Query): Meaning {
     const { at } = query;
-    const search = new Search({ ...query, isMember: true }, this.semantics);
+    const search = new Search(asMember(query), this.semantics);
     let routine = at.ancestor('Routine');
     while (routine?.ancestor('Routine')) routine = routine.ancestor('Routine');
     for (const owner of listOf(routine).flatMap((method) => scopesOf(at.syntax).ownersOf(method))) {

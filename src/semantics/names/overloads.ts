@@ -1,9 +1,13 @@
 // Rules out the overloads that a call cannot mean. It does not pick the best of those that remain.
 import type { Node } from '../../syntax/tree/node.js';
+import type { Parameter } from '../../syntax/tree/parameter.js';
+import { perNode } from '../../syntax/tree/per-syntax.js';
 import { directivesOf, headingOf, parametersOf } from '../../syntax/tree/shapes.js';
+import { remember } from '../../util/collections.js';
+import { IdMap } from '../../util/id-map.js';
 import type { Resolver } from '../resolver.js';
 import type { Declaration } from '../scopes/declaration.js';
-import { haveOneDefinition, isDistinct, type Type, type TypeFamily, type Types, unknownType } from '../types/type.js';
+import { haveOneDefinition, isDistinct, isOpen, type Type, type TypeFamily, type Types, unknownType } from '../types/type.js';
 import { Meaning } from './meaning.js';
 import { membersOf } from './members.js';
 
@@ -24,9 +28,8 @@ export const neverConverts = (given: Type, wanted: Type): boolean =>
 export function withFittingOverloads(meaning: Meaning, call: Node, semantics: Resolver): Meaning {
   // Other trees may hold other arguments, and the trees do not cover every combination.
   if (!call.isPlain) return meaning;
-  const fitting = meaning.declarations.filter((declaration) =>
-    mayAccept(declaration, call.children.slice(1), semantics),
-  );
+  const args = call.tree.childNodesOf(call.id, 1);
+  const fitting = meaning.declarations.filter((declaration) => mayAccept(declaration, args, semantics));
   if (fitting.length === 0 || fitting.length === meaning.declarations.length) return meaning;
 
   // A routine without the overload directive ends the search, so its unit matters even if it does not fit.
@@ -47,21 +50,47 @@ export function withFittingOverloads(meaning: Meaning, call: Node, semantics: Re
 
 export function mayAccept(declaration: Declaration, args: readonly Node[], semantics: Resolver): boolean {
   if (declaration.kind !== 'routine' || semantics.isInPrelude(declaration)) return true;
-  const { types } = semantics;
-  return declaration.nodes.some((node) => {
-    if (headingOf(node).child('Parameters')?.isPlain === false || directivesOf(node).includes('varargs')) return true;
-    const parameters = parametersOf(node);
-    // The parentheses may belong to the procedure that it returns.
-    if (parameters.length === 0)
-      return args.length === 0 || types.ofDeclaration(declaration).some(({ family }) => family === 'procedure');
-    if (args.length > parameters.length || parameters.slice(args.length).some(({ defaultValue }) => !defaultValue))
-      return false;
-    return args.every((argument, i) => {
-      const { type } = parameters[i];
-      if (!type) return true;
-      return types.of(type).some((wanted) => types.of(argument).some((given) => !neverConverts(given, wanted)));
-    });
-  });
+  for (const node of declaration.nodes) if (headingAccepts(shapeOf(node), declaration, args, semantics)) return true;
+  return false;
+}
+
+interface Shape {
+  readonly takesAnything: boolean;
+  readonly parameters: readonly Parameter[];
+  readonly required: number;
+}
+
+const shapeOf = perNode((routine): Shape => {
+  const parameters = parametersOf(routine);
+  return {
+    takesAnything: headingOf(routine).child('Parameters')?.isPlain === false || directivesOf(routine).includes('varargs'),
+    parameters,
+    required: parameters.findLastIndex(({ defaultValue }) => !defaultValue) + 1,
+  };
+});
+
+function headingAccepts(
+  { takesAnything, parameters, required }: Shape,
+  routine: Declaration,
+  args: readonly Node[],
+  { types }: Resolver,
+): boolean {
+  if (takesAnything) return true;
+  // The parentheses may belong to the procedure that it returns.
+  if (parameters.length === 0) return args.length === 0 || types.ofDeclaration(routine).some(isProcedure);
+  if (args.length > parameters.length || args.length < required) return false;
+  for (let i = 0; i < args.length; i++) {
+    const { type } = parameters[i];
+    if (type && !mayConvert(types.of(args[i]), types.of(type))) return false;
+  }
+  return true;
+}
+
+const isProcedure = ({ family }: Type): boolean => family === 'procedure';
+
+function mayConvert(given: Types, wanted: Types): boolean {
+  for (const target of wanted) for (const source of given) if (!neverConverts(source, target)) return true;
+  return false;
 }
 
 export function parameterTypesOf(routine: Node, { types }: Resolver): Types[] {
@@ -70,15 +99,21 @@ export function parameterTypesOf(routine: Node, { types }: Resolver): Types[] {
 
 /** Whether both are overloads that no call matches equally well, so that their order does not matter. */
 export function areDisjointOverloads(a: Declaration, b: Declaration, semantics: Resolver): boolean {
-  if (![a, b].every(({ kind, hidesNothing }) => kind === 'routine' && hidesNothing)) return false;
-  const signaturesOf = (routine: Declaration): Signature[] =>
+  if (a.kind !== 'routine' || b.kind !== 'routine' || !a.hidesNothing || !b.hidesNothing) return false;
+  const theirs = signaturesOf(b, semantics);
+  return signaturesOf(a, semantics).every((mine) => theirs.every((other) => acceptDifferentArguments(mine, other, semantics)));
+}
+
+const signatures = new WeakMap<Resolver, IdMap<Declaration, Signature[]>>();
+
+function signaturesOf(routine: Declaration, semantics: Resolver): Signature[] {
+  const known = remember(signatures, semantics, () => new IdMap<Declaration, Signature[]>());
+  return remember(known, routine, () =>
     routine.nodes.map((node) => {
       const result = routine.key === 'operator :=' ? [semantics.types.ofDeclaration(routine)] : [];
       const types = [...result, ...parameterTypesOf(node, semantics)];
       return { types, required: types.length - parametersOf(node).filter(({ defaultValue }) => defaultValue).length };
-    });
-  return signaturesOf(a).every((mine) =>
-    signaturesOf(b).every((theirs) => acceptDifferentArguments(mine, theirs, semantics)),
+    }),
   );
 }
 
@@ -90,14 +125,12 @@ interface Signature {
 function acceptDifferentArguments(a: Signature, b: Signature, semantics: Resolver): boolean {
   const given = Math.max(a.required, b.required);
   if (given > Math.min(a.types.length, b.types.length)) return true;
-  return a.types
-    .slice(0, given)
-    .some((types, i) => types.every((x) => b.types[i].every((y) => differ(x, y, semantics))));
+  return a.types.some((types, i) => i < given && types.every((x) => b.types[i].every((y) => differ(x, y, semantics))));
 }
 
 /** Where two different types fit an argument equally well, the call does not compile, in either order. */
 function differ(a: Type, b: Type, semantics: Resolver): boolean {
-  if ([a, b].some(({ family }) => family === 'unknown' || family === 'typeParameter')) return false;
+  if (isOpen(a) || isOpen(b)) return false;
   if (a.family !== b.family) return true;
   if (a.family !== 'set') return (isDistinct(a) || membersOf(a) !== undefined) && !haveOneDefinition(a, b);
   const [mine, theirs] = [a, b].map((set) => semantics.types.targetOf(set));

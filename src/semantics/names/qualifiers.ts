@@ -29,7 +29,7 @@ export function qualifierAround(
   if (head.kind !== 'Name') return undefined;
 
   const imports = semantics.importsAt(head);
-  if (!imports.mayStartUnitName(head.key)) return undefined;
+  if (!imports.mayStartUnitName(head.tree.firstWordOf(head.id))) return undefined;
   const entriesByName = imports.entriesByName();
   const ownKey = scopesOf(head.syntax).unitName()?.key;
   let found: Qualifier | undefined;

@@ -3,6 +3,8 @@ import { wordCount } from '../../syntax/lexer/words.js';
 import { append, remember, unique } from '../../util/collections.js';
 import type { Scope } from '../scopes/scope.js';
 
+const NONE: readonly never[] = [];
+
 /** Numbers the unit scopes that it is shown, and chains their numbers by word. */
 export class UnitIndex {
   private readonly numbers = new Map<Scope, number>();
@@ -16,7 +18,7 @@ export class UnitIndex {
   finderFor<Item>(
     items: readonly Item[],
     scopesOf: (item: Item) => readonly Scope[] | undefined,
-  ): (word: number) => Item[] {
+  ): (word: number) => readonly Item[] {
     const always: number[] = [];
     const positions = new Map<number, number[]>();
     items.forEach((item, position) => {
@@ -31,7 +33,7 @@ export class UnitIndex {
         const more = positions.get(links[link]);
         if (more) found = found.length === 0 ? more : unique([...found, ...more]).sort((a, b) => a - b);
       }
-      return found.map((position) => items[position]);
+      return found.length === 0 ? NONE : found.map((position) => items[position]);
     };
   }
 

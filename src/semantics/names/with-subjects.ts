@@ -1,4 +1,5 @@
 // Which names in the body of a `with` are members of its subject.
+import { wordOf } from '../../syntax/lexer/words.js';
 import { and, buildsOf, type Condition, implies, NEVER, not, or } from '../../syntax/preprocessor/condition.js';
 import type { Node } from '../../syntax/tree/node.js';
 import type { Resolver } from '../resolver.js';
@@ -7,7 +8,7 @@ import { environmentAt } from '../scopes/environment.js';
 import type { Type, Types } from '../types/type.js';
 import type { Meaning } from './meaning.js';
 import { type MemberSearch, membersOf } from './members.js';
-import { type Query, Search } from './search.js';
+import { asMember, type Query, Search } from './search.js';
 
 /** What one type of a subject has for a name. */
 export interface SubjectMember {
@@ -46,8 +47,9 @@ export class SubjectSearch {
     builds: Condition,
     parentsOf = (each: Type): Types => this.semantics.types.parentsOf(each),
   ): SubjectMember | undefined {
-    const { key, at } = query;
-    const search = new Search({ ...query, isMember: true }, this.semantics);
+    const { at } = query;
+    const key = wordOf(query.word);
+    const search = new Search(asMember(query), this.semantics);
     const remaining = this.members.lookIn([type], search, builds);
     const { hasFound } = search;
     const meaning = search.finish();

@@ -3,17 +3,20 @@ import type { Node } from '../../syntax/tree/node.js';
 import type { DeclarationKind, Visibility } from './declaration-kinds.js';
 import type { Scope } from './scope.js';
 
+let count = 0;
+const NO_BODIES: Node<'Routine'>[] = [];
+
 /** One thing that a name can mean. Each overload is a declaration of its own, and so is each conditional alternative. */
 export class Declaration {
+  /** @internal A serial number, for `IdMap`. */
+  readonly id = count++;
   readonly kind: DeclarationKind;
   /** Its name in lower case. */
   readonly key: string;
   /** Where its name is first written. For `Result` and `Self`, that is the name of their routine. */
   readonly identifier: Node;
   /** What declares it, such as a Variable or a RoutineDeclaration: one node for each tree in which that differs. */
-  readonly nodes: Node[] = [];
-  /** For a routine, the Routine nodes that hold its body. */
-  readonly bodies: Node<'Routine'>[] = [];
+  readonly nodes: Node[];
   /** @internal */
   readonly scope: Scope;
   /** @internal The builds that have it. */
@@ -28,15 +31,30 @@ export class Declaration {
   isClassVariable = false;
   /** @internal Whether a search goes on past it, as for an overload or a property that is only redeclared. */
   hidesNothing = false;
+  /** @internal A method that makes an object. */
+  isConstructor = false;
+  /** @internal A class constructor or a class destructor. */
+  isClassRoutine = false;
+  /** @internal Finds the bodies of a method, and of its overloads. Few are ever asked for. */
+  findBodies: (() => void) | undefined = undefined;
+  private knownBodies = NO_BODIES;
+  private knownIsExported: boolean | undefined = undefined;
 
   /** @internal */
-  constructor(kind: DeclarationKind, key: string, identifier: Node, scope: Scope, visibleFrom: number) {
+  constructor(kind: DeclarationKind, key: string, identifier: Node, nodes: Node[], scope: Scope, visibleFrom: number) {
     this.kind = kind;
     this.key = key;
     this.identifier = identifier;
+    this.nodes = nodes;
     this.scope = scope;
     this.condition = identifier.condition;
     this.visibleFrom = visibleFrom;
+  }
+
+  /** For a routine, the Routine nodes that hold its body. */
+  get bodies(): Node<'Routine'>[] {
+    this.findBodies?.();
+    return this.knownBodies;
   }
 
   /** Its name as it is written. */
@@ -57,7 +75,7 @@ export class Declaration {
 
   /** Whether it stands in a unit's interface. */
   get isExported(): boolean {
-    return this.identifier.ancestor('Interface') !== undefined;
+    return (this.knownIsExported ??= this.identifier.ancestor('Interface') !== undefined);
   }
 
   /** @internal An enumeration's value is declared both in its type and around it, by one and the same name. */
@@ -68,6 +86,6 @@ export class Declaration {
 
   /** @internal */
   addBody(body: Node<'Routine'>): void {
-    if (!this.bodies.includes(body)) this.bodies.push(body);
+    if (!this.knownBodies.includes(body)) this.knownBodies = this.knownBodies.concat(body);
   }
 }

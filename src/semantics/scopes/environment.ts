@@ -1,4 +1,5 @@
 // The layers of names around a node, from the innermost out to the top of its file.
+import { nodeKinds } from '../../syntax/parser/generated/parser.js';
 import type { Node, NodeKind } from '../../syntax/tree/node.js';
 import { perSyntax } from '../../syntax/tree/per-syntax.js';
 import { isStructuredType, ownTypeParametersOf, STRUCTURED_TYPES } from '../../syntax/tree/shapes.js';
@@ -22,11 +23,12 @@ export type Environment = {
 } | null;
 
 /** The nodes that give their children another environment than their own. */
-const OPENERS = new Set<NodeKind>([
+const OPENERS: readonly NodeKind[] = [
   ...(['Routine', 'RoutineDeclaration', 'AnonymousRoutine', 'TypeDeclaration'] as const),
   ...(['StatementList', 'For', 'Handler', 'With'] as const),
   ...STRUCTURED_TYPES,
-]);
+];
+const isOpener = nodeKinds.map((kind) => OPENERS.includes(kind));
 
 /** The children's environment, by opener id. Each child of a `with` has its own, under `-1 - childId`. */
 const environmentsOf = perSyntax(() => new Map<number, Environment>());
@@ -47,8 +49,12 @@ function environmentOf(tree: Tree, id: number): Environment {
 }
 
 function opens(tree: Tree, parent: number, child: number): boolean {
+  if (!isOpener[tree.kindNumberOf(parent)]) return false;
   const kind = tree.kindOf(parent);
-  return OPENERS.has(kind) && !(isStructuredType(kind) && isBeforeMembers(tree.kindOf(child)));
+  if (kind !== 'StatementList' && kind !== 'For') return !(isStructuredType(kind) && isBeforeMembers(tree.kindOf(child)));
+  // Without inline declarations, only the outermost statements of a routine differ from what is around them.
+  const outer = tree.parentOf(tree.parentOf(parent));
+  return (outer >= 0 && tree.kindOf(outer) === 'Block') || inlineDeclarationsIn(tree.syntax).exist;
 }
 
 const withScope = (scope: Scope, outer: Environment): Environment => ({
@@ -66,8 +72,8 @@ function enter(syntax: Syntax, parentId: number, childId: number, outer: Environ
       return enterRoutine(tree.node(parentId), outer);
     case 'StatementList':
     case 'For':
-      if (declaresInline(syntax)) return withScope(scopesOf(syntax).inline(tree.node(parentId)), outer);
-      return outer && !outer.isSettled ? { ...outer, isSettled: true } : outer;
+      if (inlineDeclarationsIn(syntax).exist) return withScope(scopesOf(syntax).inline(tree.node(parentId)), outer);
+      return outer && !outer.isSettled ? { layer: outer.layer, outer: outer.outer, isSettled: true } : outer;
     case 'Handler':
       return withScope(scopesOf(syntax).inline(tree.node(parentId)), outer);
     case 'TypeDeclaration': {
@@ -96,7 +102,7 @@ function enter(syntax: Syntax, parentId: number, childId: number, outer: Environ
   }
 }
 
-const declaresInline = ({ tree }: Syntax): boolean => tree.has('InlineVariable') || tree.has('InlineConstant');
+const inlineDeclarationsIn = perSyntax(({ tree }) => ({ exist: tree.has('InlineVariable') || tree.has('InlineConstant') }));
 
 /** The ancestors, and the type that a helper extends, are resolved outside the member scope. */
 const isBeforeMembers = (kind: NodeKind): boolean =>

@@ -2,27 +2,20 @@
 import { wordNumber } from '../../syntax/lexer/words.js';
 import type { Node } from '../../syntax/tree/node.js';
 import { perSyntax } from '../../syntax/tree/per-syntax.js';
-import {
-  headingOf,
-  namePartIdsOf,
-  namePartsOf,
-  routineKeyOf,
-  routineWordOf,
-  STRUCTURED_TYPES,
-  typeNodeOf,
-  typeParametersIn,
-} from '../../syntax/tree/shapes.js';
+import { headingOf, namePartIdsOf, namePartsOf, routineKeyOf, routineWordOf, STRUCTURED_TYPES, typeNodeOf, typeParametersIn } from '../../syntax/tree/shapes.js';
 import type { Syntax } from '../../syntax/tree/syntax.js';
-import { indexBy, lazy, listOf, remember } from '../../util/collections.js';
+import { append, lastOf, lazy, listOf, remember } from '../../util/collections.js';
 import { Declaration } from './declaration.js';
 import { Scope, type ScopeKind } from './scope.js';
 import { addChildren, addEnumValue, addEnumValues, addNames, addSignature, addTypeParameters } from './sites.js';
 
 export const scopesOf = perSyntax((syntax) => new FileScopes(syntax));
 
+const newBodyIndex = (): Map<number, number[]> => new Map();
+
 export class FileScopes {
   private readonly scopes = new Map<number, Scope>();
-  private readonly ownerScopes = new Map<Node, Scope[]>();
+  private readonly ownerScopes = new Map<number, Scope[]>();
 
   constructor(private readonly syntax: Syntax) {}
 
@@ -56,30 +49,34 @@ export class FileScopes {
 
   /** Whether the interface declares the word, in any build and without a doubt. */
   surelyExports(word: number, wantsType: boolean): boolean {
-    const end = this.firstImplementation();
-    return this.unit().sites.some(word, (kind, token) => token < end && (kind === 'type' || !wantsType));
+    return this.unit().sites.hasBefore(word, this.firstImplementation(), wantsType);
   }
 
   /** The file itself, as what the first name in `SysUtils.Now` means. */
   readonly unitName = lazy((): Declaration | undefined => {
     const name = this.syntax.roots[0]?.child('UnitName');
     if (!name) return undefined;
-    const declaration = new Declaration('unit', name.key, name, this.unit(), 0);
-    declaration.nodes.push(...this.syntax.roots);
-    return declaration;
+    return new Declaration('unit', name.key, name, [...this.syntax.roots], this.unit(), 0);
   });
 
-  /** The node ids of method bodies, by the last word of their names. */
+  /** The node ids of method bodies, by the first word of their names and then by the last. */
   private readonly methodBodies = lazy(() => {
     const { tree } = this.syntax;
-    return indexBy(tree.allOfKind('Routine'), (routine) => {
+    const bodies = new Map<number, Map<number, number[]>>();
+    for (const routine of tree.allOfKind('Routine')) {
       const parts = namePartIdsOf(tree, routine);
-      return parts.length > 1 ? [routineWordOf(tree, parts[parts.length - 1])] : [];
-    });
+      if (parts.length < 2) continue;
+      append(remember(bodies, tree.firstWordOf(parts[0]), newBodyIndex), routineWordOf(tree, lastOf(parts)), routine);
+    }
+    return bodies;
   });
 
   /** The members of a class, record, object, interface or helper. */
   members(type: Node): Scope {
+    return this.scopes.get(type.id) ?? this.readMembers(type);
+  }
+
+  private readMembers(type: Node): Scope {
     return this.scopeOf(type, 'type', (scope) => {
       for (const twin of scope.nodes) addChildren(scope, twin.id);
       const enums = type
@@ -121,9 +118,14 @@ export class FileScopes {
 
   /** The members of the type that a method's body belongs to: several where builds declare it differently. */
   ownersOf(routine: Node): Scope[] {
-    return remember(this.ownerScopes, routine, () => {
+    const { tree } = routine;
+    const parts = namePartIdsOf(tree, routine.id);
+    if (parts.length < 2) return [];
+    // Nearly all are `TOwner.Name`, and share their owners. Any other has the key of its own node.
+    const isPlain = tree.childCountOf(tree.parentOf(parts[0])) === 2;
+    return remember(this.ownerScopes, isPlain ? tree.firstWordOf(parts[0]) : -1 - routine.id, () => {
       const qualifiers = namePartsOf(routine).slice(0, -1);
-      let scopes = qualifiers.length > 0 ? [this.unit()] : [];
+      let scopes = [this.unit()];
       for (const qualifier of qualifiers) {
         const siblings = qualifier.parentOrThrow.children;
         const following = siblings[siblings.indexOf(qualifier) + 1];
@@ -156,7 +158,7 @@ export class FileScopes {
   }
 
   private endingWith(node: Node): readonly Node[] {
-    if (this.syntax.roots.length === 1) return [node];
+    if (node.tree.variants.length === 1) return [node];
     // Statements nest without a closing token of their own.
     if (node.kind === 'For' || node.kind === 'Handler' || node.kind === 'StatementList') return node.twins;
     return node.tree.nodesOf(node.tree.endingWith(node.kind, node.lastToken));
@@ -169,7 +171,7 @@ export class FileScopes {
       const parts = namePartIdsOf(tree, routine);
       return parts.length === path.length + 1 && path.every((word, i) => tree.firstWordOf(parts[i]) === word);
     };
-    const bodies = tree.nodesOf<'Routine'>(this.methodBodies().get(wordNumber(key))?.filter(isOnPath) ?? []);
+    const bodies = tree.nodesOf<'Routine'>(this.methodBodies().get(path[0])?.get(wordNumber(key))?.filter(isOnPath) ?? []);
     return bodies.filter((body) => this.ownersOf(body).includes(members));
   }
 

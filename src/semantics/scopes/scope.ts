@@ -1,16 +1,10 @@
 // The names that one section, type, routine or statement declares, in all builds.
 import { wordNumber, wordOf } from '../../syntax/lexer/words.js';
-import { type Condition, NEVER, or } from '../../syntax/preprocessor/condition.js';
+import { buildsOf, type Condition } from '../../syntax/preprocessor/condition.js';
 import type { Node } from '../../syntax/tree/node.js';
-import {
-  directivesOf,
-  headingOf,
-  isStructuredType,
-  ownTypeParametersOf,
-  typeNodeOf,
-  typeParametersIn,
-} from '../../syntax/tree/shapes.js';
+import { directivesOf, headingOf, isClassRoutine, isStructuredType, ownTypeParametersOf, typeNodeOf, typeParametersIn } from '../../syntax/tree/shapes.js';
 import type { Syntax } from '../../syntax/tree/syntax.js';
+import { isOpen } from '../types/type.js';
 import { VISIBILITIES } from './declaration-kinds.js';
 import { Declaration } from './declaration.js';
 import { mayHold, type OpaqueRegion, opaqueRegionsOf } from './opaque-regions.js';
@@ -21,11 +15,15 @@ export type ScopeKind = 'unit' | 'type' | 'routine' | 'statement';
 
 const NONE: readonly Declaration[] = [];
 
+let count = 0;
+
 export class Scope {
+  /** A serial number, for `IdMap`. */
+  readonly id = count++;
   readonly sites: SiteList;
-  /** Created lazily, since most names of a library unit are never looked up. */
-  private readonly declarations = new Map<number, readonly Declaration[]>();
-  private knownOperators: Declaration[] | undefined;
+  /** By the word's last site. Created lazily, since most names of a library unit are never looked up. */
+  private declarations: (readonly Declaration[] | undefined)[] | undefined = undefined;
+  private knownOperators: Declaration[] | undefined = undefined;
   /** The builds that have it. */
   readonly condition: Condition;
   readonly opaqueRegions: readonly OpaqueRegion[];
@@ -39,7 +37,7 @@ export class Scope {
     private readonly bodiesOf?: (key: string) => readonly Node<'Routine'>[],
   ) {
     this.sites = new SiteList(syntax.tree);
-    this.condition = nodes.reduce((all, node) => or(all, node.condition), NEVER);
+    this.condition = buildsOf(nodes);
     this.opaqueRegions = opaqueRegionsOf(syntax, nodes, kind === 'unit');
   }
 
@@ -48,8 +46,7 @@ export class Scope {
   }
 
   mayDeclare(word: number): boolean {
-    for (const opaqueRegion of this.opaqueRegions) if (mayHold(opaqueRegion, word)) return true;
-    return this.sites.has(word);
+    return this.sites.has(word) || (this.opaqueRegions.length > 0 && this.mayBeInOpaqueRegion(word));
   }
 
   keys(): string[] {
@@ -61,11 +58,10 @@ export class Scope {
   }
 
   named(word: number): readonly Declaration[] {
-    let declarations = this.declarations.get(word);
-    if (!declarations && this.sites.has(word)) {
-      this.declarations.set(word, (declarations = this.declare(wordOf(word), this.sites.of(word))));
-    }
-    return declarations ?? NONE;
+    const site = this.sites.lastSiteOf(word);
+    if (site < 0) return NONE;
+    this.declarations ??= new Array<undefined>(this.sites.count);
+    return (this.declarations[site] ??= this.declare(wordOf(word), this.sites.of(word)));
   }
 
   /** Everything that it declares. */
@@ -91,60 +87,81 @@ export class Scope {
     return names;
   }
 
-  private declare(key: string, sites: readonly DeclarationSite[]): Declaration[] {
-    const isBody = ({ kind, node }: DeclarationSite): boolean => kind === 'routine' && node.kind === 'Routine';
-    const declarations = this.merge(
-      key,
-      sites.filter((site) => !isBody(site)),
-    );
-    if (!sites.some(({ kind }) => kind === 'routine')) return withoutForwardTypes(declarations);
+  private mayBeInOpaqueRegion(word: number): boolean {
+    return this.opaqueRegions.some((opaqueRegion) => mayHold(opaqueRegion, word));
+  }
 
+  private declare(key: string, sites: readonly DeclarationSite[]): Declaration[] {
+    if (!sites.some(isRoutine)) return withoutForwardTypes(this.merge(key, sites));
     const bodies = sites.filter(isBody);
-    const headers = declarations.filter(({ kind }) => kind === 'routine');
-    const unmatched = attachBodies(headers, [
-      ...bodies.flatMap(({ node }) => (node.is('Routine') ? node : [])),
-      ...(this.bodiesOf?.(key) ?? []),
-    ]);
-    for (const declaration of this.merge(
-      key,
-      bodies.filter(({ node }) => unmatched.has(node)),
-    )) {
-      for (const node of declaration.nodes) if (node.is('Routine')) declaration.addBody(node);
-      declarations.push(declaration);
+    const declarations = this.merge(key, bodies.length > 0 ? sites.filter((site) => !isBody(site)) : sites);
+    if (bodies.length === 0 && this.bodiesOf) {
+      this.deferBodies(key, declarations.every(isRoutine) ? declarations : declarations.filter(isRoutine));
+    } else if (bodies.length > 0) {
+      const unmatched = attachBodies(declarations.filter(isRoutine), [
+        ...bodies.flatMap(({ node }) => (node.is('Routine') ? node : [])),
+        ...(this.bodiesOf?.(key) ?? []),
+      ]);
+      for (const declaration of this.merge(key, bodies.filter(({ node }) => unmatched.has(node)))) {
+        for (const node of declaration.nodes) if (node.is('Routine')) declaration.addBody(node);
+        declarations.push(declaration);
+      }
     }
     // One overload directive opens the whole group to the routines of that name further out.
-    const routines = declarations.filter(({ kind }) => kind === 'routine');
-    const isOpen = routines.some(({ nodes }) => nodes.some((node) => directivesOf(node).some(isOverloading)));
-    for (const routine of routines) routine.hidesNothing = isOpen || key.startsWith('operator ');
+    const isOpen = declarations.some(isOverloading) || key.startsWith('operator ');
+    for (const each of declarations) if (isRoutine(each)) each.hidesNothing = isOpen;
     return declarations;
+  }
+
+  private deferBodies(key: string, methods: readonly Declaration[]): void {
+    const findBodies = (): void => {
+      for (const method of methods) method.findBodies = undefined;
+      attachBodies(methods, this.bodiesOf?.(key) ?? []);
+    };
+    for (const method of methods) method.findBodies = findBodies;
   }
 
   /** Sites that share their name's token are one declaration, seen in several trees. */
   private merge(key: string, sites: readonly DeclarationSite[]): Declaration[] {
+    if (sites.length === 1) return [this.declarationAt(key, sites[0])];
     const declarations: Declaration[] = [];
     for (const site of sites) {
       const { kind, identifier, node, visibility } = site;
-      let declaration = declarations.find(
+      const declaration = declarations.find(
         (each) => each.kind === kind && each.identifier.firstToken === identifier.firstToken,
       );
       if (!declaration) {
-        declaration = new Declaration(kind, key, identifier, this, firstVisibleToken(site));
-        declaration.visibility = visibility;
-        declaration.isClassVariable = site.isClassVariable;
-        declaration.hidesNothing = kind === 'property' && typeNodeOf(node) === undefined;
-        if (kind === 'type' || kind === 'routine')
-          declaration.arity = typeParametersIn(ownTypeParametersOf(node)).length;
-        declarations.push(declaration);
+        declarations.push(this.declarationAt(key, site));
+        continue;
       }
       if (VISIBILITIES.indexOf(visibility) > VISIBILITIES.indexOf(declaration.visibility))
         declaration.visibility = visibility;
       if (!declaration.nodes.includes(node)) declaration.nodes.push(node);
     }
-    return declarations;
+    // A copy has no spare room.
+    return declarations.slice();
+  }
+
+  private declarationAt(key: string, site: DeclarationSite): Declaration {
+    const { kind, identifier, node } = site;
+    const declaration = new Declaration(kind, key, identifier, [node], this, firstVisibleToken(site));
+    declaration.visibility = site.visibility;
+    declaration.isClassVariable = site.isClassVariable;
+    declaration.hidesNothing = kind === 'property' && typeNodeOf(node) === undefined;
+    if ((kind === 'type' || kind === 'routine') && this.syntax.tree.has('TypeParameters'))
+      declaration.arity = typeParametersIn(ownTypeParametersOf(node)).length;
+    if (kind === 'routine' && this.kind === 'type') {
+      declaration.isConstructor = node.firstWord === 'constructor';
+      declaration.isClassRoutine = isClassRoutine(node);
+    }
+    return declaration;
   }
 }
 
-const isOverloading = (directive: string): boolean => directive === 'overload';
+const isRoutine = ({ kind }: DeclarationSite | Declaration): boolean => kind === 'routine';
+const isBody = ({ kind, node }: DeclarationSite): boolean => kind === 'routine' && node.kind === 'Routine';
+const isOverloading = ({ kind, nodes }: Declaration): boolean =>
+  kind === 'routine' && nodes.some((node) => directivesOf(node).includes('overload'));
 
 /** A routine or a structured type can refer to itself. In `const Size = Size * 2`, the second is another Size. */
 function firstVisibleToken({ kind, identifier, node }: DeclarationSite): number {

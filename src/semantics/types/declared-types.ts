@@ -1,18 +1,19 @@
 // The type that a declaration gives its name, written or inferred.
 import type { Node } from '../../syntax/tree/node.js';
 import { isForIn, typeNodeOf } from '../../syntax/tree/shapes.js';
+import { flatMap } from '../../util/collections.js';
 import { membersOf } from '../names/members.js';
 import type { TypeQueries } from '../resolver.js';
 import type { Declaration } from '../scopes/declaration.js';
 import { scopesOf } from '../scopes/file-scopes.js';
-import { distinctTypes, type Substitution, type Type, type Types, unknownType } from './type.js';
+import { bareType, distinctTypes, newType, type Substitution, type Type, type Types, unknownType } from './type.js';
 
 export function typeOfDeclared(declaration: Declaration, types: TypeQueries, substitution?: Substitution): Types {
   const { kind, nodes, identifier } = declaration;
   if (kind === 'typeParameter') {
     return (
       substitution?.get(declaration) ?? [
-        { family: 'typeParameter', name: declaration.name, node: nodes[0], identity: identifier },
+        newType({ family: 'typeParameter', name: declaration.name, node: nodes[0], identity: identifier }),
       ]
     );
   }
@@ -24,7 +25,7 @@ export function typeOfDeclared(declaration: Declaration, types: TypeQueries, sub
       .map((scope) => types.typeOfMembers(scope));
     return owners.length > 0 ? owners : unknownType('the type of the method was not found');
   }
-  const found = nodes.flatMap((node) => {
+  const found = flatMap(nodes, (node) => {
     const definition = typeNodeOf(node);
     if (definition) return types.of(definition, substitution);
     if (node.kind === 'InlineVariable') return inferredFor(node, types);
@@ -44,7 +45,7 @@ function inferredFor(variable: Node, types: TypeQueries): Types {
 
 /** What a for-in loop over the collection yields. */
 export function elementsOf(collection: Type, at: Node, types: TypeQueries): Types {
-  if (collection.family === 'string') return [{ family: 'char' }];
+  if (collection.family === 'string') return bareType('char');
   if (!membersOf(collection)) return types.targetOf(collection);
   return ofMember(ofMember([collection], 'getenumerator', at, types), 'current', at, types);
 }

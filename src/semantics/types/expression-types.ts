@@ -1,42 +1,44 @@
 // The types of literals, operators, calls and indexing.
 import type { Node } from '../../syntax/tree/node.js';
 import { finalNameOf, parametersOf, typeNodeOf } from '../../syntax/tree/shapes.js';
-import { remember } from '../../util/collections.js';
+import { flatMap, pairsOf, unique } from '../../util/collections.js';
 import { membersOf } from '../names/members.js';
 import type { TypeQueries } from '../resolver.js';
 import type { Declaration } from '../scopes/declaration.js';
-import { type Type, type TypeFamily, type Types, unknownType } from './type.js';
+import { bareType, newType, type Type, type TypeFamily, type Types, unknownType } from './type.js';
 
 const COMPARISONS = new Set(['=', '<>', '<', '>', '<=', '>=', 'in', 'notin']);
 /** The families that may have user-defined operators, with any result type. */
 const OVERLOADABLE = new Set<TypeFamily>(['record', 'object', 'typeParameter']);
 
-const ofFamily = (family: TypeFamily): Types => [{ family }];
+
+const REAL = /^&*\d.*[.e]/i;
+const CHARACTER = /^('([^']|'')'|#\$?\w+|\^.)$/;
 
 export function typeOfExpression(node: Node, types: TypeQueries): Types {
   if (node.is('Call')) return typeOfCall(node, types);
   if (node.is('Binary')) return typeOfChain(node, types);
   if (node.is('Index')) return typeOfIndex(node, types);
   if (node.is('Parenthesized') || node.is('Formatted')) return types.of(node.expression);
-  if (node.is('Dereference')) return valuesOf(types.of(node.operand), types).flatMap((type) => types.targetOf(type));
+  if (node.is('Dereference')) return flatMap(valuesOf(types.of(node.operand), types), (type) => types.targetOf(type));
   if (node.is('Unary')) {
-    return valuesOf(types.of(node.operand), types).flatMap((type) =>
-      OVERLOADABLE.has(type.family) ? OVERLOADED : [type.family === 'integer' ? { family: type.family } : type],
+    return flatMap(valuesOf(types.of(node.operand), types), (type) =>
+      OVERLOADABLE.has(type.family) ? OVERLOADED : type.family === 'integer' ? bareType('integer') : [type],
     );
   }
   switch (node.kind) {
     case 'NumberLiteral':
-      return ofFamily(/^&*\d.*[.e]/i.test(node.text) ? 'real' : 'integer');
+      return bareType(REAL.test(node.text) ? 'real' : 'integer');
     case 'StringLiteral':
-      return ofFamily(/^('([^']|'')'|#\$?\w+|\^.)$/.test(node.text) ? 'char' : 'string');
+      return bareType(CHARACTER.test(node.text) ? 'char' : 'string');
     case 'Nil':
     case 'Address':
-      return ofFamily('pointer');
+      return bareType('pointer');
     case 'SetLiteral':
       // `[...]` is an open array as often as a set.
-      return ofFamily('array');
+      return bareType('array');
     case 'AnonymousRoutine':
-      return [{ family: 'procedure', node }];
+      return [newType({ family: 'procedure', node })];
     case 'IfExpression':
       return node.children.slice(1).flatMap((branch) => types.of(branch));
     case 'Inherited':
@@ -50,7 +52,7 @@ const OVERLOADED = unknownType('the operator is overloaded');
 
 /** Naming a variable that holds a function calls it. */
 const valuesOf = (subject: Types, types: TypeQueries): Types =>
-  subject.flatMap((type) => (type.family === 'procedure' ? types.targetOf(type) : [type]));
+  flatMap(subject, (type) => (type.family === 'procedure' ? types.targetOf(type) : [type]));
 
 /** Works from the left end up, so that a chain of ten thousand operators needs no deep stack. */
 function typeOfChain(node: Node, types: TypeQueries): Types {
@@ -63,34 +65,30 @@ function typeOfChain(node: Node, types: TypeQueries): Types {
     const right = types.of(binary.right);
     if (operator === 'as') result = right;
     else if (operator === 'is' || operator === 'isnot') result = types.system('boolean', node);
-    else
-      result = [...new Set(result.flatMap((a) => right.flatMap((b) => combine(a, operator, b, binary, types))))].slice(
-        0,
-        MAX_ALTERNATIVES + 1,
-      );
+    else if (result.length === 1 && right.length === 1) result = combine(result[0], operator, right[0], binary, types);
+    else result = unique(flatMap(pairsOf(result, right), ([a, b]) => combine(a, operator, b, binary, types)));
     if (result.length > MAX_ALTERNATIVES) result = unknownType('the operands have too many types');
   }
   return result;
 }
 
 const MAX_ALTERNATIVES = 16;
-const FAMILY_ONLY = new Map<TypeFamily, Type>();
 
 function combine(a: Type, operator: string, b: Type, at: Node, types: TypeQueries): Types {
   if (a.family === 'unknown' || b.family === 'unknown') return [a.family === 'unknown' ? a : b];
   if (OVERLOADABLE.has(a.family) || OVERLOADABLE.has(b.family)) return OVERLOADED;
   if (COMPARISONS.has(operator)) return types.system('boolean', at);
   const either = (family: TypeFamily): Type | undefined => [a, b].find((type) => type.family === family);
-  const only = (family: TypeFamily): Types => [remember(FAMILY_ONLY, family, () => ({ family }))];
+
   const dominant = either('variant') ?? either('wideBoolean') ?? either('set');
   if (dominant) return [dominant];
   if (either('procedure') || either('class') || either('interface')) return OVERLOADED;
   if (a.family === 'boolean' && b.family === 'boolean') return types.system('boolean', at);
-  if (either('string') || either('char')) return only('string');
+  if (either('string') || either('char')) return bareType('string');
   const pointer = either('pointer');
-  if (pointer) return a.family === b.family ? only('integer') : [pointer];
-  if (either('real') || operator === '/') return only('real');
-  if (a.family === 'integer' && b.family === 'integer') return only('integer');
+  if (pointer) return a.family === b.family ? bareType('integer') : [pointer];
+  if (either('real') || operator === '/') return bareType('real');
+  if (a.family === 'integer' && b.family === 'integer') return bareType('integer');
   return a.family === 'array' && b.family === 'array' ? [a] : OVERLOADED;
 }
 
@@ -101,28 +99,27 @@ const declarationsOf = (designator: Node, types: TypeQueries): readonly Declarat
 
 function typeOfCall(call: Node<'Call'>, types: TypeQueries): Types {
   const { callee } = call;
-  const argument = call.arguments.at(0);
   const declarations = declarationsOf(callee, types);
   const given = types.of(callee);
-  const generic = declarations
-    .filter((each) => types.semantics.isInPrelude(each))
-    .map(({ nodes }) => typeNodeOf(nodes[0])?.key);
-  if (argument && generic.includes('__argument')) return types.of(argument);
-  if (argument && generic.includes('__bound')) return types.of(argument).flatMap((type) => boundOf(type, types));
+  const returns = (key: string): boolean =>
+    declarations.some((each) => types.semantics.isInPrelude(each) && typeNodeOf(each.nodes[0])?.key === key);
+  const argument = declarations.some((each) => types.semantics.isInPrelude(each)) && call.arguments.at(0);
+  if (argument && returns('__argument')) return types.of(argument);
+  if (argument && returns('__bound')) return flatMap(types.of(argument), (type) => boundOf(type, types));
   // The type of a routine is already its result, and that of a cast its target.
   const isDirect = declarations.some(({ kind }) => kind === 'routine' || kind === 'type' || kind === 'typeParameter');
   // So is that of a `Create` that the class inherits from one without source.
   const isUnseenConstructor = declarations.length === 0 && given.some(({ family }) => family === 'class');
   return isDirect || isUnseenConstructor
     ? given
-    : given.flatMap((type) => (type.family === 'variant' ? [type] : types.targetOf(type)));
+    : flatMap(given, (type) => (type.family === 'variant' ? [type] : types.targetOf(type)));
 }
 
 function boundOf(type: Type, types: TypeQueries): Types {
-  if (type.family === 'string') return ofFamily('integer');
+  if (type.family === 'string') return bareType('integer');
   if (type.family !== 'array') return [type];
   const [index, element] = type.node?.children ?? [];
-  return element ? types.of(index) : ofFamily('integer');
+  return element ? types.of(index) : bareType('integer');
 }
 
 const ROW = unknownType('it is a row of an array');
@@ -146,10 +143,10 @@ function typeOfIndex(node: Node<'Index'>, types: TypeQueries): Types {
 
 function indexed(subject: Types, count: number, types: TypeQueries): Types {
   if (count <= 0) return subject;
-  return valuesOf(subject, types).flatMap((type): Types => {
+  return flatMap(valuesOf(subject, types), (type): Types => {
     switch (type.family) {
       case 'string':
-        return ofFamily('char');
+        return bareType('char');
       case 'variant':
       case 'unknown':
         return [type];

@@ -1,4 +1,5 @@
 import type { Node } from '../../syntax/tree/node.js';
+import { appended } from '../../util/collections.js';
 import type { Declaration } from '../scopes/declaration.js';
 import type { Scope } from '../scopes/scope.js';
 
@@ -43,23 +44,55 @@ export interface Type {
   readonly substitution?: Substitution;
   /** @internal Cached by `membersOf`. */
   members?: Scope;
+  /** @internal Cached by `parentsOf`. */
+  parents?: Types;
+  /** @internal Cached by `ancestryOf`. */
+  ancestry?: Types;
 }
 
 /** The types that something has in the various builds, or with the various overloads. Never empty. */
 export type Types = readonly Type[];
 
-export const unknownType = (reason: string): Types => [{ family: 'unknown', unknown: reason }];
+/** @internal Gives all types the same fields in the same order, which V8 reads several times faster. */
+export const newType = ({ family, name, unknown, node, identity, substitution }: Type): Type => ({
+  family,
+  name,
+  unknown,
+  node,
+  identity,
+  substitution,
+  members: undefined,
+  parents: undefined,
+  ancestry: undefined,
+});
+
+const bareTypes = new Map<TypeFamily, Types>();
+
+/** @internal The type of a literal or a sum. */
+export function bareType(family: TypeFamily): Types {
+  let types = bareTypes.get(family);
+  if (!types) bareTypes.set(family, (types = [newType({ family })]));
+  return types;
+}
+
+export const unknownType = (reason: string, name?: string): Types => [newType({ family: 'unknown', name, unknown: reason })];
+
+/** @internal Whether it may be any type. */
+export const isOpen = ({ family }: Type): boolean => family === 'unknown' || family === 'typeParameter';
 
 /** Variables of a dynamic array type can share their elements. Also true for an open array. */
 export const isDynamicArray = ({ family, node }: Type): boolean =>
   family === 'array' && node?.kind === 'ArrayType' && !node.words.includes('[');
 
+const NO_SUBSTITUTION: Substitution = new Map();
+
 function isSameType(a: Type, b: Type): boolean {
   if (!a.identity || a.identity.syntax !== b.identity?.syntax || a.identity.firstToken !== b.identity.firstToken)
     return false;
-  return [...(a.substitution ?? [])].every(([parameter, types]) =>
-    areSameTypes(types, b.substitution?.get(parameter) ?? []),
-  );
+  for (const [parameter, types] of a.substitution ?? NO_SUBSTITUTION) {
+    if (!areSameTypes(types, b.substitution?.get(parameter) ?? [])) return false;
+  }
+  return true;
 }
 
 /** Whether two things surely have the same type. */
@@ -69,9 +102,19 @@ export function areSameTypes(a: Types, b: Types): boolean {
 
 export function distinctTypes(types: Types): Types {
   if (types.length < 2) return types;
-  const isRepeat = (a: Type, b: Type): boolean =>
-    a === b || (a.family === b.family && a.node === b.node && (a.identity ? isSameType(a, b) : !b.identity));
-  return types.filter((type, i) => !types.slice(0, i).some((earlier) => isRepeat(earlier, type)));
+  let distinct = [types[0]];
+  for (let i = 1; i < types.length; i++) if (!isRepeated(types[i], types, i)) distinct = appended(distinct, types[i]);
+  return distinct;
+}
+
+function isRepeated(type: Type, types: Types, end: number): boolean {
+  for (let i = 0; i < end; i++) {
+    const earlier = types[i];
+    if (earlier === type) return true;
+    if (earlier.family !== type.family || earlier.node !== type.node) continue;
+    if (earlier.identity ? isSameType(earlier, type) : !type.identity) return true;
+  }
+  return false;
 }
 
 /** Types that no other type is compatible with. */

@@ -1,18 +1,12 @@
 // The types of declarations and of type expressions, and how types relate.
+import { wordNumber } from '../../syntax/lexer/words.js';
 import { ALWAYS, NEVER } from '../../syntax/preprocessor/condition.js';
 import { NodeCache } from '../../syntax/tree/node-cache.js';
 import type { Node, NodeKind } from '../../syntax/tree/node.js';
-import {
-  finalNameOf,
-  isInTypePosition,
-  looksLikeType,
-  ownTypeParametersOf,
-  typeNodeOf,
-  typeParametersIn,
-  withoutTypeArguments,
-} from '../../syntax/tree/shapes.js';
-import { listOf, remember } from '../../util/collections.js';
-import type { Binding } from '../names/meaning.js';
+import { finalNameOf, isInTypePosition, looksLikeType, ownTypeParametersOf, typeNodeOf, typeParametersIn, withoutTypeArguments } from '../../syntax/tree/shapes.js';
+import { flatMap, listOf, remember } from '../../util/collections.js';
+import { IdMap } from '../../util/id-map.js';
+import type { Binding, Meaning } from '../names/meaning.js';
 import { membersOf } from '../names/members.js';
 import { plainQuery, Search } from '../names/search.js';
 import type { Resolver, TypeQueries } from '../resolver.js';
@@ -23,9 +17,9 @@ import { prelude } from '../scopes/prelude.js';
 import type { Scope } from '../scopes/scope.js';
 import { typeOfDeclared } from './declared-types.js';
 import { typeOfExpression } from './expression-types.js';
-import { distinctTypes, type Substitution, type Type, type TypeFamily, type Types, unknownType } from './type.js';
+import { bareType, distinctTypes, newType, type Substitution, type Type, type TypeFamily, type Types, unknownType } from './type.js';
 
-const DEFINES: Partial<Record<NodeKind, TypeFamily>> = {
+const DEFINES = new Map<string, TypeFamily>(Object.entries({
   ArrayType: 'array',
   ClassReference: 'classReference',
   ClassType: 'class',
@@ -39,15 +33,15 @@ const DEFINES: Partial<Record<NodeKind, TypeFamily>> = {
   RecordType: 'record',
   SetType: 'set',
   ShortStringType: 'string',
-};
+} satisfies Partial<Record<NodeKind, TypeFamily>>));
 
+const STRING = wordNumber('string');
 const CIRCULAR = unknownType('its type is defined by itself');
 
 export class TypeResolver implements TypeQueries {
   private readonly ofNode = new NodeCache(CIRCULAR, (node) => distinctTypes(this.compute(node)));
-  private readonly declared = new Map<Declaration, Types>();
-  private readonly parents = new Map<Type, Types>();
-  private readonly ancestries = new Map<Type, Types>();
+  private readonly declared = new IdMap<Declaration, Types>();
+  private readonly owners = new IdMap<Scope, Type>();
   private readonly extended = new Map<Type, Types>();
   private readonly systemTypes = new Map<string, Types>();
 
@@ -60,58 +54,64 @@ export class TypeResolver implements TypeQueries {
   }
 
   private compute(node: Node, substitution?: Substitution): Types {
-    const family = DEFINES[node.kind];
-    if (family) return [{ family, node, substitution, ...naming(node) }];
-    if (node.is('DistinctType')) return this.of(node.type, substitution).map((type) => ({ ...type, ...naming(node) }));
-    if (node.is('SubrangeType')) return this.of(node.left).map((type) => ({ ...type, ...naming(node) }));
-    switch (node.kind) {
-      case 'Name':
-      case 'Member':
-      case 'Generic':
-        return this.ofDesignator(node, substitution);
-      case 'ForwardType':
-        return unknownType('its full declaration was not found');
-      default:
-        return typeOfExpression(node, this);
-    }
+    const { kind } = node;
+    if (kind === 'Name' || kind === 'Member' || kind === 'Generic') return this.ofDesignator(node, substitution);
+    const family = DEFINES.get(kind);
+    if (family) return [namedBy(node)({ family, node, substitution })];
+    if (node.is('DistinctType')) return this.of(node.type, substitution).map(namedBy(node));
+    if (node.is('SubrangeType')) return this.of(node.left).map(namedBy(node));
+    return kind === 'ForwardType' ? unknownType('its full declaration was not found') : typeOfExpression(node, this);
   }
 
   /** The type of `A`, `A.B`, `A<T>` or `inherited A`. For a routine, that is what it returns. */
   ofDesignator(node: Node, outer?: Substitution): Types {
     const name = finalNameOf(node);
     if (!name) return unknownType('it has no name');
-    if (name.syntax === prelude() && name.key.startsWith('__')) return [{ family: name.text.slice(2) as TypeFamily }];
-    if (name.key === 'string' && name === node) return this.stringAt(name);
-    const { bindings, unknown } = this.semantics.meaningInTree(name);
+    if (name.syntax === prelude() && name.key.startsWith('__')) return bareType(name.text.slice(2) as TypeFamily);
+    if (name === node && name.tree.firstWordOf(name.id) === STRING) return this.stringAt(name);
+    const meaning = this.semantics.meaningInTree(name);
+    const { bindings } = meaning;
+    const isPlain = bindings.length === 1 && !meaning.unknown && !outer && node.kind !== 'Generic';
+    if (!isPlain || bindings[0].declaration.isConstructor) return this.ofMeaning(meaning, node, name, outer);
+    return this.ofDeclaration(bindings[0].declaration, bindings[0].substitution);
+  }
+
+  private ofMeaning({ bindings, unknown }: Meaning, node: Node, name: Node, outer?: Substitution): Types {
     const typeArguments = node.typeArguments?.map((each) => this.of(each, outer)) ?? [];
     const typesOf = (binding: Binding): Types => {
       const { declaration } = binding;
-      if (isConstructor(declaration)) return this.constructedBy(node, binding);
+      if (declaration.isConstructor) return this.constructedBy(node, binding);
       const context = declaration.kind === 'typeParameter' || declaration.scope.kind === 'type' ? outer : undefined;
       return this.ofDeclaration(declaration, substitute(binding, typeArguments, context));
     };
-    const types = bindings.length === 1 ? typesOf(bindings[0]) : bindings.flatMap(typesOf);
+    const types = flatMap(bindings, typesOf);
     if (!unknown) return types;
     // A type without source keeps its name, by which library classes are recognized.
     const isTypeName = bindings.length === 0 && (isInTypePosition(node) || looksLikeType(name));
     if (bindings.length === 0 && name.key === 'create' && node.is('Member')) return this.of(node.subject);
-    return [...types, { family: 'unknown', unknown, name: isTypeName ? name.text : undefined }];
+    return types.concat(unknownType(unknown, isTypeName ? name.text : undefined));
   }
 
   ofDeclaration(declaration: Declaration, substitution?: Substitution): Types {
-    let types = substitution ? undefined : this.declared.get(declaration);
-    types ??= typeOfDeclared(declaration, this, substitution);
-    if (!substitution && !types.includes(CIRCULAR[0])) this.declared.set(declaration, types);
+    if (substitution) return typeOfDeclared(declaration, this, substitution);
+    const known = this.declared.get(declaration);
+    if (known) return known;
+    const types = typeOfDeclared(declaration, this);
+    if (!types.includes(CIRCULAR[0])) this.declared.set(declaration, types);
     return types;
   }
 
   /** The type whose members these are. */
   typeOfMembers(members: Scope): Type {
-    return this.of(members.nodes[0])[0];
+    return this.owners.get(members) ?? this.owners.set(members, this.of(members.nodes[0])[0]);
   }
 
   /** A type that System declares or the compiler knows, by its name in lower case. */
   system(key: string, at: Node): Types {
+    return this.systemTypes.get(key) ?? this.findInSystem(key, at);
+  }
+
+  private findInSystem(key: string, at: Node): Types {
     return remember(this.systemTypes, key, () => {
       const search = new Search({ ...plainQuery(key, at), token: Infinity, role: 'type' }, this.semantics);
       this.semantics.importsAt(at).lookInSystem(search, ALWAYS);
@@ -122,12 +122,12 @@ export class TypeResolver implements TypeQueries {
 
   /** What a class, object, interface or helper inherits from directly. */
   parentsOf(type: Type): Types {
-    return this.parents.get(type) ?? this.findParents(type);
+    return type.parents ?? this.findParents(type);
   }
 
   private findParents(type: Type): Types {
-    this.parents.set(type, CIRCULAR);
-    const types = (membersOf(type)?.nodes ?? []).flatMap((node) => {
+    type.parents = CIRCULAR;
+    const types = flatMap(membersOf(type)?.nodes ?? [], (node) => {
       const first = node.child('Ancestors')?.child();
       const written = first ? this.of(first, type.substitution) : [];
       const named = type.family === 'class' ? written.filter(({ family }) => family !== 'interface') : written;
@@ -135,19 +135,20 @@ export class TypeResolver implements TypeQueries {
       if (named.length > 0 || !root) return named;
       return this.system(root, node).filter((each) => membersOf(each) !== membersOf(type));
     });
-    this.parents.set(type, distinctTypes(types));
-    return this.parentsOf(type);
+    return (type.parents = distinctTypes(types));
   }
 
   /** The type and all that it inherits from, nearest first. */
   ancestryOf(type: Type): Types {
-    return remember(this.ancestries, type, () => {
-      const line = [type];
-      for (const each of line) {
-        line.push(...this.parentsOf(each).filter((parent) => !line.some((known) => known.node === parent.node)));
-      }
-      return line;
-    });
+    return (type.ancestry ??= this.findAncestry(type));
+  }
+
+  private findAncestry(type: Type): Types {
+    const line = [type];
+    for (const each of line) {
+      line.push(...this.parentsOf(each).filter((parent) => !line.some((known) => known.node === parent.node)));
+    }
+    return line;
   }
 
   /** The type that a helper is for. */
@@ -200,19 +201,18 @@ export class TypeResolver implements TypeQueries {
           : layer.scopes.map((each) => this.typeOfMembers(each));
       if (owners.some(inherits)) return owners;
     }
-    return [{ ...this.typeOfMembers(declaration.scope), substitution }];
+    return [newType({ ...this.typeOfMembers(declaration.scope), substitution })];
   }
 }
 
 const ROOTS: Partial<Record<TypeFamily, string>> = { class: 'tobject', interface: 'iunknown' };
 
-export const isConstructor = ({ kind, nodes, scope }: Declaration): boolean =>
-  kind === 'routine' && scope.kind === 'type' && scope.syntax.tokens.wordAt(nodes[0].firstToken) === 'constructor';
-
-function naming(definition: Node): Pick<Type, 'name' | 'identity'> {
+/** Returns a function that gives a type the name which its definition is declared with. */
+function namedBy(definition: Node): (type: Type) => Type {
   const { parent } = definition;
   const identifier = parent?.kind === 'TypeDeclaration' ? parent.child('Identifier') : undefined;
-  return { name: identifier?.text.replace('&', ''), identity: identifier ?? definition };
+  const [name, identity] = [identifier?.text.replace('&', ''), identifier ?? definition];
+  return ({ family, unknown, node, substitution }) => newType({ family, name, unknown, node, identity, substitution });
 }
 
 /** What is known of type parameters at a declaration: from the context, from its type, and from its own arguments. */

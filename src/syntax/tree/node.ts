@@ -40,20 +40,24 @@ export class Node<Kind extends NodeKind = NodeKind> {
   readonly tree: Tree;
   /** @internal Its number among the nodes of its file. */
   readonly id: number;
+  readonly kind: Kind;
+  /** @internal */
+  readonly firstToken: number;
+  /** @internal Less than `firstToken` if the node is empty. */
+  readonly lastToken: number;
 
   /** @internal */
   constructor(tree: Tree, id: number) {
     this.tree = tree;
     this.id = id;
-  }
-
-  get kind(): Kind {
-    return this.tree.kindOf(this.id) as Kind;
+    this.kind = tree.kindOf(id) as Kind;
+    this.firstToken = tree.firstTokenOf(id);
+    this.lastToken = tree.lastTokenOf(id);
   }
 
   /** Tests the node's kind, and narrows the types of its named children. */
   is<K extends NodeKind>(kind: K): this is Node<K> {
-    return this.tree.kindOf(this.id) === kind;
+    return (this.kind as NodeKind) === kind;
   }
 
   get parent(): Node | undefined {
@@ -69,7 +73,7 @@ export class Node<Kind extends NodeKind = NodeKind> {
   }
 
   get children(): Node[] {
-    return this.tree.nodesOf(this.tree.childIdsOf(this.id));
+    return this.tree.childNodesOf(this.id);
   }
 
   /** The first child, or the first of that kind. */
@@ -79,8 +83,7 @@ export class Node<Kind extends NodeKind = NodeKind> {
   }
 
   childrenOf<K extends NodeKind>(kind: K): Node<K>[] {
-    const { tree, id } = this;
-    return tree.nodesOf<K>(tree.childIdsOf(id).filter((child) => tree.kindOf(child) === kind));
+    return this.tree.childNodesOf<K>(this.id, 0, kind);
   }
 
   /** The nearest enclosing node of one of these kinds. */
@@ -106,8 +109,8 @@ export class Node<Kind extends NodeKind = NodeKind> {
   get twins(): Node<Kind>[] {
     const { tree, id } = this;
     if (tree.variants.length === 1) return [this];
-    const found = tree.within(this.kind, this.firstToken, this.lastToken);
-    return found.length > 1 ? tree.nodesOf<Kind>(found.filter((each) => tree.areTwins(each, id))) : [this];
+    const found = tree.twinsOf(id);
+    return found.length > 1 ? tree.nodesOf<Kind>(found) : [this];
   }
 
   /** The file that its first token is in, which may be an include. */
@@ -153,8 +156,8 @@ export class Node<Kind extends NodeKind = NodeKind> {
 
   /** Its words joined, which for a name or a dotted unit name is that name in lower case. */
   get key(): string {
-    const { firstToken } = this;
-    return firstToken === this.lastToken ? this.syntax.tokens.wordAt(firstToken) : this.words.join('');
+    const token = this.firstToken === this.lastToken ? this.firstToken : this.tree.infixOf(this.id);
+    return token >= 0 ? this.syntax.tokens.wordAt(token) : this.words.join('');
   }
 
   /** Whether it is the same text in every build that has it: no directive inside it, and nothing from a macro. */
@@ -190,16 +193,6 @@ export class Node<Kind extends NodeKind = NodeKind> {
     return this.tree.syntax;
   }
 
-  /** @internal */
-  get firstToken(): number {
-    return this.tree.firstTokenOf(this.id);
-  }
-
-  /** @internal Less than `firstToken` if the node is empty. */
-  get lastToken(): number {
-    return this.tree.lastTokenOf(this.id);
-  }
-
   /** @internal Its first token in lower case, whether its own or a child's. */
   get firstWord(): string {
     return this.syntax.tokens.wordAt(this.firstToken);
@@ -219,9 +212,9 @@ export class Node<Kind extends NodeKind = NodeKind> {
     const { tree, id, lastToken } = this;
     if (skipped.length === 0 && this.firstToken === lastToken) return [lastToken];
     const tokens: number[] = [];
-    const gaps = skipped.filter((child) => tree.firstTokenOf(child) <= tree.lastTokenOf(child));
-    for (let token = this.firstToken, gap = 0; token <= lastToken; token = tree.nextToken(id, token)) {
-      if (gap < gaps.length && token === tree.firstTokenOf(gaps[gap])) token = tree.lastTokenOf(gaps[gap++]);
+    for (let token = this.firstToken, next = 0; token <= lastToken; token = tree.nextToken(id, token)) {
+      while (next < skipped.length && tree.firstTokenOf(skipped[next]) > tree.lastTokenOf(skipped[next])) next++;
+      if (next < skipped.length && token === tree.firstTokenOf(skipped[next])) token = tree.lastTokenOf(skipped[next++]);
       else tokens.push(token);
     }
     return tokens;
@@ -245,8 +238,8 @@ for (const [name, slots] of Object.entries(childSlots)) {
       const { tree, id } = this;
       const slot = byKind[tree.kindNumberOf(id)];
       if (!slot) return undefined;
-      if (slot.from >= 0) return tree.nodesOf(tree.childIdsOf(id).slice(slot.from));
-      const child = slot.position === 0 ? tree.childOf(id, slot.kind) : (tree.childIdsOf(id).at(slot.position) ?? -1);
+      if (slot.from >= 0) return tree.childNodesOf(id, slot.from);
+      const child = slot.position === 0 ? tree.childOf(id, slot.kind) : tree.childAt(id, slot.position);
       return child < 0 ? undefined : tree.node(child);
     },
   });

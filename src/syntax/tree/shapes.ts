@@ -1,12 +1,13 @@
 // Accessors and predicates for the parts of declarations and expressions.
-import { remember } from '../../util/collections.js';
 import { wordNumber, wordOf } from '../lexer/words.js';
 import type { Node, NodeKind } from './node.js';
-import { perSyntax } from './per-syntax.js';
-import type { Tree } from './tree.js';
 import type { Parameter } from './parameter.js';
+import { perNode } from './per-syntax.js';
+import type { Tree } from './tree.js';
 
 export type { Parameter };
+
+const NONE: readonly never[] = [];
 
 export const STRUCTURED_TYPES = ['ClassType', 'RecordType', 'ObjectType', 'InterfaceType', 'HelperType'] as const;
 
@@ -40,8 +41,8 @@ export function typeNodeOf(node: Node): Node | undefined {
 }
 
 function firstTypeIn({ tree, id }: Node): Node | undefined {
-  const found = tree.childIdsOf(id).find((child) => !NOT_A_TYPE.has(tree.kindOf(child)));
-  return found === undefined ? undefined : tree.node(found);
+  for (const child of tree.childIdsOf(id)) if (!NOT_A_TYPE.has(tree.kindOf(child))) return tree.node(child);
+  return undefined;
 }
 
 /** The node that holds a routine's parameters and result type. */
@@ -60,7 +61,7 @@ export function namePartIdsOf(tree: Tree, routine: number): number[] {
   const name = tree.childOf(heading < 0 ? routine : heading);
   if (name < 0 || (tree.kindOf(name) !== 'RoutineName' && tree.kindOf(name) !== 'OperatorName')) return [];
   const parts = tree.childIdsOf(name);
-  return parts.length === 1 ? parts : parts.filter((part) => tree.kindOf(part) !== 'TypeParameters');
+  return tree.childOf(name, 'TypeParameters') < 0 ? parts : parts.filter((part) => tree.kindOf(part) !== 'TypeParameters');
 }
 
 export const isOperator = (routine: Node): boolean => headingOf(routine).child('OperatorName') !== undefined;
@@ -79,19 +80,16 @@ export function routineWordOf(tree: Tree, name: number): number {
 }
 
 /** The first word of each directive, such as virtual, overload or external. */
-export function directivesOf(routine: Node): readonly string[] {
-  return remember(directiveListsOf(routine.syntax), routine.id, () => readDirectives(routine));
-}
-
-const directiveListsOf = perSyntax(() => new Map<number, readonly string[]>());
-
-function readDirectives(routine: Node): string[] {
-  const linkages = routine.kind === 'RoutineDeclaration' ? routine.childrenOf('Linkage') : [];
-  const own = routine.kind === 'RoutineDeclaration' ? routine.childrenOf('Directive') : [];
-  return [...headingOf(routine).childrenOf('Directive'), ...linkages, ...own].flatMap(
-    (directive) => directive.words.find((word) => word !== '[') ?? directive.child()?.words[0] ?? [],
-  );
-}
+export const directivesOf = perNode((routine): readonly string[] => {
+  const { tree } = routine;
+  const directives = headingOf(routine).childrenOf('Directive');
+  const own = routine.kind === 'RoutineDeclaration' ? [...routine.childrenOf('Linkage'), ...routine.childrenOf('Directive')] : [];
+  if (directives.length + own.length === 0) return NONE;
+  return [...directives, ...own].flatMap((directive) => {
+    const isPlainWord = directive.firstToken === directive.lastToken && tree.childOf(directive.id) < 0;
+    return isPlainWord ? directive.key : (directive.words.find((word) => word !== '[') ?? directive.child()?.words[0] ?? []);
+  });
+});
 
 /** The library that a Linkage or Placement names, as in `external 'c'`. */
 export function libraryOf(external: Node): Node | undefined {
@@ -101,23 +99,22 @@ export function libraryOf(external: Node): Node | undefined {
 
 const PASSINGS = ['const', 'constref', 'var', 'out'] as const;
 
-const parameterListsOf = perSyntax(() => new Map<number, readonly Parameter[]>());
 
 /** The parameters of a routine, a procedure type or an array property, one for each name. */
-export function parametersOf(routine: Node): readonly Parameter[] {
-  return remember(parameterListsOf(routine.syntax), routine.id, () => readParameters(routine));
-}
-
-function readParameters(routine: Node): Parameter[] {
+export const parametersOf = perNode((routine): readonly Parameter[] => {
   const heading = headingOf(routine);
   const list = heading.child('Parameters') ?? heading.child('PropertyParameters');
-  return (list?.children ?? []).flatMap((group) => {
+  if (!list) return NONE;
+  const parameters: Parameter[] = [];
+  for (const group of list.children) {
     const [word] = group.words;
     const passing = PASSINGS.find((each) => each === word) ?? 'value';
     const [type, defaultValue] = [typeNodeOf(group), group.child('Initializer')?.value];
-    return group.childrenOf('Identifier').map((identifier): Parameter => ({ identifier, passing, type, defaultValue }));
-  });
-}
+    for (const identifier of group.childrenOf('Identifier')) parameters.push({ identifier, passing, type, defaultValue });
+  }
+  // A copy has no spare room.
+  return parameters.slice();
+});
 
 /** Whether a routine's parameters and result are the same text in every build. */
 export function hasOneSignature(nodes: readonly Node[]): boolean {
@@ -154,16 +151,18 @@ export const withoutTypeArguments = (designator: Node): Node =>
 export const isForIn = (loop: Node): boolean => loop.words.includes('in');
 
 /** Whether the name follows a dot, so that the order of used units does not affect how it resolves. */
-export const isQualified = (name: Node): boolean => name.parent?.kind === 'Member' && !isFirstChild(name);
+export function isQualified({ tree, id }: Node): boolean {
+  const parent = tree.parentOf(id);
+  return parent >= 0 && tree.kindOf(parent) === 'Member' && tree.childOf(parent) !== id;
+}
 
 /** The whole of `A.B<T>`, given its final Name. */
 export function designatorOf(name: Node): Node {
-  let node = name;
   const { parent } = name;
-  if (parent && (parent.kind === 'Inherited' || isQualified(name))) {
-    node = parent;
-  }
-  return node.parent?.kind === 'Generic' && isFirstChild(node) ? node.parent : node;
+  if (!parent) return name;
+  const node = parent.kind === 'Inherited' || (parent.kind === 'Member' && !isFirstChild(name)) ? parent : name;
+  const around = node === name ? parent : parent.parent;
+  return around?.kind === 'Generic' && isFirstChild(node) ? around : node;
 }
 
 /** The call whose callee is this designator. */
@@ -172,11 +171,13 @@ export function callOf(designator: Node): Node<'Call'> | undefined {
   return parent?.is('Call') && isFirstChild(designator) ? parent : undefined;
 }
 
+const POINTER_ROUTINES = ['new', 'dispose'].map(wordNumber);
+
 /** For the Init of `New(P, Init(1))` or the Done of `Dispose(P, Done)`, the pointer whose object it is a method of. */
 export function pointerBefore(name: Node): Node | undefined {
   const argument = callOf(name) ?? name;
   const { tree, parent } = argument;
-  if (parent?.kind !== 'Call' || (parent.firstWord !== 'new' && parent.firstWord !== 'dispose')) return undefined;
+  if (parent?.kind !== 'Call' || !POINTER_ROUTINES.includes(tree.firstWordOf(parent.id))) return undefined;
   const [callee, pointer, second] = tree.childIdsOf(parent.id);
   return second === argument.id && tree.kindOf(callee) === 'Name' ? tree.node(pointer) : undefined;
 }

@@ -64,12 +64,50 @@ export class Tree {
 
   childIdsOf(id: number): number[] {
     const start = this.subtreeStartOf(id);
-    let count = 0;
-    for (let child = id - 1; child >= start; child = this.subtreeStartOf(child) - 1) count++;
+    let count = this.childCountOf(id);
     const children = new Array<number>(count);
     for (let child = id - 1; child >= start; child = this.subtreeStartOf(child) - 1)
       children[--count] = this.followLink(child);
     return children;
+  }
+
+  /** The children of a kind, or all but the first few. */
+  childNodesOf<K extends NodeKind = NodeKind>(id: number, from = 0, kind?: K): Node<K>[] {
+    let count = Math.max(0, this.childCountOf(id, kind) - from);
+    const children = new Array<Node<K>>(count);
+    for (let child = id - 1; count > 0; child = this.subtreeStartOf(child) - 1) {
+      const target = this.followLink(child);
+      if (kind === undefined || this.kindOf(target) === kind) children[--count] = this.node<K>(target);
+    }
+    return children;
+  }
+
+  childCountOf(id: number, kind?: NodeKind): number {
+    const start = this.subtreeStartOf(id);
+    let count = 0;
+    for (let child = id - 1; child >= start; child = this.subtreeStartOf(child) - 1) {
+      if (kind === undefined || this.kindOf(this.followLink(child)) === kind) count++;
+    }
+    return count;
+  }
+
+  /** A negative position counts from the end. -1 if there is no such child. */
+  childAt(id: number, position: number): number {
+    const start = this.subtreeStartOf(id);
+    let later = position < 0 ? -1 - position : this.childCountOf(id) - 1 - position;
+    for (let child = id - 1; child >= start && later >= 0; child = this.subtreeStartOf(child) - 1) {
+      if (later-- === 0) return this.followLink(child);
+    }
+    return -1;
+  }
+
+  /** The token of a node that is just two children with one token between them, as most of `A + B` are. Otherwise -1. */
+  infixOf(id: number): number {
+    const left = this.childAt(id, -2);
+    if (left < 0 || this.firstTokenOf(left) !== this.firstTokenOf(id)) return -1;
+    const right = this.childAt(id, -1);
+    const token = this.lastTokenOf(left) + 1;
+    return this.firstTokenOf(right) === token + 1 && this.lastTokenOf(right) === this.lastTokenOf(id) ? token : -1;
   }
 
   /** The first child, or the first of that kind. -1 if there is none. */
@@ -116,12 +154,7 @@ export class Tree {
     const { ids } = index;
     const number = numberOfKind(kind);
     const end = index.endOf(number);
-    let low = index.startOf(number);
-    for (let high = end; low < high;) {
-      const middle = (low + high) >>> 1;
-      if (this.firstTokenOf(ids[middle]) < first) low = middle + 1;
-      else high = middle;
-    }
+    const low = this.firstPositionFrom(number, first);
     // There is usually one result, and a push onto `[]` would allocate 17 slots.
     let found: number[] | undefined;
     for (let i = low; i < end && this.firstTokenOf(ids[i]) <= last; i++) {
@@ -130,6 +163,20 @@ export class Tree {
       else found = [ids[i]];
     }
     return found ?? [];
+  }
+
+  /** The nodes with the same kind and tokens in all trees, this one included. */
+  twinsOf(id: number): number[] {
+    const { ids } = this.index;
+    const [kind, first] = [this.kindNumberOf(id), this.firstTokenOf(id)];
+    const end = this.index.endOf(kind);
+    let found: number[] | undefined;
+    for (let i = this.firstPositionFrom(kind, first); i < end && this.firstTokenOf(ids[i]) === first; i++) {
+      if (this.lastTokenOf(ids[i]) !== this.lastTokenOf(id)) continue;
+      if (found) found.push(ids[i]);
+      else found = [ids[i]];
+    }
+    return found ?? [id];
   }
 
   /** The nodes of a kind that end with the token, in all trees and in source order. */
@@ -178,6 +225,19 @@ export class Tree {
 
   private get index(): TreeIndex {
     return (this.cachedIndex ??= new TreeIndex(this.data));
+  }
+
+  /** Where the index has the first node of a kind that starts at the token or later. */
+  private firstPositionFrom(kind: number, token: number): number {
+    const { index } = this;
+    const { ids } = index;
+    let low = index.startOf(kind);
+    for (let high = index.endOf(kind); low < high;) {
+      const middle = (low + high) >>> 1;
+      if (this.firstTokenOf(ids[middle]) < token) low = middle + 1;
+      else high = middle;
+    }
+    return low;
   }
 
   private subtreeStartOf(id: number): number {

@@ -4,16 +4,8 @@ import type { Declaration } from '../../../src/semantics/scopes/declaration.js';
 import { scopesOf } from '../../../src/semantics/scopes/file-scopes.js';
 import type { Semantics } from '../../../src/semantics/semantics.js';
 import { declarationsNamedBy, isConstant } from '../../../src/semantics/types/constants.js';
-import { isConstructor } from '../../../src/semantics/types/types.js';
 import type { Node } from '../../../src/syntax/tree/node.js';
-import {
-  finalNameOf,
-  headingOf,
-  type Parameter,
-  parametersOf,
-  typeNodeOf,
-  withoutParentheses,
-} from '../../../src/syntax/tree/shapes.js';
+import { finalNameOf, headingOf, type Parameter, parametersOf, typeNodeOf, withoutParentheses } from '../../../src/syntax/tree/shapes.js';
 import { listOf } from '../../../src/util/collections.js';
 import { isUnseenFlagList } from './library-names.js';
 
@@ -122,5 +114,5 @@ function namesARoutine(callee: Node, hasParentheses: boolean, semantics: Semanti
   }
   const declarations = listOf(finalNameOf(callee)).flatMap((name) => semantics.meaningOf(name).declarations);
   if (declarations.length === 0) return hasParentheses;
-  return declarations.every((each) => each.kind === 'routine' && !isConstructor(each));
+  return declarations.every((each) => each.kind === 'routine' && !each.isConstructor);
 }
