@@ -1,5 +1,6 @@
 // Interfaces that break the cycle of names and types: `A.B` needs the type of A, which needs the meaning of A.
 import type { Node } from '../syntax/tree/node.js';
+import { finalNameOf } from '../syntax/tree/shapes.js';
 import type { Imports } from './names/imports.js';
 import type { Meaning } from './names/meaning.js';
 import type { Declaration } from './scopes/declaration.js';
@@ -29,4 +30,10 @@ export interface TypeQueries {
   extendedBy(helper: Type): Types;
   targetOf(type: Type): Types;
   constraintsOf(type: Type): Types;
+}
+
+/** What the name that an expression ends in may mean, in the one tree that it is in. */
+export function declarationsInTree(expression: Node, semantics: Resolver): readonly Declaration[] {
+  const name = finalNameOf(expression);
+  return name ? semantics.meaningInTree(name).declarations : [];
 }

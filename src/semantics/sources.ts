@@ -13,6 +13,7 @@ import { UnitIndex } from './names/unit-index.js';
 import type { Declaration } from './scopes/declaration.js';
 import { scopesOf } from './scopes/file-scopes.js';
 import { BUILT_IN_END, prelude } from './scopes/prelude.js';
+import type { Scope } from './scopes/scope.js';
 
 const ROOT_TYPES = ['tobject', 'tclass', 'iinterface', 'tinterfacedobject', 'tdatetime'];
 
@@ -37,8 +38,9 @@ export class Sources {
   constructor(readonly project: Project) {}
 
   /** The declarations of that name in the unit's interface. */
-  exported(unit: Module, key: string): Declaration[] {
-    return scopesOf(this.syntaxOf(unit)).unit().get(key).filter(isInInterface);
+  exported(unit: Module, key: string): readonly Declaration[] {
+    const declarations = scopesOf(this.syntaxOf(unit)).unit().get(key);
+    return declarations.every(isInInterface) ? declarations : declarations.filter(isInInterface);
   }
 
   /** All that the unit's interface declares. Operators have keys such as "operator +". */
@@ -52,7 +54,7 @@ export class Sources {
   }
 
   /** The module that a node is in. The compiler's built-in names are in none. */
-  moduleOf({ syntax }: Node): Module | undefined {
+  moduleOf({ syntax }: Node | Scope): Module | undefined {
     return this.modules.get(syntax) ?? this.findModule(syntax);
   }
 

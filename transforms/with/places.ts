@@ -1,7 +1,8 @@
 // Where an expression's value is stored, and what is read to find that place.
-import { accessorsOf, subjectOf } from '../../src/semantics/effects/storage.js';
-import { queryFor } from '../../src/semantics/names/names.js';
+import { accessorsOf } from '../../src/semantics/effects/declaration-traits.js';
+import { subjectOf } from '../../src/semantics/effects/storage.js';
 import { membersOf } from '../../src/semantics/names/members.js';
+import { queryFor } from '../../src/semantics/names/names.js';
 import type { Declaration } from '../../src/semantics/scopes/declaration.js';
 import type { Semantics } from '../../src/semantics/semantics.js';
 import { isConstant } from '../../src/semantics/types/constants.js';
@@ -251,3 +252,4 @@ export function mayOverwrite(written: Place, read: Place): boolean {
 /** Whether it is overlaid for another reason than lying in a variant part, which only its own record shares. */
 const isCastOver = ({ isOverlaid, fields }: Place): boolean =>
   isOverlaid === true && !fields.some(({ identifier }) => identifier.ancestor('VariantPart'));
+ 

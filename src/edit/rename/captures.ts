@@ -2,9 +2,9 @@
 import type { Project } from '../../project/project.js';
 import { isBuiltByFreePascal } from '../../project/startup/compilers.js';
 import type { UsesEntry } from '../../project/units/module.js';
+import { changedMeaning } from '../../semantics/comparison/changed-meaning.js';
 import { Correspondence } from '../../semantics/comparison/correspondence.js';
 import { findChangedForm } from '../../semantics/comparison/form-check.js';
-import { changedMeaning } from '../../semantics/comparison/changed-meaning.js';
 import { pathOf } from '../../semantics/names/declaration-path.js';
 import { mentioningAny, mentions, namesIn } from '../../semantics/names/mentions.js';
 import { nameFor } from '../../semantics/names/naming.js';
@@ -72,7 +72,7 @@ export function resolveCaptures(
   const obstacles = pairsIn(trial).flatMap(({ name, later, problem }) =>
     problem ? stop(name.location, problem, later.key) : [],
   );
-  const inForm = findChangedForm(project, trial.after.project, trial.edits);
+  const inForm = findChangedForm(trial);
   return { qualifiers, obstacles: [...obstacles, ...risks, ...(inForm ? [stop(inForm, inForm.message, '')] : [])] };
 }
 

@@ -1,5 +1,5 @@
 // Checks that moved code sees the same names and loops as before, and that new code does not call itself.
-import { accessorsOf } from '../../semantics/effects/storage.js';
+import { accessorsOf } from '../../semantics/effects/declaration-traits.js';
 import { effectsOf } from '../../semantics/effects/startup-code.js';
 import { namesIn } from '../../semantics/names/mentions.js';
 import { blocked, type Obstacle, suspected } from '../../semantics/obstacle.js';
@@ -127,3 +127,4 @@ function calledBy(routine: Declaration, semantics: Semantics): ReadonlySet<Decla
   const known = remember(reached, semantics, () => new Map<Declaration, ReadonlySet<Declaration>>());
   return remember(known, routine, follow);
 }
+ 

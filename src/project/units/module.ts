@@ -5,7 +5,7 @@ import type { SourceFile } from '../../source/source-file.js';
 import type { Condition } from '../../syntax/preprocessor/condition.js';
 import type { Node } from '../../syntax/tree/node.js';
 import type { Syntax } from '../../syntax/tree/syntax.js';
-import { unique } from '../../util/collections.js';
+import { flatMap, unique } from '../../util/collections.js';
 import type { ModuleParser } from '../files/module-parser.js';
 import { type Heading, moduleHeadingOf, type ModuleKind } from '../files/outline.js';
 import { extensionOf } from '../files/paths.js';
@@ -28,6 +28,7 @@ export class Module {
   private readonly services: ModuleServices;
   private knownFile: SourceFile | undefined;
   private heading: Heading | undefined;
+  private knownKey: string | undefined;
   private knownSyntax: Syntax | undefined;
   private knownInterfaceSyntax: Syntax | undefined;
   private knownUses: readonly UsesEntry[] | undefined;
@@ -55,7 +56,7 @@ export class Module {
 
   /** Its name in lower case. */
   get key(): string {
-    return this.name.toLowerCase();
+    return (this.knownKey ??= this.name.toLowerCase());
   }
 
   get kind(): ModuleKind {
@@ -166,7 +167,7 @@ export class UsesEntry {
 
   /** Every unit that the entry may resolve to, in any program. */
   get candidates(): readonly Module[] {
-    return (this.knownCandidates ??= unique(this.distinctMeanings.flat()));
+    return (this.knownCandidates ??= unique(flatMap(this.distinctMeanings, (units) => units)));
   }
 
   /** @internal Whether the entry resolves to different units in the programs that reach its module. */

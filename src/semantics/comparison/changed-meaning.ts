@@ -18,6 +18,15 @@ export function changedMeaning(name: Node<'Name'>, edits: Correspondence): strin
   const was = edits.before.meaningOf(name);
   const is = edits.after.meaningOf(later);
 
+  const isUnchanged =
+    was.declarations.length === is.declarations.length &&
+    (was.unknown !== undefined || is.unknown === undefined) &&
+    was.declarations.every((old, i) => edits.isSame(old, is.declarations[i]));
+  return (isUnchanged ? undefined : changedDeclarations(name, later, edits)) ?? changedChoice(name, later, edits);
+}
+
+function changedDeclarations(name: Node<'Name'>, later: Node<'Name'>, edits: Correspondence): string | undefined {
+  const [was, is] = [edits.before.meaningOf(name), edits.after.meaningOf(later)];
   const survivors = was.declarations.filter((each) => edits.survives(each));
   // An uncertain lookup covers more builds. Once it is certain, a unit's alternative for such a build drops out.
   const isAlternative = (old: Declaration): boolean =>
@@ -85,7 +94,7 @@ export function changedMeaning(name: Node<'Name'>, edits: Correspondence): strin
     return `${later.text} would no longer mean ${meant()}`;
   if (is.unknown && !was.unknown && !isBeyondNewStandardUnit(was.declarations, name, later, edits))
     return `${later.text} might no longer mean ${meant()}: ${is.unknown}`;
-  return changedChoice(name, later, edits);
+  return undefined;
 }
 
 /**

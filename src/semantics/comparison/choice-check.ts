@@ -2,7 +2,8 @@
 import type { UsesEntry } from '../../project/units/module.js';
 import { ALWAYS, overlap } from '../../syntax/preprocessor/condition.js';
 import type { Node } from '../../syntax/tree/node.js';
-import { callOf, designatorOf, isQualified } from '../../syntax/tree/shapes.js';
+import { callOf, designatorOf, isQualified, parametersOf } from '../../syntax/tree/shapes.js';
+import { flatMap } from '../../util/collections.js';
 import type { VisibleHelper } from '../names/imports.js';
 import type { Meaning } from '../names/meaning.js';
 import { areDisjointOverloads, parameterTypesOf } from '../names/overloads.js';
@@ -16,8 +17,8 @@ export function changedChoice(name: Node<'Name'>, later: Node<'Name'>, edits: Co
   const { before, after } = edits;
   const [was, is] = [before.meaningOf(name), after.meaningOf(later)];
   if (was.declarations.length < 2 && !was.declarations.some(isOfHelper)) return undefined;
-  const pairs = was.declarations.flatMap((old) =>
-    is.declarations.filter((current) => edits.isSame(old, current)).map((current) => ({ old, current })),
+  const pairs = flatMap(was.declarations, (old) =>
+    is.declarations.filter((current) => edits.isSame(old, current)).map((current) => ({ old, current, place: is.declarations.indexOf(current) })),
   );
   const instead = (now: Declaration, old: Declaration): string =>
     `${name.text} would mean ${describe(now)} instead of ${describe(old)}`;
@@ -32,7 +33,7 @@ export function changedChoice(name: Node<'Name'>, later: Node<'Name'>, edits: Co
   for (const [i, first] of ranked.entries()) {
     const overtakes = (other: (typeof pairs)[number]): boolean =>
       other.old.scope !== first.old.scope &&
-      is.declarations.indexOf(other.current) < is.declarations.indexOf(first.current) &&
+      other.place < first.place &&
       mayCompete(first.old, other.old, was, before);
     const winner = ranked.slice(i + 1).find(overtakes);
     if (winner) return instead(winner.old, first.old);
@@ -72,11 +73,11 @@ function rivalOf({ scope }: Declaration, at: Node, semantics: Semantics): Visibl
 
 /** Whether some build sees both, and then takes the nearer. */
 function mayCompete(a: Declaration, b: Declaration, { suppliers }: Meaning, semantics: Semantics): boolean {
+  if (!overlap(a.condition, b.condition) || areDisjointOverloads(a, b, semantics)) return false;
   const entryOf = ({ scope }: Declaration): UsesEntry | undefined =>
     suppliers.find(({ candidates }) => candidates.some((unit) => semantics.syntaxOf(unit) === scope.syntax));
   const [first, second] = [entryOf(a), entryOf(b)];
-  if (first === second || !overlap(first?.condition ?? ALWAYS, second?.condition ?? ALWAYS)) return false;
-  return overlap(a.condition, b.condition) && !areDisjointOverloads(a, b, semantics);
+  return first !== second && overlap(first?.condition ?? ALWAYS, second?.condition ?? ALWAYS);
 }
 
 /** The nearest overload whose parameters have just the types of the arguments. */
@@ -84,8 +85,7 @@ function exactOverload(name: Node, { declarations }: Meaning, semantics: Semanti
   const given = callOf(designatorOf(name))?.arguments.map((argument) => semantics.typeOf(argument));
   if (!given) return undefined;
   const fits = (routine: Node): boolean => {
-    const wanted = parameterTypesOf(routine, semantics);
-    return wanted.length === given.length && wanted.every((types, i) => areSameTypes(types, given[i]));
+    return parametersOf(routine).length === given.length && parameterTypesOf(routine, semantics).every((types, i) => areSameTypes(types, given[i]));
   };
   const exact = declarations.filter(({ kind, nodes }) => kind === 'routine' && nodes.every(fits));
   return exact.length === 1 ? exact[0] : undefined;

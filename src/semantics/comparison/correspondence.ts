@@ -10,6 +10,7 @@ import { type EditsByFile, TokenMap } from './token-map.js';
 
 export class Correspondence {
   private readonly maps = new Map<Syntax, TokenMap>();
+  private readonly edited = new Map<Syntax, boolean>();
   /** The declarations that the round moves to another unit. */
   readonly moved: Counterparts | undefined;
 
@@ -24,8 +25,12 @@ export class Correspondence {
 
   /** @param syntax A module from before the edits. */
   mapOf(syntax: Syntax): TokenMap {
-    const later = (): Syntax => this.after.project.moduleAt(this.pathAfter(syntax.file.path)).syntax;
-    return remember(this.maps, syntax, () => new TokenMap(syntax, later(), this.edits, this.pathAfter));
+    return this.maps.get(syntax) ?? this.newMap(syntax);
+  }
+
+  private newMap(syntax: Syntax): TokenMap {
+    const later = this.after.project.moduleAt(this.pathAfter(syntax.file.path)).syntax;
+    return remember(this.maps, syntax, () => new TokenMap(syntax, later, this.edits, this.pathAfter));
   }
 
   readonly pathAfter = (path: string): string => this.after.project.pathAfterChanges(path);
@@ -87,8 +92,8 @@ export class Correspondence {
     );
   }
 
-  isEdited({ files }: Syntax): boolean {
-    return files.some(({ path }) => this.edits.has(path));
+  isEdited(syntax: Syntax): boolean {
+    return remember(this.edited, syntax, () => syntax.files.some(({ path }) => this.edits.has(path)));
   }
 }
 

@@ -1,15 +1,20 @@
 // The guard for forms, which no compiler checks: each name in a form must mean afterwards what it meant before.
-import type { Project } from '../../project/project.js';
+import { closesGroup, continuesGroup, opensGroup } from '../../edit/emptied-conditionals.js';
 import type { Problem } from '../../source/problem.js';
+import type { Syntax } from '../../syntax/tree/syntax.js';
 import { allForms, type FormFile } from '../forms/form-files.js';
-import { type FormMeaning, type FormReference, referencesIn } from '../forms/form-references.js';
+import { type FormMeaning, type FormReference, hasNameAmong, referencesIn } from '../forms/form-references.js';
+import { vocabularyOfForm } from '../forms/form-vocabulary.js';
 import { keyOfName } from '../forms/form.js';
+import { mentions } from '../names/mentions.js';
 import type { Declaration } from '../scopes/declaration.js';
 import { semanticsOf } from '../semantics.js';
-import type { EditsByFile } from './token-map.js';
+import type { Correspondence } from './correspondence.js';
+import type { EditsByFile, Side } from './token-map.js';
 
 /** The first name in a form whose meaning the edits changed, at its place before them. */
-export function findChangedForm(before: Project, after: Project, edits: EditsByFile): Problem | undefined {
+export function findChangedForm(correspondence: Correspondence): Problem | undefined {
+  const { before: { project: before }, after: { project: after }, edits } = correspondence;
   const forms = allForms(before).filter(({ root }) => root);
   if (forms.length === 0) return undefined;
   const words = wordsInEdits(edits);
@@ -23,20 +28,46 @@ export function findChangedForm(before: Project, after: Project, edits: EditsByF
   return undefined;
 
   function compareForms(form: FormFile, later: FormFile): Problem | undefined {
+    const roles = rolesInReach(form, correspondence);
+    if (roles.length === 0 && !hasNameAmong(form, words)) return undefined;
     const [had, has] = [referencesIn(form, semanticsOf(before)), referencesIn(later, semanticsOf(after))];
     // A transform that adds or removes parts of a form answers for that form itself.
     if (had.length !== has.length) return undefined;
-    const isUnitEdited = form.module.syntax.files.some(({ path }) => edits.has(path));
-    const isInReach = ({ name }: FormReference): boolean => words.has(keyOfName(name));
     for (const [i, reference] of had.entries()) {
-      // A change of ancestor or of visibility takes members away without naming them.
-      const isMember = reference.role !== 'property' && reference.role !== 'value';
-      if (!isInReach(reference) && !(isUnitEdited && isMember)) continue;
+      if (!roles.includes(reference.role) && !words.has(keyOfName(reference.name))) continue;
       const message = compare(reference, has[i], edits);
       if (message) return { ...reference.name.file.location(reference.name.start), message };
     }
     return undefined;
   }
+}
+
+type Role = FormReference['role'];
+
+/** The names in a form that edits to its unit may affect without spelling them. */
+function rolesInReach({ module, root }: FormFile, edits: Correspondence): Role[] {
+  const { syntax } = module;
+  if (!root || !edits.isEdited(syntax)) return [];
+  const { before, after } = edits.mapOf(syntax);
+  const touchesDeclaration = (side: Side): boolean =>
+    [...side.touchedNodes('TypeDeclaration'), ...side.touchedNodes('Variable')].length > 0;
+  // A change of ancestor or of visibility takes members away, and a directive may do either.
+  if ([before, after].some(touchesDeclaration) || !keepsDirectives(before.syntax, after.syntax))
+    return ['root', 'component', 'unit', 'class', 'resource', 'link'];
+  // The uses clauses decide the rest. The check of the code has covered each class that the unit names itself.
+  const { classKeys, hasLinks } = vocabularyOfForm(root);
+  const isCovered = [...classKeys].every((key) => mentions(syntax, key) && mentions(after.syntax, key));
+  return [...(hasLinks ? (['link'] as const) : []), ...(isCovered ? [] : (['unit', 'class'] as const))];
+}
+
+/** Whether both have the same directives, apart from the conditionals that come and go with uses entries. */
+function keepsDirectives(...syntaxes: [Syntax, Syntax]): boolean {
+  const [had, has] = syntaxes.map(({ tokens }) =>
+    tokens.directives
+      .filter((each) => !opensGroup(each) && !continuesGroup(each) && !closesGroup(each))
+      .map(({ name, argument, condition }) => `${name} ${argument} ${condition}`),
+  );
+  return had.join() === has.join();
 }
 
 /** The words that the edits remove or write, with those that they only change a part of. */

@@ -3,7 +3,7 @@ import type { Module, UsesEntry } from '../../project/units/module.js';
 import type { Section } from '../../project/units/written-entries.js';
 import { wordNumber } from '../../syntax/lexer/words.js';
 import type { Syntax } from '../../syntax/tree/syntax.js';
-import { remember, unique } from '../../util/collections.js';
+import { flatMap, remember, unique } from '../../util/collections.js';
 import { nameIndexOf } from '../names/name-index.js';
 import { asAttribute } from '../names/names.js';
 import { scopesOf } from '../scopes/file-scopes.js';
@@ -43,10 +43,12 @@ function supplierOf(entry: UsesEntry, semantics: Semantics): Supplier {
   };
 }
 
+const suppliersById = new WeakMap<Semantics, Map<string, Supplier>>();
+
 /** For each section, the words whose lookup now searches other units, or the same units in another order. */
 export function wordsImportedAnew(before: Module, after: Module, semantics: Semantics): Record<Section, Set<number>> {
   const ids = new Map([...before.uses, ...after.uses].map((entry) => [entry, idOf(entry)]));
-  const suppliers = new Map<string, Supplier>();
+  const suppliers = remember(suppliersById, semantics, () => new Map<string, Supplier>());
   const supplierFor = (entry: UsesEntry): Supplier =>
     remember(suppliers, ids.get(entry) ?? idOf(entry), () => supplierOf(entry, semantics));
   const inSection = (section: Section): Set<number> => {
@@ -74,20 +76,24 @@ function affectedWords(
     return false;
   };
   const helpers = differ(({ helperScopes }) => helperScopes.length > 0)
-    ? unique([...had, ...has].flatMap(({ helperScopes }) => helperScopes))
+    ? unique(flatMap([...had, ...has], ({ helperScopes }) => helperScopes))
     : [];
   // The lists can differ for a word only if an added, removed or moved entry supplies it.
   const moved = movedSuppliers(had, has);
   const movedWith = unitIndex.finderFor(moved, ({ scopes }) => scopes);
-  const allWith = unitIndex.finderFor(unique([...had, ...has]), ({ scopes }) => scopes);
-  const qualifiers = new Set([...had, ...has].flatMap(({ words }) => words));
+  const all = unique([...had, ...has]);
+  const allWith = unitIndex.finderFor(all, ({ scopes }) => scopes);
+  const qualifiers = new Set(flatMap(all, ({ words }) => words));
   const isSuppliedAnew = (word: number): boolean => {
-    if (qualifiers.has(word)) return differ(({ supplies }) => supplies(word));
-    if (!movedWith(word).some(({ supplies }) => supplies(word))) return false;
-    const suppliers = allWith(word).filter(({ supplies }) => supplies(word));
+    const suppliers = (qualifiers.has(word) ? all : allWith(word)).filter((each) => each.supplies(word));
     return differ((supplier) => suppliers.includes(supplier));
   };
-  const isAffected = (word: number): boolean => helpers.some(({ sites }) => sites.has(word)) || isSuppliedAnew(word);
+  const isAffected = (word: number): boolean => {
+    for (const { sites } of helpers) if (sites.has(word)) return true;
+    let isMoved = qualifiers.has(word);
+    for (const supplier of movedWith(word)) isMoved ||= supplier.supplies(word);
+    return isMoved && isSuppliedAnew(word);
+  };
   const hasAttributes = syntax.tree.has('Attribute');
   return nameIndexOf(syntax).words.filter(
     (word) => isAffected(word) || (hasAttributes && isAffected(asAttribute(word))),

@@ -45,7 +45,7 @@ export function compareMeanings(
     changedNames().next().value ??
     findBrokenFamily(syntaxes, edits) ??
     newNames.findCaptured() ??
-    findChangedForm(before, after, byFile);
+    findChangedForm(edits);
   return { problem, warnings: problem ? [] : newNames.undeclared(), changedNames: () => [...changedNames()] };
 }
 
@@ -108,15 +108,16 @@ class MeaningCheck {
     const interfaceEnd = scopesOf(syntax).interfaceEnd();
     const { words, ids, starts } = nameIndexOf(syntax);
     const found = new Set<number>();
-    words.forEach((word, position) => {
+    for (let position = 0; position < words.length; position++) {
+      const word = words[position];
       const isAffected = sharedWords.has(word) || ownWords.has(word);
       const inInterface = isAffected || reach?.importedWords.interface.has(word);
       const inImplementation = isAffected || reach?.importedWords.implementation.has(word);
-      if (!inInterface && !inImplementation) return;
+      if (!inInterface && !inImplementation) continue;
       for (let i = starts[position]; i < starts[position + 1]; i++) {
         if (tree.firstTokenOf(ids[i]) < interfaceEnd ? inInterface : inImplementation) found.add(ids[i]);
       }
-    });
+    }
     for (const id of reach ? namesInEditedCode(map, reach) : []) found.add(id);
     return tree.withoutTwins<'Name'>([...found].sort((a, b) => tree.firstTokenOf(a) - tree.firstTokenOf(b)));
   }

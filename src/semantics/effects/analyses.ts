@@ -1,4 +1,5 @@
 import type { Semantics } from '../semantics.js';
+import type { DeclarationTraits } from './declaration-traits.js';
 import type { Dispatch } from './dispatch.js';
 import type { Ownership } from './ownership.js';
 import type { Values } from './values.js';
@@ -9,4 +10,5 @@ export interface Analyses {
   readonly dispatch: Dispatch;
   readonly ownership: Ownership;
   readonly values: Values;
+  readonly traits: DeclarationTraits;
 }

@@ -2,16 +2,17 @@
 import * as library from './library.js';
 import type { Node } from '../../syntax/tree/node.js';
 import { callOf, directivesOf, finalNameOf, libraryOf, parametersOf, pointerBefore, typeNodeOf } from '../../syntax/tree/shapes.js';
+import { appended, flatMap } from '../../util/collections.js';
 import { membersOf } from '../names/members.js';
 import { namesIn } from '../names/mentions.js';
 import type { Declaration } from '../scopes/declaration.js';
 import { isVirtual } from '../scopes/directives.js';
 import { environmentAt } from '../scopes/environment.js';
 import { becomesPointer } from '../types/expected-types.js';
-import type { Type, Types } from '../types/type.js';
+import { hasFamily, type Type, type Types } from '../types/type.js';
 import type { Analyses } from './analyses.js';
 import { ENDING_AN_OBJECT } from './dispatch.js';
-import { ARGUMENTS, CONSOLE, FILES, LIBRARY, MEMORY, OUTSIDE } from './resource.js';
+import { ARGUMENTS, CONSOLE, FILES, LIBRARY, MEMORY, OUTSIDE, type Resource } from './resource.js';
 import { isReference, type Storage } from './storage.js';
 import type { Summary } from './summary.js';
 
@@ -19,7 +20,11 @@ const CONSTRUCTION_HOOKS = ['newinstance', 'afterconstruction'];
 /** The type families whose values a library can call, or call methods of. */
 const CALLABLE = new Set(['class', 'interface', 'procedure', 'variant', 'classReference', 'typeParameter', 'object']);
 
+const NONE: readonly Resource[] = [];
+
 const argumentsOf = (use: Node): Node[] => callOf(use)?.arguments ?? [];
+
+const mayReachCode = (type: Type): boolean => CALLABLE.has(type.family) || isReference(type) || type.family === 'record';
 
 /** Whether a `finally` calls the setter again, as in `SetCurrentDir(New); try ... finally SetCurrentDir(Old) end`. */
 function isRestored(key: string, use: Node): boolean {
@@ -37,23 +42,24 @@ export class Calls {
   /** @param subject The object that it is called on, unless that is Self or the subject of a `with`. */
   ofRoutine(routine: Declaration, use: Node, subject: Node | undefined, args = argumentsOf(use)): void {
     const { summary, storage } = this;
-    const { semantics, dispatch } = this.analyses;
-    const { key, scope, nodes, bodies } = routine;
+    const { semantics, dispatch, traits } = this.analyses;
+    const { key, scope } = routine;
     const isMethod = scope.kind === 'type';
-    parametersOf(nodes[0]).forEach(({ passing }, position) => {
-      if ((passing === 'var' || passing === 'out') && position < args.length) this.change(args[position]);
-    });
+    const { changedArguments, isVirtual } = traits.ofRoutine(routine);
+    for (const position of changedArguments) if (position < args.length) this.change(args[position]);
     if (dispatch.isLibrary(scope)) {
       if (isMethod) this.ofLibraryMember(key, use, subject, !library.READING_METHODS.has(key));
-      else this.ofLibraryRoutine(key, use, semantics.moduleOf(routine.identifier)?.key);
+      else this.ofLibraryRoutine(key, use, semantics.moduleOf(scope)?.key);
       return;
     }
     // A nested routine shares the object and the arguments of the one around it.
     const isNested = scope.kind === 'routine';
-    const self = isMethod || isNested ? storage.behind(subject) : [];
-    const objects = args.filter((each) => semantics.types.of(each).some(isReference));
-    const given = [...objects.flatMap((each) => storage.behind(each)), ...(isNested ? [ARGUMENTS] : [])];
-    summary.accessAll([...self, ...given], false);
+    const self = isMethod || isNested ? storage.behind(subject) : NONE;
+    let given = NONE;
+    for (const each of args) if (semantics.types.of(each).some(isReference)) given = given.concat(storage.behind(each));
+    if (isNested) given = appended(given, ARGUMENTS);
+    summary.accessAll(self, false);
+    summary.accessAll(given, false);
     summary.call([routine], false, self, given);
     // `inherited` picks a property, but its accessor is still called virtually.
     const isInherited = use.kind === 'Inherited' && (finalNameOf(use)?.key ?? key) === key;
@@ -61,10 +67,10 @@ export class Calls {
     if (scope.nodes[0].kind === 'InterfaceType') {
       summary.markUnknown(`calls ${routine.qualifiedName}, which any class may implement`);
       summary.call(dispatch.implementationsOf(routine), true, self, given);
-    } else if (isVirtual(routine)) {
+    } else if (isVirtual) {
       if (!isInherited && !(subject && semantics.namesType(subject)))
         summary.call(dispatch.methodsBelow(scope, key), true, self, given);
-    } else if (bodies.length === 0) {
+    } else if (routine.bodies.length === 0) {
       this.ofExternal(routine, use);
     }
     if (routine.isConstructor && !isInherited) this.ofConstruction(use, subject);
@@ -80,7 +86,7 @@ export class Calls {
     if (library.MANAGER_ROUTINES.has(key)) summary.installsManager = finalNameOf(use)?.text;
     if (key === 'halt') summary.ending = 'halts';
     if (library.RAISING.has(key)) this.raise();
-    args.forEach((argument, position) => library.changesArgument(key, position) && this.change(argument));
+    for (let i = 0; i < args.length; i++) if (library.changesArgument(key, i)) this.change(args[i]);
     if (library.DESTROYING.has(key)) return this.ofDestruction(args.at(0), use);
     if (key === 'new' || key === 'dispose')
       values.drop(
@@ -92,7 +98,7 @@ export class Calls {
       );
 
     const accesses = library.accessesOfRoutine(key, unitKey);
-    const isFile = args.length > 0 && semantics.types.of(args[0]).some(({ family }) => family === 'file');
+    const isFile = args.length > 0 && hasFamily(semantics.types.of(args[0]), 'file');
     const isOwnFile = isFile && !this.storage.of(args[0]).includes(CONSOLE);
     for (const { place: resource, changes, isGuess } of accesses ?? []) {
       const isWriting = resource === CONSOLE && isOwnFile;
@@ -116,7 +122,7 @@ export class Calls {
     summary.mayFail = true;
     if (library.DESTROYING.has(key) && use.kind !== 'Inherited') return this.ofDestruction(subject, use);
     const receivers = this.receiversOf(use, subject);
-    const classes = receivers.flatMap((type) => dispatch.libraryClassesOf(type));
+    const classes = flatMap(receivers, (type) => dispatch.libraryClassesOf(type));
     for (const access of library.accessesOfMethod(key, classes)) summary.access(access.place, access.changes);
     const isQuiet =
       library.QUIET_METHODS.has(key) && receivers.every((type) => this.hasQuietAncestors(type, key === 'create'));
@@ -126,7 +132,7 @@ export class Calls {
     if (isValueType)
       summary.access(
         LIBRARY,
-        receivers.some(({ family }) => family === 'record'),
+        hasFamily(receivers, 'record'),
       );
     else if (!isQuiet && !isContainer)
       summary.markUnknown(`uses ${finalNameOf(use)?.text ?? key} of a library's object`);
@@ -159,11 +165,8 @@ export class Calls {
         summary.call(dispatch.methodsOf(members, key), false, self);
         if (!isExact) summary.call(dispatch.methodsBelow(members, key), true, self);
       }
-      const classes = [...dispatch.lineOf(members), ...(isExact ? [] : dispatch.descendantsOf(members))];
-      for (const field of classes.flatMap((scope) => (dispatch.isLibrary(scope) ? [] : scope.nodes[0].find('Field')))) {
-        const written = typeNodeOf(field);
-        if (written) values.drop(semantics.types.of(written), summary);
-      }
+      for (const scope of dispatch.lineOf(members)) values.dropFields(scope, summary);
+      for (const scope of isExact ? [] : dispatch.descendantsOf(members)) values.dropFields(scope, summary);
     }
   }
 
@@ -173,8 +176,8 @@ export class Calls {
     this.summary.ending ??= 'raises';
   }
 
-  change(target: Node): void {
-    this.summary.accessAll(this.storage.of(target), true);
+  change(target: Node, resources = this.storage.of(target)): void {
+    this.summary.accessAll(resources, true);
     this.analyses.values.drop(this.analyses.semantics.types.of(target), this.summary);
   }
 
@@ -182,7 +185,7 @@ export class Calls {
   mayBeUnseenMember(use: Node): boolean {
     const { types } = this.analyses.semantics;
     return this.receiversOf(use, undefined).some((type) =>
-      types.ancestryOf(type).some(({ family }) => family === 'unknown'),
+      hasFamily(types.ancestryOf(type), 'unknown'),
     );
   }
 
@@ -229,18 +232,15 @@ export class Calls {
   /** Records passing arguments to a library. A routine listed in library.ts calls none, but may dereference them. */
   private passToLibrary(routine: string, args: readonly Node[], isListed: boolean): void {
     const { semantics } = this.analyses;
-    for (const argument of args.flatMap((each) => (each.kind === 'SetLiteral' ? each.children : [each]))) {
+    for (const argument of flatMap(args, (each) => (each.kind === 'SetLiteral' ? each.children : [each]))) {
       const name = finalNameOf(argument);
       const declarations = name ? semantics.meaningInTree(name).declarations : [];
       if (argument.kind === 'Nil' || (name && declarations.length === 0)) continue;
       const isRoutine = argument.kind === 'Address' || declarations.some((each) => isUsedAsValue(each, argument));
       const types = semantics.types.of(argument);
-      const isPointer = types.some(({ family }) => family === 'pointer') || becomesPointer(argument, semantics);
-      const mayReachCode = types.some(
-        (type) => CALLABLE.has(type.family) || isReference(type) || type.family === 'record',
-      );
-      const isText = argument.is('Call') && /^p(ansi|wide)?char$/.test(argument.callee.key);
-      const mayCall = isRoutine || (isPointer && !isText) || mayReachCode;
+      const isPointer = hasFamily(types, 'pointer') || becomesPointer(argument, semantics);
+      const isText = isPointer && argument.is('Call') && /^p(ansi|wide)?char$/.test(argument.callee.key);
+      const mayCall = isRoutine || (isPointer && !isText) || types.some(mayReachCode);
       if (mayCall && (!isListed || /^(addexitproc|.*resourcestrings)$/.test(routine)))
         this.summary.markUnknown(
           `hands ${argument.kind === 'Name' ? argument.text : 'an object or a routine'} to a library`,
@@ -269,12 +269,12 @@ export class Calls {
       if (layer.kind === 'with') receivers.push(...types.of(layer.subject));
       if (layer.kind === 'members') receivers.push(...layer.scopes.map((scope) => types.typeOfMembers(scope)));
     }
-    return receivers.flatMap((type) => (type.family === 'classReference' ? types.targetOf(type) : [type]));
+    return flatMap(receivers, (type) => (type.family === 'classReference' ? types.targetOf(type) : [type]));
   }
 }
 
 /** Whether a routine is referenced, not called: `@Sort`, or Delphi's `OnClick := Save` where no call would fit. */
-export function isUsedAsValue({ kind, nodes: [node], scope }: Declaration, use: Node): boolean {
+export function isUsedAsValue({ kind, nodes, isConstructor }: Declaration, use: Node): boolean {
   if (
     kind !== 'routine' ||
     callOf(use) ||
@@ -283,6 +283,7 @@ export function isUsedAsValue({ kind, nodes: [node], scope }: Declaration, use: 
     pointerBefore(use)
   )
     return false;
-  const isFunction = typeNodeOf(node) !== undefined || (scope.kind === 'type' && node.firstWord === 'constructor');
+  const [node] = nodes;
+  const isFunction = isConstructor || typeNodeOf(node) !== undefined;
   return use.parent?.kind === 'Address' || !isFunction || parametersOf(node).some(({ defaultValue }) => !defaultValue);
 }

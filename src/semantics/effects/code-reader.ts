@@ -1,29 +1,19 @@
 // Reads statements and expressions into a summary. A construct not listed here is assumed to do anything.
 import type { Node, NodeKind } from '../../syntax/tree/node.js';
-import {
-  calleeNameAround,
-  callOf,
-  finalNameOf,
-  isAssignedTo,
-  isFirstChild,
-  isForIn,
-  parametersOf,
-  routineKeyOf,
-  typeNodeOf,
-} from '../../syntax/tree/shapes.js';
-import { listOf } from '../../util/collections.js';
+import { calleeNameAround, callOf, finalNameOf, isAssignedTo, isFirstChild, isForIn, parametersOf, routineKeyOf, typeNodeOf } from '../../syntax/tree/shapes.js';
 import { membersOf } from '../names/members.js';
 import { namesIn } from '../names/mentions.js';
 import { plainQuery } from '../names/search.js';
+import { declarationsInTree } from '../resolver.js';
 import type { Declaration } from '../scopes/declaration.js';
 import { unreadablePartsOf } from '../scopes/opaque-regions.js';
 import { defaultPropertiesOf } from '../types/expression-types.js';
-import type { Type, Types } from '../types/type.js';
+import { hasFamily, type Type, type Types } from '../types/type.js';
 import type { Analyses } from './analyses.js';
 import { Calls, isUsedAsValue } from './calls.js';
 import { accessesOfRoutine, MANAGER_ROUTINES, READING_METHODS, resourceOfVariable } from './library.js';
 import { isVariable, LIBRARY, OUTSIDE, type Resource, TRANSLATIONS } from './resource.js';
-import { accessorsOf, Storage, subjectOf } from './storage.js';
+import { Storage, subjectOf } from './storage.js';
 import type { Summary } from './summary.js';
 
 /** The node kinds that have no effects beyond those of their children. */
@@ -33,6 +23,7 @@ const TRANSPARENT = new Set<NodeKind>([
   ...(['Labeled', 'Initializer', 'InlineConstant', 'Identifier', 'IfExpression', 'Parenthesized', 'Range'] as const),
   ...(['SetLiteral', 'Formatted', 'Unary', 'Nil'] as const),
 ]);
+const FAILING_OPERATORS = ['/', 'div', 'mod', 'as'];
 const ENUMERABLE = new Set(['array', 'string', 'set', 'enum', 'char', 'integer', 'boolean']);
 
 const isParameterlessFunction = ({ family, node }: Type): boolean =>
@@ -54,7 +45,7 @@ export class CodeReader {
     private readonly code: Node,
     private readonly summary: Summary,
   ) {
-    this.storage = new Storage(analyses.semantics, analyses.dispatch, analyses.ownership, code);
+    this.storage = new Storage(analyses, code);
     this.calls = new Calls(analyses, this.storage, summary);
   }
 
@@ -63,9 +54,10 @@ export class CodeReader {
     const { missing, hasUnparsedBranch } = unreadablePartsOf(code);
     if (missing) summary.markUnknown(`includes ${missing.argument}, which is missing`);
     if (hasUnparsedBranch) summary.markUnknown('has a branch that does not parse');
+    const { condition } = code;
     this.pending.push(code);
     for (const node of this.pending) {
-      if (node.condition === code.condition) this.read(node);
+      if (node.condition === condition) this.read(node);
       else this.branches.push(node);
     }
     summary.isConditional = true;
@@ -103,12 +95,7 @@ export class CodeReader {
       case 'StringLiteral':
         return values.use(node, summary);
       case 'Assignment':
-        summary.isFirstUse = isLazyInitialization(first);
-        calls.change(first);
-        summary.isFirstUse = false;
-        for (const resource of node.key === ':=' && first.kind !== 'Index' ? storage.of(first) : [])
-          if (this.isMentionedOnce(resource)) summary.overwritten.add(resource);
-        if (MANAGER_ROUTINES.has(first.firstWord)) summary.installsManager = first.child()?.text ?? first.text;
+        this.readAssignment(node, first);
         break;
       case 'For':
         if (first.kind !== 'InlineVariable') calls.change(first);
@@ -124,7 +111,7 @@ export class CodeReader {
         summary.accessAll(storage.of(first), true);
         break;
       case 'Binary':
-        summary.mayFail ||= ['/', 'div', 'mod', 'as'].includes(node.key);
+        summary.mayFail ||= FAILING_OPERATORS.includes(node.key);
         if (node.key === 'as' && node.right) values.drop(semantics.types.of(node.right), summary);
         // Typing each link of a long chain would take quadratic time.
         if (node.parent?.kind !== 'Binary' || node.key === '/') values.use(node, summary);
@@ -149,16 +136,24 @@ export class CodeReader {
     for (const child of children) pending.push(child);
   }
 
+  private readAssignment(assignment: Node, target: Node): void {
+    const { summary } = this;
+    const resources = this.storage.of(target);
+    summary.isFirstUse = resources.length > 0 && isLazyInitialization(target);
+    this.calls.change(target, resources);
+    summary.isFirstUse = false;
+    for (const resource of resources.length > 0 && assignment.key === ':=' && target.kind !== 'Index' ? resources : [])
+      if (this.isMentionedOnce(resource)) summary.overwrite(resource);
+    if (MANAGER_ROUTINES.has(target.firstWord)) summary.installsManager = target.child()?.text ?? target.text;
+  }
+
   private readRoutine(routine: Node): void {
     const { semantics, values } = this.analyses;
     const block = routine.child('Block');
-    const variables = block?.childrenOf('VarSection').flatMap(({ children }) => children) ?? [];
-    const written = [
-      typeNodeOf(routine),
-      ...parametersOf(routine).map(({ type }) => type),
-      ...variables.map(typeNodeOf),
-    ];
-    for (const type of written.flatMap(listOf)) values.drop(semantics.types.of(type), this.summary);
+    const drop = (type: Node | undefined): void => type && values.drop(semantics.types.of(type), this.summary);
+    drop(typeNodeOf(routine));
+    for (const { type } of parametersOf(routine)) drop(type);
+    for (const section of block?.childrenOf('VarSection') ?? []) for (const each of section.children) drop(typeNodeOf(each));
     // An argument may be converted on its way in.
     for (const { type } of parametersOf(routine)) if (type) values.convert(type, this.summary);
     this.pending.push(...(block?.children.slice(-1) ?? []));
@@ -170,11 +165,11 @@ export class CodeReader {
     const kind = value.parent?.kind;
     const name = finalNameOf(value);
     const types = semantics.types.of(value);
-    const mayBeProcedure = types.some(({ family }) => family === 'procedure' || (family === 'unknown' && name));
+    const mayBeProcedure = hasFamily(types, 'procedure') || (name && hasFamily(types, 'unknown'));
     if (mayBeProcedure && this.callsVariable(value, name, types))
       this.summary.markUnknown(name ? `calls the procedure in ${name.text}` : 'calls a procedure in a variable');
     const isStep = (kind === 'Member' || kind === 'Index') && isFirstChild(value);
-    if (!isStep || types.some(({ family }) => family === 'typeParameter')) values.use(value, this.summary);
+    if (!isStep || hasFamily(types, 'typeParameter')) values.use(value, this.summary);
   }
 
   private callsVariable(value: Node, name: Node | undefined, types: Types): boolean {
@@ -223,9 +218,9 @@ export class CodeReader {
 
   private readUse(declaration: Declaration, use: Node, subject: Node | undefined): void {
     const { summary, calls } = this;
-    const { semantics, values } = this.analyses;
+    const { semantics, values, traits } = this.analyses;
     const { kind, nodes } = declaration;
-    if (kind === 'type' && nodes[0].child('ClassType') && !this.analyses.dispatch.isLibrary(declaration.scope))
+    if (kind === 'type' && !summary.exposesCode && nodes[0].child('ClassType') && !this.analyses.dispatch.isLibrary(declaration.scope))
       summary.exposesCode = true;
     if (kind === 'property') return this.readProperty(declaration, use, subject, isWritten(use, declaration));
     if (kind === 'routine') {
@@ -235,32 +230,20 @@ export class CodeReader {
       values.drop(semantics.types.ofDeclaration(declaration), summary);
       return calls.ofRoutine(declaration, use, subject);
     }
-    const isAlias = (node: Node): boolean =>
-      node.child('Absolute') !== undefined ||
-      node.childrenOf('Placement').some(({ words }) => words[0].endsWith('external'));
-    if (kind === 'variable' && nodes.some(isAlias) && !this.analyses.dispatch.isLibrary(declaration.scope))
-      summary.markUnknown(`uses ${declaration.name}, which is another name for some variable`);
-    if (kind === 'constant' || kind === 'variable') this.readTranslations(declaration);
+    const { isAlias, isTranslated } = traits.ofVariable(declaration);
+    if (isAlias) summary.markUnknown(`uses ${declaration.name}, which is another name for some variable`);
+    if (isTranslated) summary.access(TRANSLATIONS, false);
     summary.accessAll(this.storage.ofDeclared(declaration, subject), false);
   }
 
-  /** The run-time library updates typed constants that are initialized from resource strings. */
-  private readTranslations(declaration: Declaration): void {
-    const { semantics } = this.analyses;
-    const parts = declaration.nodes[0].child('Initializer')?.find('Name') ?? [];
-    const declarations = [declaration, ...parts.flatMap((name) => semantics.meaningInTree(name).declarations)];
-    if (declarations.some(({ nodes }) => nodes[0].parent?.firstWord === 'resourcestring'))
-      this.summary.access(TRANSLATIONS, false);
-  }
-
   private readProperty(property: Declaration, use: Node, subject: Node | undefined, isSet: boolean): void {
-    const { dispatch, semantics } = this.analyses;
+    const { dispatch, semantics, traits } = this.analyses;
     if (dispatch.isLibrary(property.scope) && property.scope.kind === 'type')
       return this.calls.ofLibraryMember(property.key, use, subject, isSet);
     if (dispatch.isLibrary(property.scope))
       return this.summary.accessAll(this.storage.ofDeclared(property, subject), isSet);
     const value = isSet ? (use.ancestor('Assignment')?.children.slice(1) ?? []) : [];
-    for (const accessor of accessorsOf(property, isSet ? 'write' : 'read', semantics)) {
+    for (const accessor of traits.accessorsOf(property, isSet ? 'write' : 'read')) {
       if (accessor.kind === 'routine') this.calls.ofRoutine(accessor, use, subject, value);
       else this.summary.accessAll(this.storage.ofDeclared(accessor, subject), isSet);
     }
@@ -289,8 +272,7 @@ export class CodeReader {
   }
 
   private isArrayProperty(subject: Node): boolean {
-    const name = finalNameOf(subject);
-    const declarations = name ? this.analyses.semantics.meaningInTree(name).declarations : [];
+    const declarations = declarationsInTree(subject, this.analyses.semantics);
     return declarations.some(({ kind, nodes }) => kind === 'property' && parametersOf(nodes[0]).length > 0);
   }
 }
@@ -298,7 +280,8 @@ export class CodeReader {
 /**
  * Detects lazy initialization: `if Cache = nil then Cache := TCache.Create`, or after `if Assigned(Cache) then Exit`.
  */
-function isLazyInitialization({ kind, key, parent, firstToken }: Node): boolean {
+function isLazyInitialization(target: Node): boolean {
+  const { kind, parent, firstToken } = target;
   const routine = kind === 'Name' ? parent?.ancestor('Routine') : undefined;
   if (!routine) return false;
   const isNilCheck = (name: Node): boolean =>
@@ -308,7 +291,7 @@ function isLazyInitialization({ kind, key, parent, firstToken }: Node): boolean 
     const test = name.ancestor('If')?.child();
     return test !== undefined && test.contains(name) && test.lastToken < firstToken;
   };
-  const earlier = namesIn(routine.syntax, key, routine.firstToken, firstToken - 1);
+  const earlier = namesIn(routine.syntax, target.key, routine.firstToken, firstToken - 1);
   return earlier.some((name) => isNilCheck(name) && isInEarlierTest(name));
 }
 
@@ -317,6 +300,6 @@ const isCalled = (use: Node): boolean => callOf(use) !== undefined || use.parent
 /** For an array property, what counts is whether its element is assigned to. */
 function isWritten(use: Node, property?: Declaration): boolean {
   const { parent } = use;
-  const takesIndex = !property || parametersOf(property.nodes[0]).length > 0;
-  return isAssignedTo(takesIndex && parent?.kind === 'Index' && isFirstChild(use) ? parent : use);
+  const isIndexed = parent?.kind === 'Index' && isFirstChild(use);
+  return isAssignedTo(isIndexed && (!property || parametersOf(property.nodes[0]).length > 0) ? parent : use);
 }

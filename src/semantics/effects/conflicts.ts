@@ -1,5 +1,5 @@
 // Whether it can matter which of two pieces of code runs first.
-import { firstFound, listOf, pairsOf } from '../../util/collections.js';
+import { firstFound, flatMap, listOf, pairsOf } from '../../util/collections.js';
 import type { Activity } from './activity.js';
 import { isIncidental, type IsLibrary, isLibraryInternal } from './library-internals.js';
 import type { Reach, Visit, Witness } from './reach.js';
@@ -38,7 +38,7 @@ export function conflictBetween(
   const pairs = [...pairsOf(first.atStart, second.atStart), ...pairsOf(first.atEnd, second.atEnd)];
   const search = (find: typeof possibleConflict): readonly Conflict[] =>
     firstFound(pairs, ([a, b]) => listOf(find(a, b)));
-  const named = pairs.flatMap(([a, b]) => listOf(namedConflict(a, b, isLibrary)));
+  const named = flatMap(pairs, ([a, b]) => listOf(namedConflict(a, b, isLibrary)));
   const certain = named.find(({ isCertain }) => isCertain);
   if (certain || evidence === 'certain') return certain;
   const failures = [second, first].flatMap((one, i, both) =>

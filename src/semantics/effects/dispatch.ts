@@ -1,13 +1,15 @@
 // Dynamic dispatch: the methods that a call may reach when the object's class is only known at run time.
 import { unitGraphOf } from '../../project/units/unit-graph.js';
+import { wordNumber } from '../../syntax/lexer/words.js';
 import { isClassRoutine } from '../../syntax/tree/shapes.js';
-import { indexBy, lazy, remember, unique } from '../../util/collections.js';
+import { flatMap, indexBy, lazy, remember, unique } from '../../util/collections.js';
+import { IdMap } from '../../util/id-map.js';
 import { typesDeclaredIn } from '../names/families.js';
 import { membersOf } from '../names/members.js';
 import type { Declaration } from '../scopes/declaration.js';
 import type { Scope } from '../scopes/scope.js';
 import type { Semantics } from '../semantics.js';
-import type { Type } from '../types/type.js';
+import { hasFamily, type Type } from '../types/type.js';
 
 const ANY_INTERFACE = 'iunknown';
 const keyOf = ({ name }: Type): string => name?.toLowerCase() ?? '';
@@ -15,7 +17,8 @@ const keyOf = ({ name }: Type): string => name?.toLowerCase() ?? '';
 export const ENDING_AN_OBJECT = ['destroy', 'beforedestruction', 'freeinstance', '_release'];
 
 export class Dispatch {
-  private readonly overrides = new Map<Scope, Map<string, Declaration[]>>();
+  private readonly overrides = new IdMap<Scope, Map<string, Declaration[]>>();
+  private readonly libraryClasses = new Map<Type, readonly string[]>();
   private readonly descendants = lazy(() => indexBy(this.allTypes(), (members) => this.lineOf(members).slice(1)));
 
   /** The structured types of the project's modules, and of the third-party units that they use. */
@@ -26,15 +29,18 @@ export class Dispatch {
   /** The classes that do or may implement interfaces, by interface name. All are also listed under IUnknown. */
   private readonly implementers = lazy(() => {
     const { types } = this.semantics;
-    const interfacesOf = (members: Scope): string[] => {
-      const listed = this.lineOf(members).flatMap(({ nodes }) =>
-        nodes.flatMap((node) => node.child('Ancestors')?.children.slice(1) ?? []),
+    const listed = new Map<Scope, string[]>();
+    const namesListedBy = (members: Scope): string[] =>
+      remember(listed, members, () =>
+        members.nodes
+          .flatMap((node) => node.child('Ancestors')?.children.slice(1) ?? [])
+          .flatMap((each) => types.of(each))
+          .flatMap((type) => types.ancestryOf(type))
+          .map(keyOf),
       );
-      const names = listed
-        .flatMap((each) => types.of(each))
-        .flatMap((type) => types.ancestryOf(type))
-        .map(keyOf);
-      const hasUnknownAncestor = types.ancestryOf(this.typeOf(members)).some(({ family }) => family === 'unknown');
+    const interfacesOf = (members: Scope): string[] => {
+      const names = flatMap(this.lineOf(members), namesListedBy);
+      const hasUnknownAncestor = hasFamily(types.ancestryOf(this.typeOf(members)), 'unknown');
       return names.length > 0 || hasUnknownAncestor ? unique([...names, ANY_INTERFACE]) : [];
     };
     return indexBy(
@@ -63,13 +69,18 @@ export class Dispatch {
   }
 
   /** The methods of that name that descendants of the type declare. */
-  methodsBelow(members: Scope, key: string): Declaration[] {
-    const known = remember(this.overrides, members, () => new Map<string, Declaration[]>());
-    return remember(known, key, () =>
-      this.descendantsOf(members)
-        .filter((each) => each.has(key))
-        .flatMap((each) => each.get(key).filter(isCallableMethod)),
-    );
+  methodsBelow(members: Scope, key: string): readonly Declaration[] {
+    return this.overrides.get(members)?.get(key) ?? this.findMethodsBelow(members, key);
+  }
+
+  private findMethodsBelow(members: Scope, key: string): readonly Declaration[] {
+    const word = wordNumber(key);
+    const methods: Declaration[] = [];
+    for (const descendant of this.descendantsOf(members)) {
+      for (const each of descendant.named(word)) if (isCallableMethod(each)) methods.push(each);
+    }
+    remember(this.overrides, members, () => new Map<string, Declaration[]>()).set(key, methods);
+    return methods;
   }
 
   descendantsOf(members: Scope): Scope[] {
@@ -78,20 +89,23 @@ export class Dispatch {
 
   /** The nearest methods of that name that the type declares or inherits. */
   methodsOf(members: Scope, key: string): Declaration[] {
-    const declared = this.lineOf(members).map((scope) => scope.get(key).filter(isCallableMethod));
-    return declared.find((methods) => methods.length > 0) ?? [];
+    const word = wordNumber(key);
+    const owner = this.lineOf(members).find((scope) => scope.named(word).some(isCallableMethod));
+    return owner?.named(word).filter(isCallableMethod) ?? [];
   }
 
   /** The names of the type's library ancestors, nearest first. A class without source counts as one. */
-  libraryClassesOf(type: Type): string[] {
-    return this.semantics.types.ancestryOf(type).flatMap((each) => {
-      const members = membersOf(each);
-      return !members || this.isLibrary(members) ? [each.name?.toLowerCase() ?? ''] : [];
-    });
+  libraryClassesOf(type: Type): readonly string[] {
+    return remember(this.libraryClasses, type, () =>
+      this.semantics.types.ancestryOf(type).flatMap((each) => {
+        const members = membersOf(each);
+        return !members || this.isLibrary(members) ? keyOf(each) : [];
+      }),
+    );
   }
 
-  isLibrary({ nodes }: Scope): boolean {
-    return (this.semantics.moduleOf(nodes[0])?.origin ?? 'standard') === 'standard';
+  isLibrary(scope: Scope): boolean {
+    return (this.semantics.moduleOf(scope)?.origin ?? 'standard') === 'standard';
   }
 
   lineOf(members: Scope): Scope[] {

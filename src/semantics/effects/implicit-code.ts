@@ -5,16 +5,7 @@ import type { Module } from '../../project/units/module.js';
 import { unitGraphOf } from '../../project/units/unit-graph.js';
 import { ALWAYS, buildsOf, implies, NEVER } from '../../syntax/preprocessor/condition.js';
 import type { Node } from '../../syntax/tree/node.js';
-import {
-  calleeNameAround,
-  designatorOf,
-  finalNameOf,
-  headingOf,
-  isAssignedTo,
-  isClassRoutine,
-  isFirstChild,
-  namePartsOf,
-} from '../../syntax/tree/shapes.js';
+import { calleeNameAround, designatorOf, finalNameOf, headingOf, isAssignedTo, isClassRoutine, isFirstChild, namePartsOf } from '../../syntax/tree/shapes.js';
 import type { Syntax } from '../../syntax/tree/syntax.js';
 import { indexBy, lazy, listOf, unique } from '../../util/collections.js';
 import { membersOf } from '../names/members.js';
@@ -24,6 +15,7 @@ import type { Declaration } from '../scopes/declaration.js';
 import { scopesOf } from '../scopes/file-scopes.js';
 import type { Semantics } from '../semantics.js';
 import { componentTypesOf, mayHoldObject } from '../types/managed-types.js';
+import { declaresAlias } from './declaration-traits.js';
 
 export interface ImplicitCode {
   readonly kind: 'class constructor' | 'class destructor' | 'set-up' | 'release';
@@ -182,11 +174,9 @@ function staticNamesIn(syntax: Syntax): Node[] {
     (tree.kindOf(tree.parentOf(id)) === 'FieldSection' &&
       syntax.tokens.wordAt(tree.firstTokenOf(tree.parentOf(id))) === 'class') ||
     syntax.tokens.wordAt(tree.lastTokenOf(id) - 1) === 'static';
-  const hasStorage = (node: Node): boolean =>
-    !node.child('Absolute') && !node.childrenOf('Placement').some(({ words }) => words[0].endsWith('external'));
   const names = [variables, constants, tree.allOfKind('Field').filter(isStatic)]
     .flatMap((ids) => tree.withoutTwins(ids))
-    .filter(hasStorage)
+    .filter((node) => !declaresAlias(node))
     .flatMap((node) => node.childrenOf('Identifier'));
   return [...new Map(names.map((name) => [name.firstToken, name])).values()].sort(
     (a, b) => a.firstToken - b.firstToken,

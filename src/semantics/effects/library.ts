@@ -1,21 +1,5 @@
 // What is known of the compilers' libraries by name, with or without their source.
-import { listOf } from '../../util/collections.js';
-import {
-  CLASS_REGISTRY,
-  CODE_PAGE,
-  CONSOLE,
-  CURRENT_FOLDER,
-  EXIT_PROCEDURES,
-  FILES,
-  FLOATING_POINT_MODE,
-  FORMAT_SETTINGS,
-  LIBRARY,
-  libraryVariable,
-  PROCESS_SETTINGS,
-  RANDOM_SEED,
-  type SharedState,
-  TRANSLATIONS,
-} from './resource.js';
+import { CLASS_REGISTRY, CODE_PAGE, CONSOLE, CURRENT_FOLDER, EXIT_PROCEDURES, FILES, FLOATING_POINT_MODE, FORMAT_SETTINGS, LIBRARY, libraryVariable, PROCESS_SETTINGS, RANDOM_SEED, type SharedState, TRANSLATIONS } from './resource.js';
 import { type Access, accessOf } from './summary.js';
 
 const words = (text: string): string[] => text.toLowerCase().trim().split(/\s+/);
@@ -99,8 +83,10 @@ const CALCULATING_UNITS = names('Math StrUtils DateUtils Types Character Strings
 
 /** Undefined for a routine that may change both the library's state and the world outside. */
 export function accessesOfRoutine(key: string, unitKey = ''): readonly Access[] | undefined {
+  const listed = ROUTINES.get(key);
+  if (listed) return listed;
   const isCalculation = CALCULATING_UNITS.has(unitKey.replace(/^system\./, '')) && !/rand|^set/.test(key);
-  return ROUTINES.get(key) ?? (isCalculation ? [accessOf(FORMAT_SETTINGS, false, true)] : undefined);
+  return isCalculation ? [accessOf(FORMAT_SETTINGS, false, true)] : undefined;
 }
 
 /** @param classes The library's classes among the ancestors of the object. */
@@ -165,8 +151,8 @@ const CHANGED_ARGUMENTS = new Map([
   ['move', 1],
 ]);
 
+const CHANGING_ALL = /^(read(ln|str)?$|try|interlocked|atomic)/;
+
 /** Whether the routine changes the argument at this position. Needs no declaration of the routine. */
 export const changesArgument = (key: string, position: number): boolean =>
-  /^read(ln|str)?$/.test(key) ||
-  listOf(CHANGED_ARGUMENTS.get(key)).includes(position) ||
-  /^(try|interlocked|atomic)/.test(key);
+  CHANGED_ARGUMENTS.get(key) === position || CHANGING_ALL.test(key);

@@ -1,10 +1,12 @@
 // Escape analysis: whether a variable holds the only reference to its object or array.
 import type { Node } from '../../syntax/tree/node.js';
-import { calleeNameAround, designatorOf, finalNameOf, isFirstChild } from '../../syntax/tree/shapes.js';
+import { calleeNameAround, designatorOf, isFirstChild } from '../../syntax/tree/shapes.js';
 import { remember } from '../../util/collections.js';
+import { IdMap } from '../../util/id-map.js';
 import { membersOf } from '../names/members.js';
 import { namesIn } from '../names/mentions.js';
 import { hasReference } from '../names/references.js';
+import { declarationsInTree } from '../resolver.js';
 import type { Declaration } from '../scopes/declaration.js';
 import type { Scope } from '../scopes/scope.js';
 import type { Semantics } from '../semantics.js';
@@ -17,7 +19,7 @@ const NON_CAPTURING_ROUTINES = new Set(['assigned', 'freeandnil', 'length', 'set
 const TESTS = new Set(['=', '<>', 'is']);
 
 export class Ownership {
-  private readonly owners = new Map<Declaration, boolean>();
+  private readonly owners = new IdMap<Declaration, boolean>();
   private readonly leaking = new Map<Scope, boolean>();
 
   constructor(
@@ -27,15 +29,15 @@ export class Ownership {
 
   /** Whether the expression is a new object, or a variable that holds only new objects and never lets them escape. */
   isOwned(value: Node): boolean {
-    const name = finalNameOf(value);
-    const holders = name ? this.semantics.meaningInTree(name).declarations : [];
-    const owns = (holder: Declaration): boolean =>
-      remember(this.owners, holder, () => {
-        const escapes = (use: Node): boolean => !this.isNonEscapingUse(designatorOf(use));
-        return this.hasUnaliasedStorage(holder) && !hasReference(holder, escapes, this.semantics);
-      });
-    return this.isFreshObject(value) || (holders.length > 0 && holders.every(owns));
+    const holders = declarationsInTree(value, this.semantics);
+    return this.isFreshObject(value) || (holders.length > 0 && holders.every(this.owns));
   }
+
+  private readonly owns = (holder: Declaration): boolean =>
+    this.owners.get(holder) ??
+    this.owners.set(holder, this.hasUnaliasedStorage(holder) && !hasReference(holder, this.escapes, this.semantics));
+
+  private readonly escapes = (use: Node): boolean => !this.isNonEscapingUse(designatorOf(use));
 
   /** Whether the value is definitely a library container that calls no project code. */
   isPlainContainer(value: Node): boolean {
@@ -44,7 +46,7 @@ export class Ownership {
 
   /** For `TList.Create` or `TList.Create(1)`, the `TList`. */
   classMadeBy(value: Node): Node | undefined {
-    const callee = value.callee ?? value;
+    const callee = value.is('Call') ? value.callee : value;
     if (!callee.is('Member')) return undefined;
     const { subject, member: name } = callee;
     const { declarations } = this.semantics.meaningInTree(name);
@@ -58,14 +60,15 @@ export class Ownership {
   }
 
   /** Excludes record fields, which are copied, and public fields, which a form file or another package may set. */
-  private hasUnaliasedStorage({ kind, nodes, scope, visibility, identifier, isExported }: Declaration): boolean {
+  private hasUnaliasedStorage(holder: Declaration): boolean {
+    const { kind, nodes, scope, visibility } = holder;
     if (kind === 'field') return scope.nodes[0].kind === 'ClassType' && !visibility.startsWith('pub');
-    if (isExported && this.semantics.moduleOf(identifier)?.origin !== 'project') return false;
+    if (kind !== 'variable' || (holder.isExported && this.semantics.moduleOf(scope)?.origin !== 'project')) return false;
     const hasOwnValue = (node: Node): boolean =>
       !node.child('Absolute') &&
       !node.child('Placement') &&
       (node.child('Initializer')?.child()?.kind ?? 'Nil') === 'Nil';
-    return kind === 'variable' && nodes.every(hasOwnValue);
+    return nodes.every(hasOwnValue);
   }
 
   private isNonEscapingUse(use: Node): boolean {

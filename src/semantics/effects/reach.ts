@@ -1,8 +1,8 @@
 // Follows the calls of a piece of code transitively, and collects their accesses.
 import type { Declaration } from '../scopes/declaration.js';
-import { ARGUMENTS, type Resource, SELF } from './resource.js';
+import { ARGUMENTS, type Resource, SELF, type SharedState } from './resource.js';
 import type { Summarizer } from './summarizer.js';
-import { type Access, accessOf, type Callee, inputsOf, type Summary } from './summary.js';
+import { type Access, accessOf, type Callee, type Summary } from './summary.js';
 
 /** A routine that is reached, and through which calls. */
 export interface Visit {
@@ -30,8 +30,11 @@ export interface FollowPolicy {
 }
 
 /** Lower for a more certain witness. */
-const rankOf = ({ access, visit }: Pick<Witness, 'access' | 'visit'>): number =>
+const rankOf = (access: Access, visit: Visit): number =>
   4 * Number(access.isGuess) + 2 * Number(visit.isGuess) + Number(access.isConditional || visit.isConditional);
+
+const isSurer = (access: Access, visit: Visit, known: Witness | undefined): boolean =>
+  !known || rankOf(access, visit) < rankOf(known.access, known.visit);
 
 const isInput = (resource: Resource): boolean => resource === SELF || resource === ARGUMENTS;
 
@@ -61,7 +64,7 @@ export class Reach {
   ) {
     const visited = this.routines;
     const [plain, conditional, guessed]: Visit[][] = [
-      [{ isGuess: false, isConditional: false, isGuarded: false }],
+      [{ routine: undefined, caller: undefined, isGuess: false, isConditional: false, isGuarded: false }],
       [],
       [],
     ];
@@ -79,6 +82,7 @@ export class Reach {
             this.passedBy.add(callee.routine);
             continue;
           }
+          if (callee.self.length + callee.args.length === 0 && visited.has(callee.routine)) continue;
           const isGuess = visit.isGuess || callee.isGuess;
           const isConditional = visit.isConditional || callee.isConditional;
           const next = {
@@ -88,7 +92,8 @@ export class Reach {
             isConditional,
             isGuarded: callee.isConditional,
           };
-          this.recordInputs(callee, visit, next);
+          this.recordInput(callee.routine, SELF, callee.self, visit, next);
+          this.recordInput(callee.routine, ARGUMENTS, callee.args, visit, next);
           (isGuess ? guessed : isConditional ? conditional : plain).push(next);
         }
       }
@@ -108,30 +113,32 @@ export class Reach {
     for (const access of summary.accesses) this.add(access, visit, visit);
   }
 
-  private recordInputs(callee: Callee, caller: Visit, visit: Visit): void {
-    for (const [input, resources] of inputsOf(callee)) {
-      // The answer may take dozens of further routines to read, and mostly it would add nothing.
-      const isNews = (resource: Resource): boolean => {
-        if (caller.routine && isInput(resource)) return false;
-        const known = this.changes.get(resource);
-        const witness = { access: accessOf(resource, true), visit };
-        return !known || !this.modified.has(resource) || rankOf(witness) < rankOf(known);
-      };
-      if (!resources.some(isNews) || !this.summarizer.changesInput(callee.routine, input)) continue;
-      for (const resource of resources) {
-        this.modified.add(resource);
-        this.add(accessOf(resource, true), caller, visit);
-      }
+  private recordInput(callee: Declaration, input: SharedState, resources: readonly Resource[], caller: Visit, visit: Visit): void {
+    // The answer may take dozens of further routines to read, and mostly it would add nothing.
+    if (!this.wouldAdd(resources, caller, visit) || !this.summarizer.changesInput(callee, input)) return;
+    for (const resource of resources) {
+      this.modified.add(resource);
+      this.add(accessOf(resource, true), caller, visit);
     }
+  }
+
+  private wouldAdd(changed: readonly Resource[], caller: Visit, visit: Visit): boolean {
+    for (const resource of changed) {
+      if (caller.routine && isInput(resource)) continue;
+      const known = this.changes.get(resource);
+      if (!known || !this.modified.has(resource) || isSurer(accessOf(resource, true), visit, known)) return true;
+    }
+    return false;
   }
 
   /** A routine's accesses to Self and its arguments are recorded at the call site instead. */
   private add(access: Access, owner: Visit, visit: Visit): void {
     if (owner.routine && isInput(access.place)) return;
+    const isUse = isSurer(access, visit, this.uses.get(access.place));
+    const isChange = access.changes && isSurer(access, visit, this.changes.get(access.place));
+    if (!isUse && !isChange) return;
     const witness = { access, visit, isGuess: access.isGuess || visit.isGuess };
-    for (const witnesses of access.changes ? [this.uses, this.changes] : [this.uses]) {
-      const known = witnesses.get(access.place);
-      if (!known || rankOf(witness) < rankOf(known)) witnesses.set(access.place, witness);
-    }
+    if (isUse) this.uses.set(access.place, witness);
+    if (isChange) this.changes.set(access.place, witness);
   }
 }

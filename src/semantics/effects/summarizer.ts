@@ -1,11 +1,13 @@
 // Computes and caches the effect summaries of routines and other code.
 import type { Node } from '../../syntax/tree/node.js';
-import { remember } from '../../util/collections.js';
+import { flatMap, remember } from '../../util/collections.js';
+import { IdMap } from '../../util/id-map.js';
 import { workingOn } from '../../util/progress.js';
 import type { Declaration } from '../scopes/declaration.js';
 import type { Semantics } from '../semantics.js';
 import type { Analyses } from './analyses.js';
 import { CodeReader } from './code-reader.js';
+import { DeclarationTraits } from './declaration-traits.js';
 import { Dispatch } from './dispatch.js';
 import { Ownership } from './ownership.js';
 import type { SharedState } from './resource.js';
@@ -19,23 +21,25 @@ export class Summarizer implements Analyses {
   readonly dispatch: Dispatch;
   readonly ownership: Ownership;
   readonly values: Values;
-  private readonly ofRoutines = new Map<Declaration, Summary>();
+  readonly traits: DeclarationTraits;
+  private readonly ofRoutines = new IdMap<Declaration, Summary>();
   private readonly changers = new Map<SharedState, Map<Declaration, boolean>>();
 
   constructor(readonly semantics: Semantics) {
     this.dispatch = new Dispatch(semantics);
     this.ownership = new Ownership(semantics, this.dispatch);
     this.values = new Values(semantics, this.dispatch);
+    this.traits = new DeclarationTraits(semantics, this.dispatch);
   }
 
   ofRoutine(routine: Declaration): Summary {
-    return remember(this.ofRoutines, routine, () => this.ofCode(routine.bodies));
+    return this.ofRoutines.get(routine) ?? this.ofRoutines.set(routine, this.ofCode(routine.bodies));
   }
 
   ofCode(nodes: readonly Node[]): Summary {
     const summary = new Summary();
     if (nodes.length > 0) workingOn('following code in', nodes[0].file.path);
-    for (const node of new Set(nodes.flatMap(({ twins }) => twins))) new CodeReader(this, node, summary).run();
+    for (const node of new Set(flatMap(nodes, ({ twins }) => twins))) new CodeReader(this, node, summary).run();
     return summary;
   }
 

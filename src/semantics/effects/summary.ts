@@ -1,5 +1,6 @@
 // The direct effects of one piece of code: its accesses and its calls.
 
+import { appended } from '../../util/collections.js';
 import type { Declaration } from '../scopes/declaration.js';
 import { ARGUMENTS, HEAP, LIBRARY, MEMORY, OUTSIDE, type Resource, SELF, type SharedState } from './resource.js';
 
@@ -27,12 +28,15 @@ export const inputsOf = ({ self, args }: Callee): [SharedState, readonly Resourc
   [ARGUMENTS, args],
 ];
 
-const IMPRECISE_RESOURCES = new Set<Resource>([OUTSIDE, LIBRARY, MEMORY, HEAP]);
+const isImprecise = (resource: Resource): boolean =>
+  resource === OUTSIDE || resource === LIBRARY || resource === MEMORY || resource === HEAP;
+
+const NONE: readonly Resource[] = [];
 
 export const accessOf = (resource: Resource, changes: boolean, isGuess = false, isConditional = false): Access => ({
   place: resource,
   changes,
-  isGuess: isGuess || IMPRECISE_RESOURCES.has(resource),
+  isGuess: isGuess || isImprecise(resource),
   isConditional,
 });
 
@@ -41,11 +45,11 @@ export class Summary {
   readonly accesses: Access[] = [];
   readonly callees: Callee[] = [];
   /** The first construct that is not known to be harmless, as a phrase: "calls the procedure in OnStart". */
-  unknown: string | undefined;
+  unknown: string | undefined = undefined;
   /** The routine with which it replaces the memory, thread or string manager. */
-  installsManager: string | undefined;
+  installsManager: string | undefined = undefined;
   /** Whether the code explicitly halts or raises. */
-  ending: 'halts' | 'raises' | undefined;
+  ending: 'halts' | 'raises' | undefined = undefined;
   /** Whether it does more than read variables and compute with them, and so may fail. */
   mayFail = false;
   /** Whether a name in it may also mean something whose source is missing. */
@@ -53,22 +57,28 @@ export class Summary {
   /** Whether it names a class or takes a routine's address, through which other code may call that code later. */
   exposesCode = false;
   /** The variables that it assigns to without reading them, as a setter does. */
-  readonly overwritten = new Set<Resource>();
+  overwritten = NONE;
   /** The resources that it changes, other than by lazy initialization. */
-  readonly modified = new Set<Resource>();
+  modified = NONE;
   /** `isConditional` and `isFirstUse` apply to whatever is recorded next. */
   isConditional = false;
   isFirstUse = false;
+  /** The operators that were called, and whether that was conditional. */
+  private operators: Map<readonly Declaration[], boolean> | undefined = undefined;
 
   access(resource: Resource, changes: boolean, isGuess = false): void {
-    const access = accessOf(resource, changes, isGuess, this.isConditional);
-    if (changes && !this.isFirstUse) this.modified.add(resource);
-    const isCovered = (known: Access): boolean =>
-      known.place === resource &&
-      known.changes >= changes &&
-      known.isGuess <= access.isGuess &&
-      known.isConditional <= access.isConditional;
-    if (!this.accesses.some(isCovered)) this.accesses.push(access);
+    const { isConditional } = this;
+    const isUnsure = isGuess || isImprecise(resource);
+    if (changes && !this.isFirstUse && !this.modified.includes(resource)) this.modified = appended(this.modified, resource);
+    for (const known of this.accesses) {
+      if (known.place !== resource) continue;
+      if (known.changes >= changes && known.isGuess <= isUnsure && known.isConditional <= isConditional) return;
+    }
+    this.accesses.push(accessOf(resource, changes, isGuess, isConditional));
+  }
+
+  overwrite(variable: Resource): void {
+    if (!this.overwritten.includes(variable)) this.overwritten = appended(this.overwritten, variable);
   }
 
   accessAll(resources: readonly Resource[], changes: boolean): void {
@@ -78,13 +88,21 @@ export class Summary {
   call(
     routines: readonly Declaration[],
     isGuess: boolean,
-    self: readonly Resource[] = [],
-    args: readonly Resource[] = [],
+    self = NONE,
+    args = NONE,
   ): void {
     this.mayFail = true;
     const { isConditional } = this;
     for (const routine of routines)
       if (routine.bodies.length > 0) this.callees.push({ routine, isGuess, isConditional, self, args });
+  }
+
+  /** Every use of a value may call the same operators again, which adds nothing. */
+  callOperators(operators: readonly Declaration[]): void {
+    const wasConditional = (this.operators ??= new Map()).get(operators);
+    if (wasConditional === false || wasConditional === this.isConditional) return;
+    this.operators.set(operators, this.isConditional);
+    this.call(operators, true);
   }
 
   markUnknown(what: string): void {

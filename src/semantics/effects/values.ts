@@ -2,7 +2,8 @@
 import type { Node } from '../../syntax/tree/node.js';
 import { parametersOf, typeNodeOf } from '../../syntax/tree/shapes.js';
 import type { Syntax } from '../../syntax/tree/syntax.js';
-import { remember } from '../../util/collections.js';
+import { flatMap, listOf, remember } from '../../util/collections.js';
+import { IdMap } from '../../util/id-map.js';
 import { membersOf } from '../names/members.js';
 import type { Declaration } from '../scopes/declaration.js';
 import { scopesOf } from '../scopes/file-scopes.js';
@@ -16,7 +17,10 @@ import type { Summary } from './summary.js';
 
 const SIMPLE = new Set(['integer', 'real', 'char', 'string', 'set', 'array', 'pointer']);
 /** The families whose values need no code to be made or dropped. */
-const UNMANAGED = new Set<TypeFamily>(['boolean', 'integer', 'real', 'char', 'string', 'enum', 'set', 'pointer']);
+const UNMANAGED = new Set<TypeFamily>(['boolean', 'integer', 'real', 'char', 'string', 'enum', 'set', 'pointer', 'class']);
+const isUnmanaged = ({ family }: Type): boolean => UNMANAGED.has(family);
+
+const UNUSUAL_TEXT = { fpc: /wide|unicode|utf|raw/i, delphi: /ansi|short|utf|raw/i };
 
 /** By a record's members, or the family of any other type. */
 type OperatorsByType = Map<Scope | TypeFamily | undefined, Declaration[]>;
@@ -27,8 +31,10 @@ const isRecord = ({ family }: Type): boolean => family === 'record' || family ==
 export class Values {
   private readonly operands = new Map<Declaration, Types[]>();
   private readonly releases = new Map<Scope | undefined, boolean>();
-  private readonly operators = new Map<Syntax, Declaration[]>();
+  private readonly operators = new Map<Syntax, readonly Declaration[]>();
   private readonly operatorsByType = new Map<Syntax, OperatorsByType>();
+  private recent: { syntax: Syntax; known: OperatorsByType } | undefined = undefined;
+  private readonly managedFields = new IdMap<Scope, Types[]>();
   private readonly managedParts = new Map<Types, Type[]>();
 
   constructor(
@@ -38,37 +44,51 @@ export class Values {
 
   /** Records the effects of computing with, converting or copying the value. */
   use(value: Node, summary: Summary): void {
-    for (const type of this.semantics.types.of(value)) {
-      if (type.family === 'typeParameter') summary.markUnknown(`works with ${type.name}, which may be any type`);
-      if (type.family === 'real') summary.access(FLOATING_POINT_MODE, false);
-      if (type.family === 'variant') summary.access(FORMAT_SETTINGS, false);
-      if (this.isConvertedText(type)) summary.access(CODE_PAGE, false);
+    const types = this.semantics.types.of(value);
+    for (const type of types) {
+      const { family } = type;
+      if (family === 'typeParameter') summary.markUnknown(`works with ${type.name}, which may be any type`);
+      if (family === 'real') summary.access(FLOATING_POINT_MODE, false);
+      if (family === 'variant') summary.access(FORMAT_SETTINGS, false);
+      if ((family === 'string' || family === 'char') && this.isConvertedText(type)) summary.access(CODE_PAGE, false);
     }
-    this.convert(value, summary);
+    this.convert(value, summary, types);
   }
 
   /** Records possible calls to the overloaded operators of a value or a type. */
-  convert(value: Node, summary: Summary): void {
-    for (const type of this.semantics.types.of(value)) {
+  convert(value: Node, summary: Summary, types = this.semantics.types.of(value)): void {
+    for (const type of types) {
       const operators = this.operatorsOf(type, value);
-      if (operators.length > 0) summary.call(operators, true);
+      if (operators.length > 0) summary.callOperators(operators);
     }
   }
 
   /** Records the effects of creating, overwriting or dropping a value of these types. */
   drop(types: Types, summary: Summary): void {
-    if (types.every(({ family }) => UNMANAGED.has(family))) return;
-    for (const part of remember(this.managedParts, types, () => this.managedPartsOf(types))) {
+    if (types.every(isUnmanaged)) return;
+    for (const part of this.managedParts.get(types) ?? this.findManagedParts(types)) {
       if (part.family === 'typeParameter') summary.markUnknown(`works with ${part.name}, which may be any type`);
       if (hasManagementOperator(part)) summary.call(membersOf(part)?.operators() ?? [], true);
       if (mayHoldObject(part)) this.release(part, summary);
     }
   }
 
-  private managedPartsOf(types: Types): Type[] {
-    return componentTypesOf(types, this.semantics.types).filter(
+  /** Records the effects of dropping the fields that a class of the project declares. */
+  dropFields(members: Scope, summary: Summary): void {
+    if (this.dispatch.isLibrary(members)) return;
+    const find = (): Types[] =>
+      flatMap(members.nodes[0].find('Field'), (field) => listOf(typeNodeOf(field)))
+        .map((written) => this.semantics.types.of(written))
+        .filter((types) => !types.every(isUnmanaged));
+    for (const types of remember(this.managedFields, members, find)) this.drop(types, summary);
+  }
+
+  private findManagedParts(types: Types): Type[] {
+    const parts = componentTypesOf(types, this.semantics.types).filter(
       (part) => part.family === 'typeParameter' || hasManagementOperator(part) || mayHoldObject(part),
     );
+    this.managedParts.set(types, parts);
+    return parts;
   }
 
   /** A released object may hold others in turn, so the destructor of any reference-counted class may run. */
@@ -82,14 +102,15 @@ export class Values {
   }
 
   /** Text that is not of the compiler's usual width, and so is converted where it meets a `string`. */
-  private isConvertedText({ family, name = '' }: Type): boolean {
-    const unusual = this.semantics.project.dialect === 'fpc' ? /wide|unicode|utf|raw/i : /ansi|short|utf|raw/i;
-    return (family === 'string' || family === 'char') && unusual.test(name);
+  private isConvertedText({ name }: Type): boolean {
+    return name !== undefined && UNUSUAL_TEXT[this.semantics.project.dialect].test(name);
   }
 
   /** Free Pascal also has operators for types other than records, which may convert what they are given. */
   private operatorsOf(type: Type, at: Node): Declaration[] {
-    const known = remember(this.operatorsByType, at.syntax, newOperatorsByType);
+    const { syntax } = at;
+    if (this.recent?.syntax !== syntax) this.recent = { syntax, known: remember(this.operatorsByType, syntax, newOperatorsByType) };
+    const { known } = this.recent;
     const key = isRecord(type) ? membersOf(type) : type.family;
     let operators = known.get(key);
     if (!operators) known.set(key, (operators = this.findOperators(type, at)));
@@ -107,11 +128,11 @@ export class Values {
     return [...((isRecord(type) && membersOf(type)?.operators()) || []), ...this.globalOperatorsAt(at).filter(isFor)];
   }
 
-  private globalOperatorsAt(at: Node): Declaration[] {
+  private globalOperatorsAt(at: Node): readonly Declaration[] {
     return remember(this.operators, at.syntax, () => {
       const entries = this.semantics.moduleOf(at)?.uses ?? [];
-      const units = entries.flatMap(({ candidates }) => candidates.filter(({ origin }) => origin !== 'standard'));
-      return [at.syntax, ...units.map(({ syntax }) => syntax)].flatMap((syntax) => scopesOf(syntax).unit().operators());
+      const units = flatMap(entries, ({ candidates }) => candidates).filter(({ origin }) => origin !== 'standard');
+      return flatMap([at, ...units], ({ syntax }) => scopesOf(syntax).unit().operators());
     });
   }
 

@@ -7,6 +7,7 @@ import { defaultPropertiesOf } from '../types/expression-types.js';
 import type { Type, Types } from '../types/type.js';
 import { classesAmong, classOf, componentClasses, variableOf, withoutView } from './form-classes.js';
 import { allForms, type FormFile, formsNamed } from './form-files.js';
+import { vocabularyOfForm } from './form-vocabulary.js';
 import { type FormName, type FormObject, type FormProperty, keyOfName, objectsIn } from './form.js';
 import { mayBePublished, publishedMembers } from './published.js';
 
@@ -32,12 +33,28 @@ const referencesByForm = new WeakMap<FormFile, readonly FormReference[]>();
 export const referencesIn = (form: FormFile, semantics: Semantics): readonly FormReference[] =>
   remember(referencesByForm, form, () => (form.root ? new FormBinder(form, form.root, semantics).bind() : []));
 
-const referencesByKey = new WeakMap<Semantics, Map<string, FormReference[]>>();
+/** Whether the form has a name with one of the keys. It binds nothing. */
+export function hasNameAmong(form: FormFile, keys: ReadonlySet<string>): boolean {
+  const { root, resourceName } = form;
+  if (!root) return false;
+  const ownNames = [...listOf(root.name), root.className].map((name) => withoutView(name, form));
+  if ([...ownNames, ...listOf(resourceName)].some((name) => keys.has(keyOfName(name)))) return true;
+  const own = vocabularyOfForm(root).keys;
+  const [fewer, more] = own.size < keys.size ? [own, keys] : [keys, own];
+  for (const key of fewer) if (more.has(key)) return true;
+  return false;
+}
+
+const referencesByKey = new WeakMap<FormFile, Map<string, FormReference[]>>();
 
 /** The names with that key in all the project's forms. */
 export function formReferencesNamed(key: string, semantics: Semantics): readonly FormReference[] {
-  const all = (): FormReference[] => allForms(semantics.project).flatMap((form) => referencesIn(form, semantics));
-  return remember(referencesByKey, semantics, () => indexBy(all(), ({ name }) => [keyOfName(name)])).get(key) ?? [];
+  const keys = new Set([key]);
+  const indexOf = (form: FormFile): Map<string, FormReference[]> =>
+    remember(referencesByKey, form, () => indexBy(referencesIn(form, semantics), ({ name }) => [keyOfName(name)]));
+  return allForms(semantics.project)
+    .filter((form) => hasNameAmong(form, keys))
+    .flatMap((form) => indexOf(form).get(key) ?? []);
 }
 
 /** Whether a form can name such a declaration at all. */

@@ -73,16 +73,16 @@ export class Imports {
 
   /** A quick test that makes no declarations. If it passes, a search of all builds finds something. */
   exportsAny(word: number, wantsType: boolean): boolean {
-    const exports = (unit: Module): boolean => {
-      const syntax = this.semantics.syntaxOf(unit);
-      return syntax.roots[0]?.kind === 'Unit' && scopesOf(syntax).surelyExports(word, wantsType);
-    };
+    for (const { condition, candidates } of this.entriesWith()(word)) {
+      for (const unit of candidates) if (condition !== NEVER && this.surelyExports(unit, word, wantsType)) return true;
+    }
     const { system } = this.semantics.implicitUnits();
-    const entries = this.entriesWith()(word);
-    return (
-      entries.some((entry) => entry.condition !== NEVER && entry.candidates.some(exports)) ||
-      (!!system && exports(system))
-    );
+    return system !== undefined && this.surelyExports(system, word, wantsType);
+  }
+
+  private surelyExports(unit: Module, word: number, wantsType: boolean): boolean {
+    const syntax = this.semantics.syntaxOf(unit);
+    return syntax.roots[0]?.kind === 'Unit' && scopesOf(syntax).surelyExports(word, wantsType);
   }
 
   lookInEntry(entry: UsesEntry, search: Search, builds: Condition): Condition {

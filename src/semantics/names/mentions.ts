@@ -48,9 +48,11 @@ export function mentioning(syntaxes: readonly Syntax[], key: string): Syntax[] {
 /** The Name nodes with that key, in source order. Of twins, only the first. */
 export function namesIn(syntax: Syntax, key: string, first = 0, last = syntax.tokens.count - 1): Node<'Name'>[] {
   const { tokens, tree } = syntax;
-  const [words, word] = [tokens.words.subarray(0, last + 1), wordNumber(key)];
+  const { words } = tokens;
+  const [word, end] = [wordNumber(key), Math.min(last + 1, tokens.count)];
   const names: Node<'Name'>[] = [];
-  for (let token = words.indexOf(word, first); token >= 0; token = words.indexOf(word, token + 1)) {
+  for (let token = first; token < end; token++) {
+    if (words[token] !== word) continue;
     const [id] = tree.within('Name', token, token);
     if (id !== undefined) names.push(tree.node<'Name'>(id));
   }

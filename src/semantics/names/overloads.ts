@@ -7,7 +7,7 @@ import { remember } from '../../util/collections.js';
 import { IdMap } from '../../util/id-map.js';
 import type { Resolver } from '../resolver.js';
 import type { Declaration } from '../scopes/declaration.js';
-import { haveOneDefinition, isDistinct, isOpen, type Type, type TypeFamily, type Types, unknownType } from '../types/type.js';
+import { hasFamily, haveOneDefinition, isDistinct, isOpen, type Type, type TypeFamily, type Types, unknownType } from '../types/type.js';
 import { Meaning } from './meaning.js';
 import { membersOf } from './members.js';
 
@@ -100,21 +100,21 @@ export function parameterTypesOf(routine: Node, { types }: Resolver): Types[] {
 /** Whether both are overloads that no call matches equally well, so that their order does not matter. */
 export function areDisjointOverloads(a: Declaration, b: Declaration, semantics: Resolver): boolean {
   if (a.kind !== 'routine' || b.kind !== 'routine' || !a.hidesNothing || !b.hidesNothing) return false;
-  const theirs = signaturesOf(b, semantics);
-  return signaturesOf(a, semantics).every((mine) => theirs.every((other) => acceptDifferentArguments(mine, other, semantics)));
+  const known = signatures.get(semantics) ?? remember(signatures, semantics, () => new IdMap<Declaration, Signature[]>());
+  const mine = known.get(a) ?? known.set(a, signaturesOf(a, semantics));
+  const theirs = known.get(b) ?? known.set(b, signaturesOf(b, semantics));
+  for (const own of mine) for (const other of theirs) if (!acceptDifferentArguments(own, other, semantics)) return false;
+  return true;
 }
 
 const signatures = new WeakMap<Resolver, IdMap<Declaration, Signature[]>>();
 
 function signaturesOf(routine: Declaration, semantics: Resolver): Signature[] {
-  const known = remember(signatures, semantics, () => new IdMap<Declaration, Signature[]>());
-  return remember(known, routine, () =>
-    routine.nodes.map((node) => {
-      const result = routine.key === 'operator :=' ? [semantics.types.ofDeclaration(routine)] : [];
-      const types = [...result, ...parameterTypesOf(node, semantics)];
-      return { types, required: types.length - parametersOf(node).filter(({ defaultValue }) => defaultValue).length };
-    }),
-  );
+  return routine.nodes.map((node) => {
+    const result = routine.key === 'operator :=' ? [semantics.types.ofDeclaration(routine)] : [];
+    const types = [...result, ...parameterTypesOf(node, semantics)];
+    return { types, required: types.length - parametersOf(node).filter(({ defaultValue }) => defaultValue).length };
+  });
 }
 
 interface Signature {
@@ -125,7 +125,13 @@ interface Signature {
 function acceptDifferentArguments(a: Signature, b: Signature, semantics: Resolver): boolean {
   const given = Math.max(a.required, b.required);
   if (given > Math.min(a.types.length, b.types.length)) return true;
-  return a.types.some((types, i) => i < given && types.every((x) => b.types[i].every((y) => differ(x, y, semantics))));
+  for (let i = 0; i < given; i++) if (allDiffer(a.types[i], b.types[i], semantics)) return true;
+  return false;
+}
+
+function allDiffer(mine: Types, theirs: Types, semantics: Resolver): boolean {
+  for (const x of mine) for (const y of theirs) if (!differ(x, y, semantics)) return false;
+  return true;
 }
 
 /** Where two different types fit an argument equally well, the call does not compile, in either order. */
@@ -133,6 +139,6 @@ function differ(a: Type, b: Type, semantics: Resolver): boolean {
   if (isOpen(a) || isOpen(b)) return false;
   if (a.family !== b.family) return true;
   if (a.family !== 'set') return (isDistinct(a) || membersOf(a) !== undefined) && !haveOneDefinition(a, b);
-  const [mine, theirs] = [a, b].map((set) => semantics.types.targetOf(set));
-  return mine.every((x) => theirs.every((y) => x.family !== 'set' && differ(x, y, semantics)));
+  const [mine, theirs] = [semantics.types.targetOf(a), semantics.types.targetOf(b)];
+  return !hasFamily(mine, 'set') && allDiffer(mine, theirs, semantics);
 }

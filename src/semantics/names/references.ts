@@ -52,7 +52,7 @@ function reachOf(declaration: Declaration, semantics: Semantics): { syntax: Synt
     return [{ syntax: scope.syntax, first, last: scope.nodes[0].lastToken }];
   }
   const isPrivate = declaration.visibility.endsWith('private');
-  const isShared = !isPrivate && (declaration.isExported || scope.kind === 'type');
+  const isShared = !isPrivate && (scope.kind === 'type' || declaration.isExported);
   const others = isShared ? semantics.syntaxesMentioning(key).filter((syntax) => syntax !== scope.syntax) : [];
   return [scope.syntax, ...others].map((syntax) => ({ syntax, first: 0, last: syntax.tokens.count - 1 }));
 }

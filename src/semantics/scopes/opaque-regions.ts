@@ -18,6 +18,7 @@ export const mayHold = (opaqueRegion: OpaqueRegion, word: number): boolean => op
 
 /** The missing includes that may hold declarations or statements. Before a uses clause, only directives can stand. */
 export function missingCodeIn({ missingIncludes, tokens, roots }: Syntax): Directive[] {
+  if (missingIncludes.length === 0) return [];
   const interfaceStart = roots[0]?.child('Interface')?.firstToken ?? -1;
   return missingIncludes.filter(({ token }) => token > interfaceStart && !isBeforeClause(token, tokens));
 }

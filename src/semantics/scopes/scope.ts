@@ -4,6 +4,7 @@ import { buildsOf, type Condition } from '../../syntax/preprocessor/condition.js
 import type { Node } from '../../syntax/tree/node.js';
 import { directivesOf, headingOf, isClassRoutine, isStructuredType, ownTypeParametersOf, typeNodeOf, typeParametersIn } from '../../syntax/tree/shapes.js';
 import type { Syntax } from '../../syntax/tree/syntax.js';
+import { flatMap } from '../../util/collections.js';
 import { isOpen } from '../types/type.js';
 import { VISIBILITIES } from './declaration-kinds.js';
 import { Declaration } from './declaration.js';
@@ -65,8 +66,8 @@ export class Scope {
   }
 
   /** Everything that it declares. */
-  all(): Declaration[] {
-    return this.sites.words().flatMap((word) => this.named(word));
+  all(): readonly Declaration[] {
+    return flatMap(this.sites.words(), (word) => this.named(word));
   }
 
   operators(): Declaration[] {

@@ -1,9 +1,9 @@
 // The types of literals, operators, calls and indexing.
 import type { Node } from '../../syntax/tree/node.js';
-import { finalNameOf, parametersOf, typeNodeOf } from '../../syntax/tree/shapes.js';
+import { parametersOf, typeNodeOf } from '../../syntax/tree/shapes.js';
 import { flatMap, pairsOf, unique } from '../../util/collections.js';
 import { membersOf } from '../names/members.js';
-import type { TypeQueries } from '../resolver.js';
+import { declarationsInTree, type TypeQueries } from '../resolver.js';
 import type { Declaration } from '../scopes/declaration.js';
 import { bareType, newType, type Type, type TypeFamily, type Types, unknownType } from './type.js';
 
@@ -92,14 +92,9 @@ function combine(a: Type, operator: string, b: Type, at: Node, types: TypeQuerie
   return a.family === 'array' && b.family === 'array' ? [a] : OVERLOADED;
 }
 
-const declarationsOf = (designator: Node, types: TypeQueries): readonly Declaration[] => {
-  const name = finalNameOf(designator);
-  return name ? types.semantics.meaningInTree(name).declarations : [];
-};
-
 function typeOfCall(call: Node<'Call'>, types: TypeQueries): Types {
   const { callee } = call;
-  const declarations = declarationsOf(callee, types);
+  const declarations = declarationsInTree(callee, types.semantics);
   const given = types.of(callee);
   const returns = (key: string): boolean =>
     declarations.some((each) => types.semantics.isInPrelude(each) && typeNodeOf(each.nodes[0])?.key === key);
@@ -135,7 +130,7 @@ export function elementOf(node: Node<'Index'>, types: TypeQueries): { subject: N
 
 function typeOfIndex(node: Node<'Index'>, types: TypeQueries): Types {
   const { subject, indexes } = elementOf(node, types);
-  const isArrayProperty = declarationsOf(subject, types).some(
+  const isArrayProperty = declarationsInTree(subject, types.semantics).some(
     ({ kind, nodes }) => kind === 'property' && parametersOf(nodes[0]).length > 0,
   );
   return isArrayProperty ? types.of(subject) : indexed(types.of(subject), indexes.length, types);

@@ -80,6 +80,12 @@ export const unknownType = (reason: string, name?: string): Types => [newType({ 
 /** @internal Whether it may be any type. */
 export const isOpen = ({ family }: Type): boolean => family === 'unknown' || family === 'typeParameter';
 
+/** @internal Whether any of the types is of the family. */
+export function hasFamily(types: Types, family: TypeFamily): boolean {
+  for (const type of types) if (type.family === family) return true;
+  return false;
+}
+
 /** Variables of a dynamic array type can share their elements. Also true for an open array. */
 export const isDynamicArray = ({ family, node }: Type): boolean =>
   family === 'array' && node?.kind === 'ArrayType' && !node.words.includes('[');

@@ -1,10 +1,11 @@
 // The units that a module needs for its form. When the IDE saves a form, it puts back the units of the components
 // and of their ancestors. It finds the modules that the form links to through the uses clauses.
 import type { Module } from '../../project/units/module.js';
-import { listOf, remember, unique } from '../../util/collections.js';
+import { flatMap, listOf, remember, unique } from '../../util/collections.js';
 import { type FormFile, formsOf } from '../forms/form-files.js';
 import { referencesIn } from '../forms/form-references.js';
-import { keyOfName, objectsIn } from '../forms/form.js';
+import { vocabularyOfForm } from '../forms/form-vocabulary.js';
+import { keyOfName } from '../forms/form.js';
 import { blocked, type Obstacle } from '../obstacle.js';
 import type { Declaration } from '../scopes/declaration.js';
 import type { Semantics } from '../semantics.js';
@@ -18,12 +19,14 @@ export interface FormNeeds {
   readonly links: ReadonlyMap<Module, Obstacle>;
 }
 
+const classesByModule = new WeakMap<Module, Declaration[]>();
+
 export function unitsForForm(module: Module, semantics: Semantics): FormNeeds {
   const components = new Map<Module, Obstacle>();
   // An inherited form or a frame brings the components of its own file.
   const owners = new Set([module]);
   for (const owner of owners) {
-    for (const declaration of classesOnForm(owner, semantics)) {
+    for (const declaration of remember(classesByModule, owner, () => classesOnForm(owner, semantics))) {
       const line = semantics.types.ofDeclaration(declaration).flatMap((type) => semantics.types.ancestryOf(type));
       const classes = line.filter(({ family }) => family === 'class').flatMap(({ node }) => listOf(node));
       if (classes.length === 0) continue;
@@ -44,13 +47,13 @@ const usedBy = ({ uses }: Module): Module[] => unique(uses.flatMap((entry) => en
 
 /** Namesakes count too: the IDE wants the unit of the class that it has installed, whatever hides it in the code. */
 function classesOnForm(module: Module, semantics: Semantics): Declaration[] {
-  const units = [module, ...usedBy(module)];
-  const classesOn = (form: FormFile): Declaration[] => {
+  const forms = formsOf(module, semantics.project);
+  const units = forms.length > 0 ? [module, ...usedBy(module)] : [];
+  const classesOn = (form: FormFile): readonly Declaration[] => {
     if (!form.root) return units.flatMap((unit) => semantics.exportsOf(unit)).filter(({ key }) => form.mayMention(key));
-    const keys = unique(objectsIn(form.root).map(({ className }) => keyOfName(className)));
-    return keys.flatMap((key) => units.flatMap((unit) => semantics.exported(unit, key)));
+    return flatMap([...vocabularyOfForm(form.root).classKeys], (key) => flatMap(units, (unit) => semantics.exported(unit, key)));
   };
-  return formsOf(module, semantics.project)
+  return forms
     .flatMap(classesOn)
     .filter(({ kind }) => kind === 'type');
 }
@@ -59,6 +62,7 @@ function linkedBy(form: FormFile, semantics: Semantics): FormFile[] {
   const { project } = semantics;
   const others = (): FormFile[] => usedBy(form.module).flatMap((unit) => formsOf(unit, project));
   if (!form.root) return others().filter(({ root }) => !root?.name || form.mayMention(keyOfName(root.name)));
+  if (!vocabularyOfForm(form.root).hasLinks) return [];
   return referencesIn(form, semantics).flatMap(({ role, name, meaning }) => {
     const forms = role === 'link' ? meaning().forms : undefined;
     return forms ? [...forms, ...others().filter((other) => other.mayMention(keyOfName(name)))] : [];

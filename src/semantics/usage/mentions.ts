@@ -1,12 +1,12 @@
 // The places where a module may refer to its units. Only names that a unit could supply are ever resolved.
 import type { Module, UsesEntry } from '../../project/units/module.js';
-import { wordNumber, wordOf } from '../../syntax/lexer/words.js';
+import { wordNumber } from '../../syntax/lexer/words.js';
 import { overlap } from '../../syntax/preprocessor/condition.js';
 import type { PlainWord } from '../../syntax/preprocessor/preprocessor.js';
 import type { Node } from '../../syntax/tree/node.js';
 import { isForIn, routineKeyOf } from '../../syntax/tree/shapes.js';
 import type { Syntax } from '../../syntax/tree/syntax.js';
-import { lazy } from '../../util/collections.js';
+import { flatMap, lazy } from '../../util/collections.js';
 import type { Imports, VisibleHelper } from '../names/imports.js';
 import type { Meaning } from '../names/meaning.js';
 import { nameIndexOf, type WordTest } from '../names/name-index.js';
@@ -14,6 +14,7 @@ import { plainQuery } from '../names/search.js';
 import { scopesOf } from '../scopes/file-scopes.js';
 import type { Scope } from '../scopes/scope.js';
 import type { Semantics } from '../semantics.js';
+import { isInInterface } from '../sources.js';
 import { defaultPropertiesOf } from '../types/expression-types.js';
 import { unknownType } from '../types/type.js';
 
@@ -62,11 +63,12 @@ export class Mentions {
 
   /** A test for the words that the entry's unit exports. */
   exportedBy({ candidates }: UsesEntry): WordTest {
-    const tests = candidates.map((unit): WordTest => {
-      const scope = scopeOf(unit, this.semantics);
-      return (word) => scope.sites.has(word) && this.semantics.exported(unit, wordOf(word)).length > 0;
-    });
-    return tests.length === 1 ? tests[0] : (word) => tests.some((test) => test(word));
+    const scopes = candidates.map((unit) => scopesOf(this.semantics.syntaxOf(unit)));
+    const sites = scopes.map((each) => each.unit().sites);
+    return (word) => {
+      for (let i = 0; i < sites.length; i++) if (sites[i].has(word) && scopes[i].unit().named(word).some(isInInterface)) return true;
+      return false;
+    };
   }
 
   /** Words outside the trees, those of directives that take a constant included. */
@@ -92,16 +94,19 @@ export class Mentions {
     return last && this.semantics.importsAt(last);
   });
 
+  private readonly entriesWithHelpers = lazy(() => new Set(this.helpers().map(({ entry }) => entry)));
+
   hasHelper(entry: UsesEntry): boolean {
-    return this.helpers().some((helper) => helper.entry === entry);
+    return this.entriesWithHelpers().has(entry);
   }
 
   /** Whether any visible helper has the member. A helper that lacks it still hides another that has it. */
   isHelperMember(word: number): boolean {
-    const has = ({ members }: VisibleHelper): boolean =>
-      this.semantics.names.members.lineOf(members).some(({ sites }) => sites.has(word));
-    return this.imports()?.mayHaveHelperFor(word) === true && this.helpers().some(has);
+    if (!this.imports()?.mayHaveHelperFor(word)) return false;
+    return this.helperScopes().some(({ sites }) => sites.has(word));
   }
+
+  private readonly helperScopes = lazy(() => flatMap(this.helpers(), ({ members }) => this.semantics.names.members.lineOf(members)));
 
   *helperUses(entry: UsesEntry, part: Part): Iterable<HelperUse> {
     if (!this.hasHelper(entry)) return;

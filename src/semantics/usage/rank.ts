@@ -4,7 +4,10 @@ import type { Module, UsesEntry } from '../../project/units/module.js';
 import { wordNumber, wordOf } from '../../syntax/lexer/words.js';
 import { ALWAYS, overlap } from '../../syntax/preprocessor/condition.js';
 import { isQualified } from '../../syntax/tree/shapes.js';
-import { listOf, pairsOf, remember } from '../../util/collections.js';
+import { flatMap, lazy, remember, unique } from '../../util/collections.js';
+import { mentions } from '../names/mentions.js';
+import { nameIndexOf } from '../names/name-index.js';
+import { asAttribute } from '../names/names.js';
 import { areDisjointOverloads } from '../names/overloads.js';
 import { opaqueRegionIn, plainQuery } from '../names/search.js';
 import { blocked, type Obstacle, suspected } from '../obstacle.js';
@@ -26,7 +29,12 @@ export function rivalsOf(entry: UsesEntry, mentions: Mentions): Rival[] {
     .slice(uses.indexOf(entry) + 1)
     .filter(({ section, condition }) => section === 'interface' && overlap(condition, entry.condition));
   const check = new ShadowingCheck(entry, mentions);
-  return later.flatMap((other) => listOf(check.with(other)).map((need) => ({ ...need, entry: other })));
+  const rivals: Rival[] = [];
+  for (const other of later) {
+    const need = check.with(other);
+    if (need) rivals.push({ ...need, entry: other });
+  }
+  return rivals;
 }
 
 export function ownHelperHiddenBy(entry: UsesEntry, mentions: Mentions): Obstacle | undefined {
@@ -79,41 +87,60 @@ class ShadowingCheck {
     return mentions.plainWords().find(({ key }) => helpers.some((helper) => helper.has(key)))?.key;
   }
 
-  private keysSharedWith(other: UsesEntry): Set<string> {
+  /** What the entry's unit exports and the module may use: by a name, as an operator, or in code that is not read. */
+  private readonly exposedWords = lazy((): number[] => {
+    const { entry, mentions, semantics } = this;
+    const { syntax } = mentions;
+    const scopes = entry.candidates.map((unit) => scopeOf(unit, semantics));
+    const isExported = mentions.exportedBy(entry);
+    if (missingCodeIn(syntax).length > 0) return unique(flatMap(scopes, ({ sites }) => sites.words())).filter(isExported);
+    const { words } = nameIndexOf(syntax);
+    const unnamed = [...operatorsOf(entry, semantics), ...mentions.plainWords()].map(({ key }) => wordNumber(key));
+    const attributes = syntax.tree.has('Attribute') ? words.map(asAttribute) : [];
+    return unique([...words.filter(isExported), ...[...attributes, ...unnamed].filter(isExported)]);
+  });
+
+  /** The words that both units export, where the order of the units may decide which declaration is meant. */
+  private keysSharedWith(other: UsesEntry): string[] {
     const { entry, semantics } = this;
-    return new Set(
-      pairsOf(entry.candidates, other.candidates).flatMap(([mine, theirs]) => clashesOf(mine, theirs, semantics)),
-    );
+    const shared: string[] = [];
+    for (const theirs of other.candidates) {
+      const { sites } = scopeOf(theirs, semantics);
+      for (const word of this.exposedWords()) {
+        if (sites.has(word) && entry.candidates.some((mine) => clash(mine, theirs, word, semantics))) shared.push(wordOf(word));
+      }
+    }
+    return shared;
   }
 
-  private hiddenName(other: UsesEntry, shared: ReadonlySet<string>): string | undefined {
+  private hiddenName(other: UsesEntry, shared: readonly string[]): string | undefined {
     const { entry, mentions, semantics } = this;
-    if (shared.size === 0) return undefined;
-    const words = new Set([...shared].flatMap((key) => [key, key.replace(/attribute$/, '')]).map(wordNumber));
+    if (shared.length === 0) return undefined;
+    const words = new Set(shared.flatMap((key) => [key, key.replace(/attribute$/, '')]).map(wordNumber));
     const isShared = (word: number): boolean => words.has(word);
     for (const name of mentions.names(entry, 'module', isShared)) {
       if (isQualified(name) || name.twins.every((twin) => twin.ancestor('Interface'))) continue;
       if (semantics.meaningOf(name).suppliers.includes(other)) return `the ${name.text}`;
     }
     const key =
-      [...shared].find((each) => each.startsWith('operator ')) ??
-      mentions.plainWords().find((word) => shared.has(word.key))?.key;
+      shared.find((each) => each.startsWith('operator ')) ??
+      mentions.plainWords().find((word) => shared.includes(word.key))?.key;
     return key && `the ${key}`;
   }
 
   private hiddenHelper(other: UsesEntry): string | undefined {
-    if (!this.mentions.hasHelper(other)) return undefined;
-    for (const { member, meaning } of this.mentions.helperUses(this.entry, 'module')) {
-      if (meaning.suppliers.includes(other) && meaning.suppliers.includes(this.entry))
-        return `the helper (for ${member})`;
+    const { entry, mentions } = this;
+    if (!mentions.hasHelper(entry) || !mentions.hasHelper(other)) return undefined;
+    for (const { member, meaning } of mentions.helperUses(entry, 'module')) {
+      if (meaning.suppliers.includes(other) && meaning.suppliers.includes(entry)) return `the helper (for ${member})`;
     }
     return undefined;
   }
 
-  private suspicion(other: UsesEntry, shared: ReadonlySet<string>): string | undefined {
+  private suspicion(other: UsesEntry, shared: readonly string[]): string | undefined {
     const { entry, mentions, semantics } = this;
-    const [include] = missingCodeIn(mentions.syntax).filter(({ token }) => mentions.sees(entry, 'module', token));
-    if (include && (shared.size > 0 || (mentions.hasHelper(entry) && mentions.hasHelper(other)))) {
+    const include = missingCodeIn(mentions.syntax).find(({ token }) => mentions.sees(entry, 'module', token));
+    if (include && (shared.length > 0 || (mentions.hasHelper(entry) && mentions.hasHelper(other)))) {
       return `it could hide names of ${other.name} from ${include.argument}, which is missing`;
     }
     if (!lacksSource(other, semantics) && !this.hasOpaqueRegions(other)) return undefined;
@@ -128,27 +155,22 @@ class ShadowingCheck {
   }
 
   private hasOpaqueRegions({ candidates }: UsesEntry): boolean {
-    const query = plainQuery('', this.mentions.syntax.roots[0]);
-    return candidates.some(
-      (unit) => !isReadable(unit, this.semantics) || opaqueRegionIn(scopeOf(unit, this.semantics), query, ALWAYS),
-    );
+    for (const unit of candidates) {
+      if (!isReadable(unit, this.semantics)) return true;
+      const scope = scopeOf(unit, this.semantics);
+      if (scope.opaqueRegions.length > 0 && opaqueRegionIn(scope, plainQuery('', this.mentions.syntax.roots[0]), ALWAYS)) return true;
+    }
+    return false;
   }
 }
 
-const clashes = new WeakMap<Module, Map<Module, readonly string[]>>();
+const clashes = new WeakMap<Module, Map<Module, Map<number, boolean>>>();
 
-/** The keys that both units export, where the order of the units may decide which declaration is meant. */
-function clashesOf(mine: Module, theirs: Module, semantics: Semantics): readonly string[] {
-  const known = remember(clashes, mine, () => new Map<Module, readonly string[]>());
-  return remember(known, theirs, () => {
-    const [fewer, more] = [mine, theirs]
-      .map((unit) => scopeOf(unit, semantics).sites)
-      .sort((a, b) => a.wordCount - b.wordCount);
-    const shared = fewer.words().filter((word) => more.has(word));
-    const clash = (key: string): boolean =>
-      semantics
-        .exported(mine, key)
-        .some((a) => semantics.exported(theirs, key).some((b) => !areDisjointOverloads(a, b, semantics)));
-    return shared.map(wordOf).filter(clash);
+function clash(mine: Module, theirs: Module, word: number, semantics: Semantics): boolean {
+  const byUnit = remember(clashes, mine, () => new Map<Module, Map<number, boolean>>());
+  const known = remember(byUnit, theirs, () => new Map<number, boolean>());
+  return remember(known, word, () => {
+    const [own, others] = [mine, theirs].map((unit) => semantics.exported(unit, wordOf(word)));
+    return own.some((a) => others.some((b) => !areDisjointOverloads(a, b, semantics)));
   });
 }

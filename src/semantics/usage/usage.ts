@@ -5,7 +5,8 @@ import { wordNumber } from '../../syntax/lexer/words.js';
 import { overlap } from '../../syntax/preprocessor/condition.js';
 import type { Node } from '../../syntax/tree/node.js';
 import { isQualified } from '../../syntax/tree/shapes.js';
-import { compareText, lazy, remember, unique } from '../../util/collections.js';
+import { compareText, flatMap, lazy, remember, unique } from '../../util/collections.js';
+import { mentions } from '../names/mentions.js';
 import { asAttribute } from '../names/names.js';
 import { blocked, citing, type Obstacle, suspected } from '../obstacle.js';
 import type { Declaration } from '../scopes/declaration.js';
@@ -31,7 +32,7 @@ export class Usage {
   private readonly forInlining = lazy(() => unitsForInlining(this.mentions));
   private readonly forForm = lazy(() => unitsForForm(this.mentions.module, this.mentions.semantics));
 
-  private readonly undeclaredName = lazy(() => firstUndeclaredName(this.mentions));
+  private readonly undeclaredNames = new Map<Part, Node | undefined>();
 
   constructor(private readonly mentions: Mentions) {}
 
@@ -197,7 +198,7 @@ export class Usage {
         'unknown-path',
         `${path} on the search path cannot be evaluated, and may hold another ${entry.name}`,
       );
-    const name = this.undeclaredName();
+    const name = remember(this.undeclaredNames, part, () => firstUndeclaredName(this.mentions, part));
     if (!name || !this.mentions.sees(entry, part, name.firstToken)) return undefined;
     return citing(name.location, (line) =>
       suspected('unknown-name', `${name.text} on ${line} has no declaration, so a unit was misread, perhaps this one`),
@@ -234,6 +235,8 @@ const declaresOperators = (helper: Scope): boolean =>
   remember(withOperators, helper, () => helper.keys().some((key) => /^(operator |op_)/.test(key)));
 
 /** The words that a qualifier for the unit may be made of. */
-function qualifierWordsOf({ key, candidates }: UsesEntry): number[] {
-  return unique([key, ...candidates.map((unit) => unit.key)]).flatMap((name) => name.split('.').map(wordNumber));
+function qualifierWordsOf({ key, candidates }: UsesEntry): readonly number[] {
+  const others = candidates.filter((unit) => unit.key !== key).map((unit) => unit.key);
+  if (others.length === 0 && !key.includes('.')) return [wordNumber(key)];
+  return flatMap(unique([key, ...others]), (name) => name.split('.').map(wordNumber));
 }

@@ -100,6 +100,17 @@ export function libraryOf(external: Node): Node | undefined {
 const PASSINGS = ['const', 'constref', 'var', 'out'] as const;
 
 
+/** How the parameters of a Parameter node are passed. */
+export function passingOf(group: Node): Parameter['passing'] {
+  const { tree, id, firstToken } = group;
+  const first = tree.childOf(id);
+  // An attribute may come before the word.
+  const startsWithChild = first >= 0 && tree.firstTokenOf(first) === firstToken;
+  if (startsWithChild && tree.kindOf(first) === 'Identifier') return 'value';
+  const word = startsWithChild ? group.words[0] : group.firstWord;
+  return PASSINGS.find((each) => each === word) ?? 'value';
+}
+
 /** The parameters of a routine, a procedure type or an array property, one for each name. */
 export const parametersOf = perNode((routine): readonly Parameter[] => {
   const heading = headingOf(routine);
@@ -107,8 +118,7 @@ export const parametersOf = perNode((routine): readonly Parameter[] => {
   if (!list) return NONE;
   const parameters: Parameter[] = [];
   for (const group of list.children) {
-    const [word] = group.words;
-    const passing = PASSINGS.find((each) => each === word) ?? 'value';
+    const passing = passingOf(group);
     const [type, defaultValue] = [typeNodeOf(group), group.child('Initializer')?.value];
     for (const identifier of group.childrenOf('Identifier')) parameters.push({ identifier, passing, type, defaultValue });
   }

@@ -7,7 +7,7 @@ import type { Rival } from '../../semantics/usage/rank.js';
 import { usageOf } from '../../semantics/usage/usage.js';
 import type { Edit } from '../../source/edit.js';
 import { remember, unique } from '../../util/collections.js';
-import { editsFor } from '../edits.js';
+import { type EarlierEdits, editsFor } from '../edits.js';
 import { type Action, type Objection, type Objections, Rearrangement } from '../startup/rearrangement.js';
 import { entryMatcher } from './kept-entries.js';
 import { obstacleTo } from './obstacles.js';
@@ -48,14 +48,16 @@ export function planChanges(
       : blocked('not-editable', 'its file may not be edited');
     if (found) obstacles.set(entry, found);
   }
+  const earlierEdits: EarlierEdits = new Map();
+  const rivals = new Map<UsesEntry, Rival[]>();
   // The editor may still refuse an entry. That is rare, and the other entries are then planned again.
   for (;;) {
-    const planner = new Planner(action, project, obstacles);
+    const planner = new Planner(action, project, obstacles, rivals);
     planner.runToFixedPoint(candidates, () => true);
     const suspicions = new Map(planner.staying);
     if (options.unsafe)
       planner.runToFixedPoint([...suspicions.keys()].sort(inOrderOf(candidates)), ({ isSuspicion }) => !isSuspicion);
-    const { edits, refusals } = editsFor(action, planner.changed);
+    const { edits, refusals } = editsFor(action, planner.changed, earlierEdits);
     for (const [entry, obstacle] of refusals) obstacles.set(entry, obstacle);
     if (refusals.size > 0) continue;
     const risks = new Map([...suspicions].filter(([entry]) => !planner.staying.has(entry)));
@@ -91,13 +93,13 @@ class Planner {
   private readonly done = new Set<UsesEntry>();
   private readonly permanentlyBlocked = new Set<UsesEntry>();
   private readonly graph: Rearrangement;
-  private readonly rivals = new Map<UsesEntry, Rival[]>();
   private counts: (need: Obstacle) => boolean = () => true;
 
   constructor(
     private readonly action: Action,
     private readonly project: Project,
     private readonly obstacles: ReadonlyMap<UsesEntry, Obstacle>,
+    private readonly rivals: Map<UsesEntry, Rival[]>,
   ) {
     this.graph = new Rearrangement(project);
   }

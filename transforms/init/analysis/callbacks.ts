@@ -12,6 +12,7 @@ import { scopesOf } from '../../../src/semantics/scopes/file-scopes.js';
 import type { Scope } from '../../../src/semantics/scopes/scope.js';
 import type { Node } from '../../../src/syntax/tree/node.js';
 import { designatorOf, directivesOf, parametersOf } from '../../../src/syntax/tree/shapes.js';
+import { flatMap } from '../../../src/util/collections.js';
 
 /** Search budget. An event handler reaches most of an application, but needs only nearby routines at shut-down. */
 const MAX_ROUTINES = 2000;
@@ -48,7 +49,7 @@ export function callbacksOf(
       };
       const collectClasses = (code: Node): void => {
         searched.add(code);
-        for (const type of code.find('Name').flatMap((name) => semantics.types.of(designatorOf(name)))) {
+        for (const type of flatMap(code.find('Name'), (name) => semantics.types.of(designatorOf(name)))) {
           const members = type.family === 'class' ? membersOf(type) : undefined;
           if (members && (members.syntax === unit.syntax || isInOwnCode(members.nodes[0]))) classes.add(members);
           if (type.family === 'interface') for (const each of dispatch.classesBehind(type)) classes.add(each);
