@@ -4,7 +4,7 @@ import { ALWAYS, and, type Condition, implies, NEVER, not, or, overlap } from '.
 import { firstIndex } from '../../util/first-index.js';
 import type { Module, UsesEntry } from '../units/module.js';
 import type { StartupStep, UsesEdge, UsesOf } from './uses-edges.js';
-import { ENTERED, FINISHED, SKIPPED_IN, Slots, Visit, WAITS_IN } from './walk-state.js';
+import { type Clauses, ENTERED, FINISHED, SKIPPED_IN, SLOT_SIZE, Slots, Visit, WAITS_IN } from './walk-state.js';
 
 export interface WalkInput {
   readonly program: Module;
@@ -48,6 +48,8 @@ export class Walk {
   private visits: StartupStep[] = [];
   private checkpoints: Checkpoint[] = [];
   private progress: number[] = [ALWAYS, ALWAYS, NEVER, 0];
+  /** By slot. Most units are entered many times. */
+  private readonly clauses: (Clauses | undefined)[] = [undefined];
   private stack: Visit[] = [];
   private chains = 1;
   private spent = 0;
@@ -73,14 +75,14 @@ export class Walk {
   }
 
   /**
-   * For a walk that has ended: the entries whose unit the compiler had not dealt with yet, in some build. Removing any
+   * For a walk that has ended: the project's entries whose unit the compiler had not dealt with yet, in some build. Removing any
    * other entry, or moving it to a later place in its module, leaves the steps as they are.
    */
   get decisive(): ReadonlyMap<UsesEntry, number> {
     if (this.firstVisits) return this.firstVisits;
     const first = (this.firstVisits = new Map<UsesEntry, number>());
-    this.visits.forEach(({ through }, index) => {
-      if (through?.entry && !first.has(through.entry)) first.set(through.entry, index);
+    this.visits.forEach(({ through, user }, index) => {
+      if (user?.module.origin === 'project' && through?.entry && !first.has(through.entry)) first.set(through.entry, index);
     });
     return first;
   }
@@ -147,7 +149,8 @@ export class Walk {
   private advance(visit: Visit): void {
     const { progress } = this;
     const { step, slot, clauses } = visit;
-    if (visit.isInInterface && progress[slot + FINISHED] !== NEVER) {
+    if (visit.isInInterface && progress[slot + FINISHED] !== visit.finished) {
+      visit.finished = progress[slot + FINISHED];
       // A cycle may have led back here and finished the interface. That visit went on to the implementation too.
       visit.active = and(visit.active, not(and(progress[slot + FINISHED], this.input.freePascal)));
     }
@@ -199,21 +202,28 @@ export class Walk {
       through,
       user,
     };
-    const clauses = this.slots.clausesOf(input.usesOf(module));
-    this.makeRoom();
+    const clauses = this.clauses[slot / SLOT_SIZE] ?? this.readClauses(module, slot);
     this.visits.push(step);
-    this.stack.push(new Visit(step, slot, clauses, chain, progress[slot + WAITS_IN], active));
+    this.stack.push(new Visit(step, slot, clauses, chain, progress[slot + WAITS_IN], active, progress[slot + FINISHED]));
     const entered = or(before, active);
     progress[slot + WAITS_IN] = chain;
     progress[slot + ENTERED] = entered;
-    progress[slot + FINISHED] = or(progress[slot + FINISHED], and(entered, not(input.freePascal)));
+    if (input.freePascal !== ALWAYS)
+      progress[slot + FINISHED] = or(progress[slot + FINISHED], and(entered, not(input.freePascal)));
     const size = sizeOf(entered) + sizeOf(active);
     this.effort += clauses.uses.length + effortFor(size);
     if (size > (input.maxDecisions ?? MAX_DECISIONS)) this.spent = BUDGET.total + 1;
     else if (before !== NEVER) this.spent += BUDGET.perVisit + size;
   }
 
+  private readClauses(module: Module, slot: number): Clauses {
+    const clauses = (this.clauses[slot / SLOT_SIZE] = this.slots.clausesOf(this.input.usesOf(module)));
+    this.makeRoom();
+    return clauses;
+  }
+
   private makeRoom(): void {
+    while (this.clauses.length * SLOT_SIZE < this.slots.end) this.clauses.push(undefined);
     while (this.progress.length < this.slots.end) this.progress.push(NEVER, NEVER, NEVER, 0);
   }
 }

@@ -67,7 +67,7 @@ function byChoice({ key }: UsesEntry, units: readonly Module[], products: readon
 
 /** Those of the interface first, as the walk needs them. */
 export function interfaceFirst(uses: readonly UsesEdge[]): UsesEdge[] {
-  return [...uses.filter(isInInterface), ...uses.filter((use) => !isInInterface(use))];
+  return uses.filter(isInInterface).concat(uses.filter((use) => !isInInterface(use)));
 }
 
 export const isInInterface = (use: UsesEdge): boolean => use.section === 'interface';

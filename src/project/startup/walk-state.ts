@@ -1,5 +1,6 @@
 // The state of a walk over the uses clauses, laid out so that it is quick to read and cheap to copy.
 import type { Condition } from '../../syntax/preprocessor/condition.js';
+import { firstIndex } from '../../util/first-index.js';
 import type { Module } from '../units/module.js';
 import { isInInterface, type StartupStep, type UsesEdge } from './uses-edges.js';
 
@@ -12,7 +13,7 @@ export const FINISHED = 1;
 export const SKIPPED_IN = 2;
 /** The chain of interface uses in which the unit is waiting for the units that its interface uses, or 0. */
 export const WAITS_IN = 3;
-const SLOT_SIZE = 4;
+export const SLOT_SIZE = 4;
 
 /** A module's uses, with the slots of their units. */
 export interface Clauses {
@@ -40,7 +41,7 @@ export class Slots {
     let clauses = this.clauses.get(uses);
     if (!clauses) {
       const slots = uses.map(({ unit }) => this.of(unit));
-      this.clauses.set(uses, (clauses = { uses, slots, interfaceEnd: uses.filter(isInInterface).length }));
+      this.clauses.set(uses, (clauses = { uses, slots, interfaceEnd: firstIndex(uses, (use) => !isInInterface(use)) }));
     }
     return clauses;
   }
@@ -59,10 +60,12 @@ export class Visit {
     readonly outerChain: number,
     /** The builds in which this visit is still in progress. */
     public active: Condition,
+    /** The builds in which the unit was finished when `active` was last narrowed. */
+    public finished: Condition,
   ) {}
 
   copy(clauses = this.clauses): Visit {
-    const copy = new Visit(this.step, this.slot, clauses, this.chain, this.outerChain, this.active);
+    const copy = new Visit(this.step, this.slot, clauses, this.chain, this.outerChain, this.active, this.finished);
     copy.isInInterface = this.isInInterface;
     // A section can be read again from its start: the units that it has been through are finished.
     if (clauses === this.clauses) copy.next = this.next;

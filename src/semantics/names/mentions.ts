@@ -5,7 +5,6 @@ import type { Node } from '../../syntax/tree/node.js';
 import { perSyntax } from '../../syntax/tree/per-syntax.js';
 import type { Syntax } from '../../syntax/tree/syntax.js';
 import { indexBy } from '../../util/collections.js';
-import { firstIndex } from '../../util/first-index.js';
 
 /** Whether the word, in any letter case, is among the file's tokens in any branch. */
 export function mentions(syntax: Syntax, key: string): boolean {
@@ -31,13 +30,25 @@ const vocabularyOf = perSyntax((syntax): Int32Array => {
 
 function hasWord(syntax: Syntax, word: number): boolean {
   const vocabulary = vocabularyOf(syntax);
-  return vocabulary[firstIndex(vocabulary, (each) => each >= word)] === word;
+  let low = 0;
+  for (let high = vocabulary.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (vocabulary[middle] < word) low = middle + 1;
+    else high = middle;
+  }
+  return low < vocabulary.length && vocabulary[low] === word;
 }
+
+/** Searching for each of so few words is quicker than reading a whole vocabulary. */
+const FEW_WORDS = 50;
 
 /** The files that have any of the words. */
 export function mentioningAny(syntaxes: readonly Syntax[], keys: Iterable<string>): Syntax[] {
   const words = new Set([...keys].map(wordNumber));
-  return words.size === 0 ? [] : syntaxes.filter((syntax) => vocabularyOf(syntax).some((word) => words.has(word)));
+  const listed = [...words];
+  const hasAny = (syntax: Syntax): boolean =>
+    listed.length < FEW_WORDS ? listed.some((word) => hasWord(syntax, word)) : vocabularyOf(syntax).some((word) => words.has(word));
+  return words.size === 0 ? [] : syntaxes.filter(hasAny);
 }
 
 export function mentioning(syntaxes: readonly Syntax[], key: string): Syntax[] {

@@ -1,7 +1,9 @@
 // Delphi expands an inline routine only where the caller uses the routine's unit and the units that its body needs.
 import { isMeantForDelphi } from '../../project/startup/compilers.js';
 import type { Module } from '../../project/units/module.js';
+import { wordNumber } from '../../syntax/lexer/words.js';
 import type { Node } from '../../syntax/tree/node.js';
+import { perSyntax } from '../../syntax/tree/per-syntax.js';
 import { directivesOf, routineKeyOf } from '../../syntax/tree/shapes.js';
 import { remember } from '../../util/collections.js';
 import type { Declaration } from '../scopes/declaration.js';
@@ -16,6 +18,18 @@ const isInline = ({ kind, nodes }: Declaration): boolean =>
   kind === 'routine' && nodes.some((node) => directivesOf(node).includes('inline'));
 
 const inlineKeys = new WeakMap<Semantics, InlineKeys>();
+
+const INLINE = wordNumber('inline');
+
+/** Goes by node numbers, as a unit of bindings has tens of thousands of routines. */
+const inlineKeysIn = perSyntax(({ tree }): string[] => {
+  const directives = tree.allOfKind('Directive').filter((id) => tree.firstWordOf(id) === INLINE || tree.lastTokenOf(id) > tree.firstTokenOf(id));
+  return tree
+    .nodesOf(directives)
+    .flatMap((directive) => directive.ancestor('RoutineDeclaration') ?? [])
+    .filter((routine) => directivesOf(routine).includes('inline'))
+    .map(routineKeyOf);
+});
 
 /** The names of inline routines and of the properties that call them, so that no other name has to be resolved. */
 class InlineKeys {
@@ -33,9 +47,7 @@ class InlineKeys {
       for (const used of unit.interfaceUses.flatMap((entry) => entry.candidates)) if (!read.has(used)) units.add(used);
     }
     const syntaxes = [...units].map((unit) => this.semantics.syntaxOf(unit));
-    for (const routine of syntaxes.flatMap((syntax) => syntax.findInEveryTree('RoutineDeclaration'))) {
-      if (directivesOf(routine).includes('inline')) keys.add(routineKeyOf(routine));
-    }
+    for (const syntax of syntaxes) for (const key of inlineKeysIn(syntax)) keys.add(key);
     for (const property of syntaxes.flatMap((syntax) => syntax.find('Property'))) {
       if (property.find('Name').some(({ key }) => keys.has(key))) keys.add(property.identifier.key);
     }

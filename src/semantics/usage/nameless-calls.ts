@@ -1,7 +1,7 @@
 // The members that code calls without naming them: default properties, enumerators, operators and bare `inherited`.
 import type { Node, NodeKind } from '../../syntax/tree/node.js';
 import { isForIn, routineKeyOf } from '../../syntax/tree/shapes.js';
-import { listOf } from '../../util/collections.js';
+import { flatMap, listOf } from '../../util/collections.js';
 import { membersOf } from '../names/members.js';
 import { parameterTypesOf } from '../names/overloads.js';
 import { plainQuery } from '../names/search.js';
@@ -46,16 +46,16 @@ function operatorsIn(find: NodeFinder, semantics: Semantics): Declaration[] {
     [...new Set(types)].flatMap((type) => (type.family === 'record' ? (membersOf(type)?.operators() ?? []) : []));
   const typeOf = (node: Node): Types => semantics.types.of(node);
   const operands = [
-    ...[...find('Binary'), ...find('Unary')].flatMap(({ children }) => children),
-    ...find('Call').flatMap((call) => (CALLING_OPERATORS.includes(call.callee.key) ? call.arguments : [])),
+    ...flatMap([...find('Binary'), ...find('Unary')], ({ children }) => children),
+    ...flatMap(find('Call'), (call) => (call.callee.is('Name') && CALLING_OPERATORS.includes(call.callee.key) ? call.arguments : [])),
   ];
   const names = find('Name');
-  const parameters = [...new Set(names.flatMap((name) => semantics.meaningInTree(name).declarations))]
+  const parameters = [...new Set(flatMap(names, (name) => semantics.meaningInTree(name).declarations))]
     .filter(({ kind }) => kind === 'routine')
     .flatMap(({ nodes }) => parameterTypesOf(nodes[0], semantics).flat());
-  const values = [...[...names, ...find('Index')].flatMap(typeOf), ...parameters];
+  const values = [...flatMap([...names, ...find('Index')], typeOf), ...parameters];
   return [
-    ...operatorsOf(operands.flatMap(typeOf)),
+    ...operatorsOf(flatMap(operands, typeOf)),
     ...operatorsOf(values).filter(({ key }) => UNWRITTEN.includes(key)),
   ];
 }

@@ -1,12 +1,12 @@
 // Decides which uses entries can be removed or demoted together. Changes that are each safe may not be safe at once.
 import type { Project } from '../../project/project.js';
-import type { UsesEntry } from '../../project/units/module.js';
+import type { Module, UsesEntry } from '../../project/units/module.js';
 import { blocked, type Obstacle } from '../../semantics/obstacle.js';
 import { libraryUnitNamed } from '../../semantics/usage/library-units.js';
 import type { Rival } from '../../semantics/usage/rank.js';
 import { usageOf } from '../../semantics/usage/usage.js';
 import type { Edit } from '../../source/edit.js';
-import { remember, unique } from '../../util/collections.js';
+import { indexBy, remember, unique } from '../../util/collections.js';
 import { type EarlierEdits, editsFor } from '../edits.js';
 import { type Action, type Objection, type Objections, Rearrangement } from '../startup/rearrangement.js';
 import { entryMatcher } from './kept-entries.js';
@@ -49,10 +49,9 @@ export function planChanges(
     if (found) obstacles.set(entry, found);
   }
   const earlierEdits: EarlierEdits = new Map();
-  const rivals = new Map<UsesEntry, Rival[]>();
-  // The editor may still refuse an entry. That is rare, and the other entries are then planned again.
+  // The editor may still refuse an entry because of later changes to its clause. The rest is then planned again.
   for (;;) {
-    const planner = new Planner(action, project, obstacles, rivals);
+    const planner = new Planner(action, project, obstacles, earlierEdits);
     planner.runToFixedPoint(candidates, () => true);
     const suspicions = new Map(planner.staying);
     if (options.unsafe)
@@ -91,15 +90,18 @@ class Planner {
   readonly staying = new Map<UsesEntry, Objection>();
   private readonly batches: UsesEntry[][] = [];
   private readonly done = new Set<UsesEntry>();
+  /** In the order of `changed`. */
+  private readonly doneIn = new Map<Module, UsesEntry[]>();
   private readonly permanentlyBlocked = new Set<UsesEntry>();
   private readonly graph: Rearrangement;
+  private readonly rivals = new Map<UsesEntry, Rival[]>();
   private counts: (need: Obstacle) => boolean = () => true;
 
   constructor(
     private readonly action: Action,
     private readonly project: Project,
     private readonly obstacles: ReadonlyMap<UsesEntry, Obstacle>,
-    private readonly rivals: Map<UsesEntry, Rival[]>,
+    private readonly earlierEdits: EarlierEdits,
   ) {
     this.graph = new Rearrangement(project);
   }
@@ -131,10 +133,11 @@ class Planner {
     const { action, counts } = this;
     const batch = new Set(entries);
     const unassessed = new Set(entries.map(({ module }) => module).filter((module) => this.graph.isOpen(module)));
+    const veto = (): Objections => this.editorsObjections(batch);
     while (batch.size > 0) {
       let objections = this.shadowingObjections(batch);
       if (objections.size === 0)
-        objections = this.graph.attempt({ action, entries: batch, open: unassessed, counts, stopsEarly });
+        objections = this.graph.attempt({ action, entries: batch, open: unassessed, counts, stopsEarly, veto });
       if (objections.size === 0) return this.record([...batch]);
       for (const [entry, need] of objections) {
         batch.delete(entry);
@@ -152,6 +155,7 @@ class Planner {
     for (const entry of entries.toReversed()) {
       if (this.graph.effort > limit) return;
       if (this.permanentlyBlocked.has(entry)) continue;
+      if (this.staying.get(entry)?.code === 'cannot-edit' && this.editorsObjections(new Set([entry])).size > 0) continue;
       // Only a whole walk shows that a unit is dropped.
       this.changeTogether([entry], !this.dropsUnit(entry));
       if (this.dropsUnit(entry)) this.permanentlyBlocked.add(entry);
@@ -174,8 +178,17 @@ class Planner {
     return objections;
   }
 
+  private editorsObjections(batch: ReadonlySet<UsesEntry>): Objections {
+    const modules = unique([...batch].map(({ module }) => module));
+    const changed = [...batch, ...modules.flatMap((module) => this.doneIn.get(module) ?? [])];
+    const { refusals } = editsFor(this.action, changed, this.earlierEdits);
+    return new Map([...refusals].filter(([entry]) => batch.has(entry)));
+  }
+
   private record(batch: UsesEntry[]): void {
     this.batches.push(batch);
+    for (const [module, entries] of indexBy(batch, ({ module }) => [module]))
+      this.doneIn.set(module, [...entries, ...(this.doneIn.get(module) ?? [])]);
     for (const entry of batch) {
       this.done.add(entry);
       this.staying.delete(entry);

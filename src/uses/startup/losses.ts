@@ -4,7 +4,7 @@ import { StartupOrder, type StartupStep } from '../../project/startup/startup.js
 import type { Module } from '../../project/units/module.js';
 import type { Obstacle } from '../../semantics/obstacle.js';
 import { sizeOf } from '../../syntax/preprocessor/bounds.js';
-import { ALWAYS, and, type Condition, NEVER, not, or, overlap } from '../../syntax/preprocessor/condition.js';
+import { ALWAYS, and, buildsOf, type Condition, NEVER, not, overlap } from '../../syntax/preprocessor/condition.js';
 import { indexBy, unique } from '../../util/collections.js';
 import type { Units } from './units.js';
 
@@ -163,9 +163,12 @@ export class OrderComparison {
 
   private dropOf(unit: Module): Loss | undefined {
     const { before, after, head, tail } = this;
-    let had = NEVER;
-    for (const index of before.indexesOf(unit))
-      if (index >= head && index < tail) had = or(had, before.steps[index].condition);
+    const oldIndexes = before.indexesOf(unit).filter((index) => index >= head && index < tail);
+    const newIndexes = after.indexesOf(unit);
+    // Most units only move, and keep the conditions of their steps.
+    const isKept = (index: number, i: number): boolean => before.steps[index].condition === after.steps[newIndexes[i]].condition;
+    if (oldIndexes.length <= newIndexes.length && oldIndexes.every(isKept)) return undefined;
+    const had = buildsOf(oldIndexes.map((index) => before.steps[index]));
     const builds = and(and(had, not(after.conditionOf(unit))), before.builds);
     if (builds === NEVER) return undefined;
     const { name, library, isMissing, start, end, linked, hidesUnits, onlyReleases } = this.units.profileOf(unit);

@@ -38,6 +38,8 @@ export interface Proposal {
   counts(need: Obstacle): boolean;
   /** Whether any reason to object will do, rather than the best one. */
   readonly stopsEarly?: boolean;
+  /** The last word on changes that the start-up order allows. */
+  veto(): Objections;
 }
 
 interface Trial extends Proposal {
@@ -101,6 +103,8 @@ export class Rearrangement {
       ([root, before]) => [root, this.assess(root, before, trial).after] as const,
     );
     if (objections.size > 0) return objections;
+    const vetoed = proposal.veto();
+    if (vetoed.size > 0) return vetoed;
     for (const [root, before] of this.failedRoots)
       if (!before || decisiveAmong(entries, before.walk).length > 0) this.failedRoots.delete(root);
     for (const [root, after] of results) this.programs().set(root, after);

@@ -23,7 +23,7 @@ import { BUILD_FILES, lacksSource } from '../../semantics/usage/missing-source.j
 import { ALWAYS, type Condition, NEVER } from '../../syntax/preprocessor/condition.js';
 import type { Node } from '../../syntax/tree/node.js';
 import type { Syntax } from '../../syntax/tree/syntax.js';
-import { firstFound, lazy, listOf, remember } from '../../util/collections.js';
+import { firstFound, flatMap, lazy, listOf, remember } from '../../util/collections.js';
 import { libraryLentBy } from './external-libraries.js';
 import { reachedFrom } from './redundancy.js';
 
@@ -66,13 +66,15 @@ export class Units {
 
   /** The module's uses as they are written, those of the interface first. */
   usesOf(module: Module): readonly UsesEdge[] {
-    return remember(this.uses, module, (): UsesEdge[] => {
+    return this.uses.get(module) ?? remember(this.uses, module, () => this.readUses(module));
+  }
+
+  private readUses(module: Module): UsesEdge[] {
       const library = this.libraryUnit(module);
       if (library?.usesSysUtils) return [{ unit: this.sysUtils(), section: 'interface', condition: ALWAYS }];
       // Whether Types has SysUtils below it depends on the compiler's version.
       if (this.placeholders.has(module) || (library && module.key !== 'types')) return [];
-      return interfaceFirst(module.uses.flatMap((entry) => this.edgesOf(entry)));
-    });
+      return interfaceFirst(flatMap(module.uses, (entry) => this.edgesOf(entry)));
   }
 
   /** The builds that can exist. Only for a program that Lazarus alone builds does one symbol imply another. */
@@ -83,7 +85,7 @@ export class Units {
       freePascalBuildsOf(root, project) === ALWAYS &&
       hasOnlyLazarusFiles(project.productOf(root));
     return remember(this.builds, isForLazarus, () => {
-      const conditions = this.all().flatMap((module) => this.usesOf(module).map(({ condition }) => condition));
+      const conditions = flatMap(this.all(), (module) => this.usesOf(module)).map(({ condition }) => condition);
       return possibleBuilds(conditions, isForLazarus, project.products);
     });
   }
@@ -122,6 +124,10 @@ export class Units {
   }
 
   hasCode(unit: Module): boolean {
+    return this.found.hasCode.get(unit.path) ?? this.findCode(unit);
+  }
+
+  private findCode(unit: Module): boolean {
     return remember(this.found.hasCode, unit.path, () => {
       const { start, end } = this.profileOf(unit);
       return start.length + end.length > 0;
