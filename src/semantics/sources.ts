@@ -17,7 +17,8 @@ import type { Scope } from './scopes/scope.js';
 
 const ROOT_TYPES = ['tobject', 'tclass', 'iinterface', 'tinterfacedobject', 'tdatetime'];
 
-export const isInInterface = ({ scope, identifier }: Declaration): boolean => scopesOf(scope.syntax).isInInterface(identifier);
+export const isInInterface = ({ scope, identifier }: Declaration): boolean =>
+  scopesOf(scope.syntax).isInInterface(identifier);
 
 const builtInNames = lazy((): Set<string> => {
   const declarations = scopesOf(prelude()).unit().all();

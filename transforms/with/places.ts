@@ -252,4 +252,3 @@ export function mayOverwrite(written: Place, read: Place): boolean {
 /** Whether it is overlaid for another reason than lying in a variant part, which only its own record shares. */
 const isCastOver = ({ isOverlaid, fields }: Place): boolean =>
   isOverlaid === true && !fields.some(({ identifier }) => identifier.ancestor('VariantPart'));
- 

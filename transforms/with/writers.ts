@@ -117,7 +117,9 @@ const constructsSelf = (statement: Node, semantics: Semantics): boolean =>
   statement.find('Inherited').length > 0 ||
   statement
     .find('Name')
-    .some((name) => declarationsOf(name, semantics).some((each) => each.isConstructor) && isMemberOfSelf(name, semantics));
+    .some(
+      (name) => declarationsOf(name, semantics).some((each) => each.isConstructor) && isMemberOfSelf(name, semantics),
+    );
 
 function isCall(name: Node): boolean {
   const designator = designatorOf(name);

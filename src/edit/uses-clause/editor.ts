@@ -2,8 +2,8 @@ import { blocked, type Obstacle } from '../../semantics/obstacle.js';
 import type { Edit } from '../../source/edit.js';
 import { ALWAYS, and, type Condition, NEVER, not, or, overlap } from '../../syntax/preprocessor/condition.js';
 import type { Node } from '../../syntax/tree/node.js';
+import { perSyntax } from '../../syntax/tree/per-syntax.js';
 import type { Syntax } from '../../syntax/tree/syntax.js';
-import { lazy } from '../../util/collections.js';
 import { layoutOf } from '../layout.js';
 import { attachedComments, type AttachedComments } from './attached-comments.js';
 import { repairBounds } from './bounds.js';
@@ -31,6 +31,9 @@ export interface NewEntry {
   isAlsoNamed?(key: string): boolean;
 }
 
+const headOf = perSyntax(readHead);
+const clauseStylesOf = perSyntax((syntax) => stylesOf(headOf(syntax).pieces, layoutOf(syntax)));
+
 const cannotEdit = (reason: string): Obstacle => blocked('cannot-edit', reason);
 
 type Change =
@@ -47,10 +50,8 @@ export class UsesEditor {
   private changes: readonly Change[] = [];
   private result: readonly Piece[] = [];
 
-  private readonly styles = lazy(() => stylesOf(this.head.pieces, layoutOf(this.syntax)));
-
   constructor(private readonly syntax: Syntax) {
-    this.head = readHead(syntax);
+    this.head = headOf(syntax);
     this.head.pieces.forEach(({ token }, index) => token !== undefined && this.entries.set(token, index));
   }
 
@@ -184,7 +185,7 @@ export class UsesEditor {
 
   private applyChanges(): Piece[] {
     const { head } = this;
-    const styles = this.styles();
+    const styles = clauseStylesOf(this.syntax);
     const pieces = head.pieces.map((piece) => ({ ...piece }));
     const demoted = this.markRemovedEntries(pieces, styles);
     for (const section of ['interface', 'implementation'] as const) {

@@ -127,4 +127,3 @@ function calledBy(routine: Declaration, semantics: Semantics): ReadonlySet<Decla
   const known = remember(reached, semantics, () => new Map<Declaration, ReadonlySet<Declaration>>());
   return remember(known, routine, follow);
 }
- 

@@ -82,7 +82,8 @@ export class Walk {
     if (this.firstVisits) return this.firstVisits;
     const first = (this.firstVisits = new Map<UsesEntry, number>());
     this.visits.forEach(({ through, user }, index) => {
-      if (user?.module.origin === 'project' && through?.entry && !first.has(through.entry)) first.set(through.entry, index);
+      if (user?.module.origin === 'project' && through?.entry && !first.has(through.entry))
+        first.set(through.entry, index);
     });
     return first;
   }
@@ -204,7 +205,9 @@ export class Walk {
     };
     const clauses = this.clauses[slot / SLOT_SIZE] ?? this.readClauses(module, slot);
     this.visits.push(step);
-    this.stack.push(new Visit(step, slot, clauses, chain, progress[slot + WAITS_IN], active, progress[slot + FINISHED]));
+    this.stack.push(
+      new Visit(step, slot, clauses, chain, progress[slot + WAITS_IN], active, progress[slot + FINISHED]),
+    );
     const entered = or(before, active);
     progress[slot + WAITS_IN] = chain;
     progress[slot + ENTERED] = entered;

@@ -80,13 +80,13 @@ export class Module {
 
   /** The entries of its uses clauses in all branches, in source order. For a package, what it contains. */
   get uses(): readonly UsesEntry[] {
-    return (this.knownUses ??= this.entriesOf(this.syntax));
+    return (this.knownUses ??= this.entriesFrom(writtenEntriesOf(this.syntax)));
   }
 
   /** @internal The entries of the interface section, with their nodes in `interfaceSyntax`. */
   get interfaceUses(): readonly UsesEntry[] {
     if (!this.knownInterfaceUses) {
-      const entries = this.origin === 'project' ? this.uses : this.entriesOf(this.interfaceSyntax);
+      const entries = this.origin === 'project' ? this.uses : this.entriesFrom(writtenEntriesOf(this.interfaceSyntax));
       this.knownInterfaceUses = entries.filter((entry) => entry.section === 'interface');
     }
     return this.knownInterfaceUses;
@@ -103,8 +103,9 @@ export class Module {
     return this.kind === 'module' ? this.services.units.secondPartsOf(this) : [];
   }
 
-  private entriesOf(syntax: Syntax): UsesEntry[] {
-    return writtenEntriesOf(syntax).map((written) => new UsesEntry(this, written, this.services));
+  /** @internal */
+  entriesFrom(written: readonly WrittenEntry[]): UsesEntry[] {
+    return written.map((entry) => new UsesEntry(this, entry, this.services));
   }
 
   private findHeading(): Heading {
@@ -157,7 +158,7 @@ export class UsesEntry {
   }
 
   get location(): Location {
-    return this.written.locate();
+    return this.written.file.location(this.written.start);
   }
 
   /** The unit that the entry resolves to, if it is unique. Otherwise `whyMissing` gives the reason. */

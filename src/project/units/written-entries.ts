@@ -1,4 +1,4 @@
-import type { Location } from '../../source/problem.js';
+import type { SourceFile } from '../../source/source-file.js';
 import type { Directive } from '../../syntax/lexer/directive.js';
 import { isWord, MISSING_INCLUDE, STRING } from '../../syntax/lexer/words.js';
 import { ALWAYS, and, type Condition, NEVER, not, or } from '../../syntax/preprocessor/condition.js';
@@ -17,7 +17,8 @@ export interface WrittenEntry {
   readonly condition: Condition;
   readonly node: Node<'UsesEntry'> | undefined;
   readonly token: number;
-  locate(): Location;
+  readonly file: SourceFile;
+  readonly start: number;
 }
 
 /** Keywords that end a uses clause whose semicolon is missing. */
@@ -39,6 +40,9 @@ function readEntries(syntax: Syntax): readonly WrittenEntry[] {
   const guessed = fromTokens(tokens).filter((entry) => unparsedRegions.has(tokens.regionOf(entry.token)));
   return [...parsed, ...guessed].sort((a, b) => a.token - b.token);
 }
+
+/** The entry as plain data, which keeps no tree in memory. */
+export const withoutSyntax = (entry: WrittenEntry): WrittenEntry => ({ ...entry, node: undefined });
 
 export const mayHideEntries = (syntax: Syntax): boolean => includesHidingEntries(syntax).length > 0;
 
@@ -78,7 +82,8 @@ function fromNode(node: Node<'UsesEntry'>): WrittenEntry {
     condition: nameTokens.reduce((builds, token) => and(builds, tokens.regionOf(token).condition), ALWAYS),
     node,
     token: node.firstToken,
-    locate: () => node.location,
+    file: node.file,
+    start: node.start,
   };
 }
 
@@ -106,7 +111,6 @@ function fromTokens(tokens: TokenStream): WrittenEntry[] {
       const hasPath = tokens.wordAt(token + 1) === 'in' && tokens.kinds[token + 2] === STRING;
       if (hasPath) token += 2;
       const inPath = hasPath ? unquote(tokens.textAt(token)) : undefined;
-      const locate = (): Location => tokens.locationOf(first);
       entries.push({
         name,
         inPath,
@@ -114,7 +118,8 @@ function fromTokens(tokens: TokenStream): WrittenEntry[] {
         condition: and(inClause, condition),
         node: undefined,
         token: first,
-        locate,
+        file: tokens.regionOf(first).file,
+        start: tokens.starts[first],
       });
     }
   }

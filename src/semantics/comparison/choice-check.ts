@@ -18,7 +18,9 @@ export function changedChoice(name: Node<'Name'>, later: Node<'Name'>, edits: Co
   const [was, is] = [before.meaningOf(name), after.meaningOf(later)];
   if (was.declarations.length < 2 && !was.declarations.some(isOfHelper)) return undefined;
   const pairs = flatMap(was.declarations, (old) =>
-    is.declarations.filter((current) => edits.isSame(old, current)).map((current) => ({ old, current, place: is.declarations.indexOf(current) })),
+    is.declarations
+      .filter((current) => edits.isSame(old, current))
+      .map((current) => ({ old, current, place: is.declarations.indexOf(current) })),
   );
   const instead = (now: Declaration, old: Declaration): string =>
     `${name.text} would mean ${describe(now)} instead of ${describe(old)}`;
@@ -32,9 +34,7 @@ export function changedChoice(name: Node<'Name'>, later: Node<'Name'>, edits: Co
   const ranked = isQualified(name) ? [] : pairs.filter(({ old }) => old.scope.kind === 'unit');
   for (const [i, first] of ranked.entries()) {
     const overtakes = (other: (typeof pairs)[number]): boolean =>
-      other.old.scope !== first.old.scope &&
-      other.place < first.place &&
-      mayCompete(first.old, other.old, was, before);
+      other.old.scope !== first.old.scope && other.place < first.place && mayCompete(first.old, other.old, was, before);
     const winner = ranked.slice(i + 1).find(overtakes);
     if (winner) return instead(winner.old, first.old);
   }
@@ -85,7 +85,10 @@ function exactOverload(name: Node, { declarations }: Meaning, semantics: Semanti
   const given = callOf(designatorOf(name))?.arguments.map((argument) => semantics.typeOf(argument));
   if (!given) return undefined;
   const fits = (routine: Node): boolean => {
-    return parametersOf(routine).length === given.length && parameterTypesOf(routine, semantics).every((types, i) => areSameTypes(types, given[i]));
+    return (
+      parametersOf(routine).length === given.length &&
+      parameterTypesOf(routine, semantics).every((types, i) => areSameTypes(types, given[i]))
+    );
   };
   const exact = declarations.filter(({ kind, nodes }) => kind === 'routine' && nodes.every(fits));
   return exact.length === 1 ? exact[0] : undefined;

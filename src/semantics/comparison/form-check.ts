@@ -14,7 +14,11 @@ import type { EditsByFile, Side } from './token-map.js';
 
 /** The first name in a form whose meaning the edits changed, at its place before them. */
 export function findChangedForm(correspondence: Correspondence): Problem | undefined {
-  const { before: { project: before }, after: { project: after }, edits } = correspondence;
+  const {
+    before: { project: before },
+    after: { project: after },
+    edits,
+  } = correspondence;
   const forms = allForms(before).filter(({ root }) => root);
   if (forms.length === 0) return undefined;
   const words = wordsInEdits(edits);

@@ -1,7 +1,15 @@
 // Records the effects and callees of a call: a routine's body, its overrides, or a library routine.
 import * as library from './library.js';
 import type { Node } from '../../syntax/tree/node.js';
-import { callOf, directivesOf, finalNameOf, libraryOf, parametersOf, pointerBefore, typeNodeOf } from '../../syntax/tree/shapes.js';
+import {
+  callOf,
+  directivesOf,
+  finalNameOf,
+  libraryOf,
+  parametersOf,
+  pointerBefore,
+  typeNodeOf,
+} from '../../syntax/tree/shapes.js';
 import { appended, flatMap } from '../../util/collections.js';
 import { membersOf } from '../names/members.js';
 import { namesIn } from '../names/mentions.js';
@@ -24,7 +32,8 @@ const NONE: readonly Resource[] = [];
 
 const argumentsOf = (use: Node): Node[] => callOf(use)?.arguments ?? [];
 
-const mayReachCode = (type: Type): boolean => CALLABLE.has(type.family) || isReference(type) || type.family === 'record';
+const mayReachCode = (type: Type): boolean =>
+  CALLABLE.has(type.family) || isReference(type) || type.family === 'record';
 
 /** Whether a `finally` calls the setter again, as in `SetCurrentDir(New); try ... finally SetCurrentDir(Old) end`. */
 function isRestored(key: string, use: Node): boolean {
@@ -129,11 +138,7 @@ export class Calls {
     const isValueType = receivers.every((type) => !isReference(type) && !CALLABLE.has(type.family));
     const made = ownership.classMadeBy(use);
     const isContainer = subject !== undefined && ownership.isPlainContainer(made ? (callOf(use) ?? use) : subject);
-    if (isValueType)
-      summary.access(
-        LIBRARY,
-        hasFamily(receivers, 'record'),
-      );
+    if (isValueType) summary.access(LIBRARY, hasFamily(receivers, 'record'));
     else if (!isQuiet && !isContainer)
       summary.markUnknown(`uses ${finalNameOf(use)?.text ?? key} of a library's object`);
     summary.accessAll(this.storage.behind(subject), changes && !(isQuiet && key.startsWith('class')));
@@ -184,9 +189,7 @@ export class Calls {
   /** Whether the name, which has no dot before it, may be a member of an object whose class is not fully known. */
   mayBeUnseenMember(use: Node): boolean {
     const { types } = this.analyses.semantics;
-    return this.receiversOf(use, undefined).some((type) =>
-      hasFamily(types.ancestryOf(type), 'unknown'),
-    );
+    return this.receiversOf(use, undefined).some((type) => hasFamily(types.ancestryOf(type), 'unknown'));
   }
 
   /** Without a declaration, any argument may be passed by reference. */

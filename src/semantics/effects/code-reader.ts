@@ -1,6 +1,16 @@
 // Reads statements and expressions into a summary. A construct not listed here is assumed to do anything.
 import type { Node, NodeKind } from '../../syntax/tree/node.js';
-import { calleeNameAround, callOf, finalNameOf, isAssignedTo, isFirstChild, isForIn, parametersOf, routineKeyOf, typeNodeOf } from '../../syntax/tree/shapes.js';
+import {
+  calleeNameAround,
+  callOf,
+  finalNameOf,
+  isAssignedTo,
+  isFirstChild,
+  isForIn,
+  parametersOf,
+  routineKeyOf,
+  typeNodeOf,
+} from '../../syntax/tree/shapes.js';
 import { membersOf } from '../names/members.js';
 import { namesIn } from '../names/mentions.js';
 import { plainQuery } from '../names/search.js';
@@ -153,7 +163,8 @@ export class CodeReader {
     const drop = (type: Node | undefined): void => type && values.drop(semantics.types.of(type), this.summary);
     drop(typeNodeOf(routine));
     for (const { type } of parametersOf(routine)) drop(type);
-    for (const section of block?.childrenOf('VarSection') ?? []) for (const each of section.children) drop(typeNodeOf(each));
+    for (const section of block?.childrenOf('VarSection') ?? [])
+      for (const each of section.children) drop(typeNodeOf(each));
     // An argument may be converted on its way in.
     for (const { type } of parametersOf(routine)) if (type) values.convert(type, this.summary);
     this.pending.push(...(block?.children.slice(-1) ?? []));
@@ -220,7 +231,12 @@ export class CodeReader {
     const { summary, calls } = this;
     const { semantics, values, traits } = this.analyses;
     const { kind, nodes } = declaration;
-    if (kind === 'type' && !summary.exposesCode && nodes[0].child('ClassType') && !this.analyses.dispatch.isLibrary(declaration.scope))
+    if (
+      kind === 'type' &&
+      !summary.exposesCode &&
+      nodes[0].child('ClassType') &&
+      !this.analyses.dispatch.isLibrary(declaration.scope)
+    )
       summary.exposesCode = true;
     if (kind === 'property') return this.readProperty(declaration, use, subject, isWritten(use, declaration));
     if (kind === 'routine') {

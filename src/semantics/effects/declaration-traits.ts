@@ -11,7 +11,6 @@ import type { Dispatch } from './dispatch.js';
 import { resourceOfVariable } from './library.js';
 import type { Resource } from './resource.js';
 
-
 export interface VariableTraits {
   /** For a variable that lives as long as the program, its resource. */
   readonly resources: readonly Resource[] | undefined;
@@ -33,7 +32,10 @@ export class DeclarationTraits {
   private readonly variables = new IdMap<Declaration, VariableTraits>();
   private readonly routines = new IdMap<Declaration, RoutineTraits>();
   private readonly results = new IdMap<Declaration, readonly Resource[]>();
-  private readonly accessors = { read: new IdMap<Declaration, Declaration[]>(), write: new IdMap<Declaration, Declaration[]>() };
+  private readonly accessors = {
+    read: new IdMap<Declaration, Declaration[]>(),
+    write: new IdMap<Declaration, Declaration[]>(),
+  };
 
   constructor(
     private readonly semantics: Semantics,
@@ -96,7 +98,11 @@ export function accessorsOf(property: Declaration, access: 'read' | 'write', sem
 }
 
 /** The values that the code assigns to the plain names of certain variables. */
-export function valuesAssignedIn(code: Node, isTarget: (declaration: Declaration) => boolean, semantics: Semantics): Node[] {
+export function valuesAssignedIn(
+  code: Node,
+  isTarget: (declaration: Declaration) => boolean,
+  semantics: Semantics,
+): Node[] {
   return code
     .find('Assignment')
     .filter(({ target }) => target.kind === 'Name' && declarationsInTree(target, semantics).some(isTarget))
@@ -116,4 +122,6 @@ export const declaresAlias = (variable: Node): boolean =>
 const isResourceString = ({ nodes }: Declaration): boolean => nodes[0].parent?.firstWord === 'resourcestring';
 
 const exitValuesIn = (body: Node): readonly Node[] =>
-  flatMap(body.find('Call'), (call) => (call.callee.kind === 'Name' && call.callee.key === 'exit' ? call.arguments : []));
+  flatMap(body.find('Call'), (call) =>
+    call.callee.kind === 'Name' && call.callee.key === 'exit' ? call.arguments : [],
+  );

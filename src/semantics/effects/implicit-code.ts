@@ -3,9 +3,19 @@
 import { CLASS_FINALIZER, isManager, PROCEDURE_NAMES } from '../../project/startup/managers.js';
 import type { Module } from '../../project/units/module.js';
 import { unitGraphOf } from '../../project/units/unit-graph.js';
+import { wordNumber } from '../../syntax/lexer/words.js';
 import { ALWAYS, buildsOf, implies, NEVER } from '../../syntax/preprocessor/condition.js';
 import type { Node } from '../../syntax/tree/node.js';
-import { calleeNameAround, designatorOf, finalNameOf, headingOf, isAssignedTo, isClassRoutine, isFirstChild, namePartsOf } from '../../syntax/tree/shapes.js';
+import {
+  calleeNameAround,
+  designatorOf,
+  finalNameOf,
+  headingOf,
+  isAssignedTo,
+  isClassRoutine,
+  isFirstChild,
+  namePartsOf,
+} from '../../syntax/tree/shapes.js';
 import type { Syntax } from '../../syntax/tree/syntax.js';
 import { indexBy, lazy, listOf, unique } from '../../util/collections.js';
 import { membersOf } from '../names/members.js';
@@ -41,6 +51,8 @@ export function releasingStatementOf(name: Node): Node | undefined {
   return calleeNameAround(use)?.key === 'finalize' ? use.ancestor('CallStatement') : undefined;
 }
 
+const [CLASS, STATIC] = ['class', 'static'].map(wordNumber);
+
 interface Template {
   readonly node: Node;
   readonly key: string;
@@ -72,6 +84,7 @@ export class ImplicitCodeFinder {
 
   private specializedIn({ syntax }: Module): ImplicitCode[] {
     const { types } = this.semantics;
+    if (!syntax.tree.has('Generic') || this.templates().size === 0) return [];
     const generics = syntax.find('Generic').filter((each) => this.templates().has(finalNameOf(each)?.key ?? ''));
     const given = generics.flatMap(({ typeArguments }) => typeArguments.flatMap((argument) => types.of(argument)));
     const givesObjects = componentTypesOf(given, types).some(mayHoldObject);
@@ -155,11 +168,9 @@ export class ImplicitCodeFinder {
 }
 
 /** The Identifiers in the declarations of class constructors and destructors. */
-function classRoutinesIn(syntax: Syntax): Node[] {
+export function classRoutinesIn(syntax: Syntax): Node[] {
   const { tree } = syntax;
-  const ids = tree
-    .allOfKind('RoutineDeclaration')
-    .filter((id) => syntax.tokens.wordAt(tree.firstTokenOf(id)) === 'class');
+  const ids = tree.allOfKind('RoutineDeclaration').filter((id) => tree.firstWordOf(id) === CLASS);
   return tree.withoutTwins(ids).filter(isClassRoutine).flatMap(namePartsOf);
 }
 
@@ -171,9 +182,8 @@ function staticNamesIn(syntax: Syntax): Node[] {
     .filter((id) => tree.kindOf(tree.parentOf(tree.parentOf(id))) !== 'Block');
   const constants = tree.allOfKind('Constant').filter((id) => tree.childOf(id, 'Initializer') >= 0);
   const isStatic = (id: number): boolean =>
-    (tree.kindOf(tree.parentOf(id)) === 'FieldSection' &&
-      syntax.tokens.wordAt(tree.firstTokenOf(tree.parentOf(id))) === 'class') ||
-    syntax.tokens.wordAt(tree.lastTokenOf(id) - 1) === 'static';
+    (tree.kindOf(tree.parentOf(id)) === 'FieldSection' && tree.firstWordOf(tree.parentOf(id)) === CLASS) ||
+    syntax.tokens.words[tree.lastTokenOf(id) - 1] === STATIC;
   const names = [variables, constants, tree.allOfKind('Field').filter(isStatic)]
     .flatMap((ids) => tree.withoutTwins(ids))
     .filter((node) => !declaresAlias(node))
@@ -183,7 +193,7 @@ function staticNamesIn(syntax: Syntax): Node[] {
   );
 }
 
-function isInGeneric(node: Node): boolean {
+export function isInGeneric(node: Node): boolean {
   const type = node.ancestor('TypeDeclaration');
   return type !== undefined && (type.child('TypeParameters') !== undefined || isInGeneric(type));
 }

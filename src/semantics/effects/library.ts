@@ -1,5 +1,20 @@
 // What is known of the compilers' libraries by name, with or without their source.
-import { CLASS_REGISTRY, CODE_PAGE, CONSOLE, CURRENT_FOLDER, EXIT_PROCEDURES, FILES, FLOATING_POINT_MODE, FORMAT_SETTINGS, LIBRARY, libraryVariable, PROCESS_SETTINGS, RANDOM_SEED, type SharedState, TRANSLATIONS } from './resource.js';
+import {
+  CLASS_REGISTRY,
+  CODE_PAGE,
+  CONSOLE,
+  CURRENT_FOLDER,
+  EXIT_PROCEDURES,
+  FILES,
+  FLOATING_POINT_MODE,
+  FORMAT_SETTINGS,
+  LIBRARY,
+  libraryVariable,
+  PROCESS_SETTINGS,
+  RANDOM_SEED,
+  type SharedState,
+  TRANSLATIONS,
+} from './resource.js';
 import { type Access, accessOf } from './summary.js';
 
 const words = (text: string): string[] => text.toLowerCase().trim().split(/\s+/);

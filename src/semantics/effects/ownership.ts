@@ -50,7 +50,8 @@ export class Ownership {
     if (!callee.is('Member')) return undefined;
     const { subject, member: name } = callee;
     const { declarations } = this.semantics.meaningInTree(name);
-    const constructs = declarations.length > 0 ? declarations.every((each) => each.isConstructor) : name.key === 'create';
+    const constructs =
+      declarations.length > 0 ? declarations.every((each) => each.isConstructor) : name.key === 'create';
     return constructs && this.semantics.namesType(subject) ? subject : undefined;
   }
 
@@ -63,7 +64,8 @@ export class Ownership {
   private hasUnaliasedStorage(holder: Declaration): boolean {
     const { kind, nodes, scope, visibility } = holder;
     if (kind === 'field') return scope.nodes[0].kind === 'ClassType' && !visibility.startsWith('pub');
-    if (kind !== 'variable' || (holder.isExported && this.semantics.moduleOf(scope)?.origin !== 'project')) return false;
+    if (kind !== 'variable' || (holder.isExported && this.semantics.moduleOf(scope)?.origin !== 'project'))
+      return false;
     const hasOwnValue = (node: Node): boolean =>
       !node.child('Absolute') &&
       !node.child('Placement') &&

@@ -113,7 +113,13 @@ export class Reach {
     for (const access of summary.accesses) this.add(access, visit, visit);
   }
 
-  private recordInput(callee: Declaration, input: SharedState, resources: readonly Resource[], caller: Visit, visit: Visit): void {
+  private recordInput(
+    callee: Declaration,
+    input: SharedState,
+    resources: readonly Resource[],
+    caller: Visit,
+    visit: Visit,
+  ): void {
     // The answer may take dozens of further routines to read, and mostly it would add nothing.
     if (!this.wouldAdd(resources, caller, visit) || !this.summarizer.changesInput(callee, input)) return;
     for (const resource of resources) {

@@ -9,7 +9,14 @@ import { mentioningAny } from '../names/mentions.js';
 import { missingSectionIn, unreadablePartsOf } from '../scopes/opaque-regions.js';
 import { semanticsOf } from '../semantics.js';
 import { Activity } from './activity.js';
-import { type ImplicitCode, ImplicitCodeFinder, nameOfImplicitCode, runsAtStart } from './implicit-code.js';
+import {
+  classRoutinesIn,
+  type ImplicitCode,
+  ImplicitCodeFinder,
+  isInGeneric,
+  nameOfImplicitCode,
+  runsAtStart,
+} from './implicit-code.js';
 import { FIRST_TO_RUN } from './library.js';
 import { FLOATING_POINT_MODE, LIBRARY } from './resource.js';
 import { Summarizer } from './summarizer.js';
@@ -101,13 +108,7 @@ export class Effects {
   }
 
   private section(module: Module, kind: 'Initialization' | 'Finalization'): Activity | undefined {
-    const hasOpaqueRegion = (section: Node): boolean => {
-      const { missing, hasUnparsedBranch } = unreadablePartsOf(section);
-      return missing !== undefined || hasUnparsedBranch;
-    };
-    const sections = module.syntax
-      .findInEveryTree(kind)
-      .filter((section) => section.child()?.child() || hasOpaqueRegion(section));
+    const sections = sectionsWithCode(module.syntax, kind);
     return sections.length > 0
       ? this.ofModule(module, `the ${kind.toLowerCase()} of ${module.name}`, sections)
       : undefined;
@@ -128,6 +129,20 @@ export class Effects {
     });
   }
 }
+
+function sectionsWithCode(syntax: Syntax, kind: 'Initialization' | 'Finalization'): Node[] {
+  const hasOpaqueRegion = (section: Node): boolean => {
+    const { missing, hasUnparsedBranch } = unreadablePartsOf(section);
+    return missing !== undefined || hasUnparsedBranch;
+  };
+  return syntax.findInEveryTree(kind).filter((section) => section.child()?.child() || hasOpaqueRegion(section));
+}
+
+/** Whether one of the compiler's own units may run code at start-up or shut-down. Releases do not count there. */
+export const hasStartupCode = (syntax: Syntax): boolean =>
+  [...sectionsWithCode(syntax, 'Initialization'), ...sectionsWithCode(syntax, 'Finalization')].length > 0 ||
+  classRoutinesIn(syntax).some((name) => !isInGeneric(name)) ||
+  whyUnreadable(syntax) !== undefined;
 
 /** Why sections may have been missed: the file or a branch does not parse, or an include at the end is missing. */
 function whyUnreadable(syntax: Syntax): string | undefined {

@@ -69,7 +69,8 @@ export class Summary {
   access(resource: Resource, changes: boolean, isGuess = false): void {
     const { isConditional } = this;
     const isUnsure = isGuess || isImprecise(resource);
-    if (changes && !this.isFirstUse && !this.modified.includes(resource)) this.modified = appended(this.modified, resource);
+    if (changes && !this.isFirstUse && !this.modified.includes(resource))
+      this.modified = appended(this.modified, resource);
     for (const known of this.accesses) {
       if (known.place !== resource) continue;
       if (known.changes >= changes && known.isGuess <= isUnsure && known.isConditional <= isConditional) return;
@@ -85,12 +86,7 @@ export class Summary {
     for (const resource of resources) this.access(resource, changes);
   }
 
-  call(
-    routines: readonly Declaration[],
-    isGuess: boolean,
-    self = NONE,
-    args = NONE,
-  ): void {
+  call(routines: readonly Declaration[], isGuess: boolean, self = NONE, args = NONE): void {
     this.mayFail = true;
     const { isConditional } = this;
     for (const routine of routines)

@@ -17,7 +17,17 @@ import type { Summary } from './summary.js';
 
 const SIMPLE = new Set(['integer', 'real', 'char', 'string', 'set', 'array', 'pointer']);
 /** The families whose values need no code to be made or dropped. */
-const UNMANAGED = new Set<TypeFamily>(['boolean', 'integer', 'real', 'char', 'string', 'enum', 'set', 'pointer', 'class']);
+const UNMANAGED = new Set<TypeFamily>([
+  'boolean',
+  'integer',
+  'real',
+  'char',
+  'string',
+  'enum',
+  'set',
+  'pointer',
+  'class',
+]);
 const isUnmanaged = ({ family }: Type): boolean => UNMANAGED.has(family);
 
 const UNUSUAL_TEXT = { fpc: /wide|unicode|utf|raw/i, delphi: /ansi|short|utf|raw/i };
@@ -109,7 +119,8 @@ export class Values {
   /** Free Pascal also has operators for types other than records, which may convert what they are given. */
   private operatorsOf(type: Type, at: Node): Declaration[] {
     const { syntax } = at;
-    if (this.recent?.syntax !== syntax) this.recent = { syntax, known: remember(this.operatorsByType, syntax, newOperatorsByType) };
+    if (this.recent?.syntax !== syntax)
+      this.recent = { syntax, known: remember(this.operatorsByType, syntax, newOperatorsByType) };
     const { known } = this.recent;
     const key = isRecord(type) ? membersOf(type) : type.family;
     let operators = known.get(key);

@@ -2,7 +2,6 @@
 import { remember } from '../../util/collections.js';
 import { type FormName, type FormObject, type FormProperty, keyOfName, objectsIn } from './form.js';
 
-
 export interface FormVocabulary {
   /** Every name, in lower case. */
   readonly keys: ReadonlySet<string>;

@@ -110,7 +110,13 @@ export class Imports {
   lookInSystem(search: Search, builds: Condition): void {
     let remaining = builds;
     const { system, objpas } = this.semantics.implicitUnits();
-    if (objpas) remaining = this.lookInUnit(objpas, search, remaining, routeThrough(undefined, isInInterface, this.hasObjectPascal()));
+    if (objpas)
+      remaining = this.lookInUnit(
+        objpas,
+        search,
+        remaining,
+        routeThrough(undefined, isInInterface, this.hasObjectPascal()),
+      );
     if (system) remaining = this.lookInUnit(system, search, remaining, IMPLICIT);
     for (const unit of this.sysInit()) remaining = this.lookInUnit(unit, search, remaining, IMPLICIT);
     search.lookIn(scopesOf(prelude()).unit(), remaining, routeThrough(undefined, this.applies));

@@ -33,8 +33,7 @@ export class Meaning {
     suspects: readonly UsesEntry[],
     unknown?: string,
   ) {
-    this.declarations =
-      declarationsIn(bindings);
+    this.declarations = declarationsIn(bindings);
     this.unknown = unknown;
     this.bindings = bindings;
     this.suppliers = suppliers;

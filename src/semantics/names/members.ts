@@ -9,7 +9,7 @@ import type { Declaration } from '../scopes/declaration.js';
 import { environmentAt } from '../scopes/environment.js';
 import { scopesOf } from '../scopes/file-scopes.js';
 import type { Scope } from '../scopes/scope.js';
-import { areSameTypes, isOpen, type Type, type Types } from '../types/type.js';
+import { hasFamily, isOpen, isSameType, type Type, type Types } from '../types/type.js';
 import type { Imports, VisibleHelper } from './imports.js';
 import { type Admission, type Route, routeThrough, type Search } from './search.js';
 
@@ -98,6 +98,10 @@ export class MemberSearch {
   }
 
   private helpersWithMember(imports: Imports, word: number): VisibleHelper[] {
+    return this.helpersWith.get(imports)?.get(word) ?? this.findHelpersWith(imports, word);
+  }
+
+  private findHelpersWith(imports: Imports, word: number): VisibleHelper[] {
     const known = remember(this.helpersWith, imports, () => new Map<number, VisibleHelper[]>());
     return remember(known, word, () =>
       imports.helpers().filter(({ members }) => this.lineOf(members).some(({ sites }) => sites.has(word))),
@@ -108,7 +112,12 @@ export class MemberSearch {
   private lookInHelpers(type: Type, search: Search, builds: Condition): void {
     const imports = this.semantics.importsAt(search.query.at);
     const withMember = this.helpersWithMember(imports, search.word);
-    if (!withMember.some((helper) => this.fit(helper, type))) return;
+    for (const helper of withMember)
+      if (this.fit(helper, type)) return this.lookInRivals(type, withMember, search, builds);
+  }
+
+  private lookInRivals(type: Type, withMember: readonly VisibleHelper[], search: Search, builds: Condition): void {
+    const imports = this.semantics.importsAt(search.query.at);
     const rivals = this.helpersFor(type, imports.helpers());
     const applicable = rivals.filter((helper) => withMember.includes(helper));
     for (const { members, entry } of applicable) {
@@ -149,21 +158,25 @@ export class MemberSearch {
 
   private findLine(members: Scope): Scope[] {
     const { types } = this.semantics;
-    return types.ancestryOf(types.typeOfMembers(members)).map(membersOf).filter((scope) => scope !== undefined);
+    return types
+      .ancestryOf(types.typeOfMembers(members))
+      .map(membersOf)
+      .filter((scope) => scope !== undefined);
   }
 
   private fit({ members }: VisibleHelper, type: Type): 'exact' | 'similar' | 'unknown' | undefined {
     const { types } = this.semantics;
     const targets = types.extendedBy(types.typeOfMembers(members));
-    if (targets.some((target) => areSameTypes([target], [type]))) return 'exact';
+    for (const target of targets) if (isSameType(target, type)) return 'exact';
     // Free Pascal picks the helper anew for each type argument.
-    if (type.family === 'typeParameter') return 'unknown';
-    if (type.family === 'unknown' || targets.some(({ family }) => family === 'unknown')) return 'unknown';
+    if (isOpen(type) || hasFamily(targets, 'unknown')) return 'unknown';
+    if (membersOf(type)) return undefined;
     // Compilers differ in which of the simple types are the same.
-    const isText = ({ family }: Type): boolean => family === 'string' || family === 'char';
-    const isSimilar = (target: Type): boolean =>
-      target.family === type.family || (!type.identity && isText(target) && isText(type));
-    return !membersOf(type) && targets.some(isSimilar) ? 'similar' : undefined;
+    const isUnnamedText = !type.identity && (type.family === 'string' || type.family === 'char');
+    const isSimilar = isUnnamedText
+      ? hasFamily(targets, 'string') || hasFamily(targets, 'char')
+      : hasFamily(targets, type.family);
+    return isSimilar ? 'similar' : undefined;
   }
 
   private canSee({ visibility, scope }: Declaration, at: Node): boolean | 'maybe' {

@@ -5,6 +5,7 @@ import type { Node } from '../../syntax/tree/node.js';
 import { perSyntax } from '../../syntax/tree/per-syntax.js';
 import type { Syntax } from '../../syntax/tree/syntax.js';
 import { indexBy } from '../../util/collections.js';
+import { nameIndexOf } from './name-index.js';
 
 /** Whether the word, in any letter case, is among the file's tokens in any branch. */
 export function mentions(syntax: Syntax, key: string): boolean {
@@ -47,7 +48,9 @@ export function mentioningAny(syntaxes: readonly Syntax[], keys: Iterable<string
   const words = new Set([...keys].map(wordNumber));
   const listed = [...words];
   const hasAny = (syntax: Syntax): boolean =>
-    listed.length < FEW_WORDS ? listed.some((word) => hasWord(syntax, word)) : vocabularyOf(syntax).some((word) => words.has(word));
+    listed.length < FEW_WORDS
+      ? listed.some((word) => hasWord(syntax, word))
+      : vocabularyOf(syntax).some((word) => words.has(word));
   return words.size === 0 ? [] : syntaxes.filter(hasAny);
 }
 
@@ -56,11 +59,18 @@ export function mentioning(syntaxes: readonly Syntax[], key: string): Syntax[] {
   return syntaxes.filter((syntax) => hasWord(syntax, word));
 }
 
+/** More tokens than this are worth the index of the file's names. */
+const LONGEST_SCAN = 2000;
+
 /** The Name nodes with that key, in source order. Of twins, only the first. */
 export function namesIn(syntax: Syntax, key: string, first = 0, last = syntax.tokens.count - 1): Node<'Name'>[] {
   const { tokens, tree } = syntax;
   const { words } = tokens;
   const [word, end] = [wordNumber(key), Math.min(last + 1, tokens.count)];
+  if (end - first > LONGEST_SCAN) {
+    const ids = nameIndexOf(syntax).idsOf(word);
+    return tree.nodesOf<'Name'>(ids).filter(({ firstToken }) => first <= firstToken && firstToken < end);
+  }
   const names: Node<'Name'>[] = [];
   for (let token = first; token < end; token++) {
     if (words[token] !== word) continue;

@@ -41,6 +41,11 @@ export class NameIndex {
     for (const word of words) positions[word] = 0;
   }
 
+  idsOf(word: number): Naturals {
+    const position = this.words.indexOf(word);
+    return position < 0 ? this.ids.subarray(0, 0) : this.ids.subarray(this.starts[position], this.starts[position + 1]);
+  }
+
   placesOf(words: readonly number[]): number[] {
     return words.map((word) => this.words.indexOf(word)).filter((position) => position >= 0);
   }

@@ -2,7 +2,14 @@
 import { wordNumber, wordOf } from '../../syntax/lexer/words.js';
 import { type Condition, NEVER } from '../../syntax/preprocessor/condition.js';
 import type { Node } from '../../syntax/tree/node.js';
-import { callOf, designatorOf, isFirstChild, isInTypePosition, isQualified, pointerBefore } from '../../syntax/tree/shapes.js';
+import {
+  callOf,
+  designatorOf,
+  isFirstChild,
+  isInTypePosition,
+  isQualified,
+  pointerBefore,
+} from '../../syntax/tree/shapes.js';
 import { listOf } from '../../util/collections.js';
 import type { Resolver } from '../resolver.js';
 import { type Environment, environmentAt } from '../scopes/environment.js';
@@ -86,7 +93,8 @@ export class Names {
     if (method?.declarations.some(({ kind }) => kind === 'routine')) return method;
     const meaning = this.unqualified(query);
     const isAttribute =
-      parent.kind === 'Attribute' || (parent.kind === 'Call' && parent.parent?.kind === 'Attribute' && isFirstChild(name));
+      parent.kind === 'Attribute' ||
+      (parent.kind === 'Call' && parent.parent?.kind === 'Attribute' && isFirstChild(name));
     if (!isAttribute) return meaning;
     const long = this.unqualified({ ...query, word: asAttribute(query.word) });
     return meaning.declarations.length === 0 ? long : anyOf([long, meaning]);
@@ -98,7 +106,12 @@ export class Names {
     const { word, role } = query;
     const { condition } = query.at;
     const known = this.lookups[word % CACHED_LOOKUPS];
-    if (known?.word === word && known.environment === environment && known.role === role && known.condition === condition)
+    if (
+      known?.word === word &&
+      known.environment === environment &&
+      known.role === role &&
+      known.condition === condition
+    )
       return known.meaning;
     const meaning = this.searchOutward(query, environment);
     this.lookups[word % CACHED_LOOKUPS] = { environment, word, role, condition, meaning };

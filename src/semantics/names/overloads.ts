@@ -7,7 +7,16 @@ import { remember } from '../../util/collections.js';
 import { IdMap } from '../../util/id-map.js';
 import type { Resolver } from '../resolver.js';
 import type { Declaration } from '../scopes/declaration.js';
-import { hasFamily, haveOneDefinition, isDistinct, isOpen, type Type, type TypeFamily, type Types, unknownType } from '../types/type.js';
+import {
+  hasFamily,
+  haveOneDefinition,
+  isDistinct,
+  isOpen,
+  type Type,
+  type TypeFamily,
+  type Types,
+  unknownType,
+} from '../types/type.js';
 import { Meaning } from './meaning.js';
 import { membersOf } from './members.js';
 
@@ -63,7 +72,8 @@ interface Shape {
 const shapeOf = perNode((routine): Shape => {
   const parameters = parametersOf(routine);
   return {
-    takesAnything: headingOf(routine).child('Parameters')?.isPlain === false || directivesOf(routine).includes('varargs'),
+    takesAnything:
+      headingOf(routine).child('Parameters')?.isPlain === false || directivesOf(routine).includes('varargs'),
     parameters,
     required: parameters.findLastIndex(({ defaultValue }) => !defaultValue) + 1,
   };
@@ -100,10 +110,12 @@ export function parameterTypesOf(routine: Node, { types }: Resolver): Types[] {
 /** Whether both are overloads that no call matches equally well, so that their order does not matter. */
 export function areDisjointOverloads(a: Declaration, b: Declaration, semantics: Resolver): boolean {
   if (a.kind !== 'routine' || b.kind !== 'routine' || !a.hidesNothing || !b.hidesNothing) return false;
-  const known = signatures.get(semantics) ?? remember(signatures, semantics, () => new IdMap<Declaration, Signature[]>());
+  const known =
+    signatures.get(semantics) ?? remember(signatures, semantics, () => new IdMap<Declaration, Signature[]>());
   const mine = known.get(a) ?? known.set(a, signaturesOf(a, semantics));
   const theirs = known.get(b) ?? known.set(b, signaturesOf(b, semantics));
-  for (const own of mine) for (const other of theirs) if (!acceptDifferentArguments(own, other, semantics)) return false;
+  for (const own of mine)
+    for (const other of theirs) if (!acceptDifferentArguments(own, other, semantics)) return false;
   return true;
 }
 

@@ -45,20 +45,30 @@ export function unreadFormsNaming(declaration: Declaration, { project }: Semanti
 }
 
 /** The files that could refer to the declaration, its own first, with the tokens that can see it. */
-function reachOf(declaration: Declaration, semantics: Semantics): { syntax: Syntax; first: number; last: number }[] {
+function* reachOf(
+  declaration: Declaration,
+  semantics: Semantics,
+): Iterable<{ syntax: Syntax; first: number; last: number }> {
   const { key, scope } = declaration;
   if (scope.kind === 'routine') {
     const first = Math.min(...scope.nodes.map(({ firstToken }) => firstToken));
-    return [{ syntax: scope.syntax, first, last: scope.nodes[0].lastToken }];
+    yield { syntax: scope.syntax, first, last: scope.nodes[0].lastToken };
+    return;
   }
-  const isPrivate = declaration.visibility.endsWith('private');
-  const isShared = !isPrivate && (scope.kind === 'type' || declaration.isExported);
-  const others = isShared ? semantics.syntaxesMentioning(key).filter((syntax) => syntax !== scope.syntax) : [];
-  return [scope.syntax, ...others].map((syntax) => ({ syntax, first: 0, last: syntax.tokens.count - 1 }));
+  yield { syntax: scope.syntax, first: 0, last: scope.syntax.tokens.count - 1 };
+  if (declaration.visibility.endsWith('private') || (scope.kind !== 'type' && !declaration.isExported)) return;
+  for (const syntax of semantics.syntaxesMentioning(key)) {
+    if (syntax !== scope.syntax) yield { syntax, first: 0, last: syntax.tokens.count - 1 };
+  }
 }
 
 /** @internal */
 export function referencesTo(declaration: Declaration, semantics: Semantics): References {
+  return { ...referencesInCode(declaration, semantics), forms: formUsesOf(declaration, semantics) };
+}
+
+/** @internal Like `referencesTo`, without the forms that can be read. */
+export function referencesInCode(declaration: Declaration, semantics: Semantics): Omit<References, 'forms'> {
   const references: { certain: Node<'Name'>[]; possible: Node<'Name'>[]; unparsed: Location[] } = {
     certain: [],
     possible: [],
@@ -72,18 +82,19 @@ export function referencesTo(declaration: Declaration, semantics: Semantics): Re
     const words = plainWordsIn(syntax, declaration.key).filter(({ token }) => first <= token && token <= last);
     references.unparsed.push(...words.map(({ token }) => syntax.tokens.locationOf(token)));
   }
-  return { ...references, forms: formUsesOf(declaration, semantics) };
+  return references;
 }
 
 /** @internal Whether any name that passes the test may refer to the declaration. Only those names are looked up. */
 export function hasReference(declaration: Declaration, test: (name: Node) => boolean, semantics: Semantics): boolean {
-  return reachOf(declaration, semantics).some(
-    ({ syntax, first, last }) =>
-      plainWordsIn(syntax, declaration.key).some(({ token }) => first <= token && token <= last) ||
-      namesIn(syntax, declaration.key, first, last).some(
-        (name) => test(name) && refersTo(name, declaration, semantics),
-      ),
-  );
+  for (const { syntax, first, last } of reachOf(declaration, semantics)) {
+    if (plainWordsIn(syntax, declaration.key).some(({ token }) => first <= token && token <= last)) return true;
+    if (
+      namesIn(syntax, declaration.key, first, last).some((name) => test(name) && refersTo(name, declaration, semantics))
+    )
+      return true;
+  }
+  return false;
 }
 
 function refersTo(

@@ -37,7 +37,14 @@ export const plainQuery = (key: string, at: Node): Query => ({
   isMember: false,
 });
 
-export const asMember = ({ word, at, token, arity, role }: Query): Query => ({ word, at, token, arity, role, isMember: true });
+export const asMember = ({ word, at, token, arity, role }: Query): Query => ({
+  word,
+  at,
+  token,
+  arity,
+  role,
+  isMember: true,
+});
 
 /** How a scope is reached. */
 export interface Route {
@@ -51,7 +58,11 @@ export interface Route {
 /** Whether a declaration counts at a place: "maybe" makes it a candidate that hides nothing. */
 export type Admission = (declaration: Declaration, at: Node) => boolean | 'maybe';
 
-export const routeThrough = (entry: UsesEntry | undefined, admits?: Admission, condition = entry?.condition ?? ALWAYS): Route => ({
+export const routeThrough = (
+  entry: UsesEntry | undefined,
+  admits?: Admission,
+  condition = entry?.condition ?? ALWAYS,
+): Route => ({
   entry,
   substitution: undefined,
   condition,

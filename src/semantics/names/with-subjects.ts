@@ -1,6 +1,6 @@
 // Which names in the body of a `with` are members of its subject.
 import { wordOf } from '../../syntax/lexer/words.js';
-import { and, buildsOf, type Condition, implies, NEVER, not, or } from '../../syntax/preprocessor/condition.js';
+import { ALWAYS, and, buildsOf, type Condition, implies, NEVER, not, or } from '../../syntax/preprocessor/condition.js';
 import type { Node } from '../../syntax/tree/node.js';
 import type { Resolver } from '../resolver.js';
 import type { Declaration } from '../scopes/declaration.js';
@@ -48,18 +48,20 @@ export class SubjectSearch {
     parentsOf = (each: Type): Types => this.semantics.types.parentsOf(each),
   ): SubjectMember | undefined {
     const { at } = query;
-    const key = wordOf(query.word);
     const search = new Search(asMember(query), this.semantics);
     const remaining = this.members.lookIn([type], search, builds);
     const { hasFound } = search;
+    if (search.isBlank) return undefined;
     const meaning = search.finish();
     const reachable = hasFound ? meaning.declarations.filter((each) => this.reachOf(each, type, at) !== 'closed') : [];
     if (reachable.length === 0) {
+      const key = wordOf(query.word);
       if (meaning.unknown === undefined || key === 'self') return undefined;
       if (type.family === 'class' && this.isInEveryClass(key, at)) return { meaning, builds };
       // Missing source is assumed not to declare the built-in names again, but `Text` is a usual name for a member.
       return key !== 'text' && this.semantics.isBuiltInName(key) ? undefined : { meaning, builds: NEVER };
     }
+    if (remaining === NEVER) return { meaning, builds: ALWAYS };
     const sure = reachable.filter((each) => this.reachOf(each, type, at) === 'open' && this.applies(each, type, at));
     // Where a class has another parent in some builds, each of them must have the member.
     const inherited = (each: Type, below: readonly Type[]): Condition => {

@@ -51,7 +51,8 @@ function environmentOf(tree: Tree, id: number): Environment {
 function opens(tree: Tree, parent: number, child: number): boolean {
   if (!isOpener[tree.kindNumberOf(parent)]) return false;
   const kind = tree.kindOf(parent);
-  if (kind !== 'StatementList' && kind !== 'For') return !(isStructuredType(kind) && isBeforeMembers(tree.kindOf(child)));
+  if (kind !== 'StatementList' && kind !== 'For')
+    return !(isStructuredType(kind) && isBeforeMembers(tree.kindOf(child)));
   // Without inline declarations, only the outermost statements of a routine differ from what is around them.
   const outer = tree.parentOf(tree.parentOf(parent));
   return (outer >= 0 && tree.kindOf(outer) === 'Block') || inlineDeclarationsIn(tree.syntax).exist;
@@ -102,7 +103,9 @@ function enter(syntax: Syntax, parentId: number, childId: number, outer: Environ
   }
 }
 
-const inlineDeclarationsIn = perSyntax(({ tree }) => ({ exist: tree.has('InlineVariable') || tree.has('InlineConstant') }));
+const inlineDeclarationsIn = perSyntax(({ tree }) => ({
+  exist: tree.has('InlineVariable') || tree.has('InlineConstant'),
+}));
 
 /** The ancestors, and the type that a helper extends, are resolved outside the member scope. */
 const isBeforeMembers = (kind: NodeKind): boolean =>

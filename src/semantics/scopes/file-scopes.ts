@@ -2,7 +2,16 @@
 import { wordNumber } from '../../syntax/lexer/words.js';
 import type { Node } from '../../syntax/tree/node.js';
 import { perSyntax } from '../../syntax/tree/per-syntax.js';
-import { headingOf, namePartIdsOf, namePartsOf, routineKeyOf, routineWordOf, STRUCTURED_TYPES, typeNodeOf, typeParametersIn } from '../../syntax/tree/shapes.js';
+import {
+  headingOf,
+  namePartIdsOf,
+  namePartsOf,
+  routineKeyOf,
+  routineWordOf,
+  STRUCTURED_TYPES,
+  typeNodeOf,
+  typeParametersIn,
+} from '../../syntax/tree/shapes.js';
 import type { Syntax } from '../../syntax/tree/syntax.js';
 import { append, lastOf, lazy, listOf, remember } from '../../util/collections.js';
 import { Declaration } from './declaration.js';
@@ -171,7 +180,9 @@ export class FileScopes {
       const parts = namePartIdsOf(tree, routine);
       return parts.length === path.length + 1 && path.every((word, i) => tree.firstWordOf(parts[i]) === word);
     };
-    const bodies = tree.nodesOf<'Routine'>(this.methodBodies().get(path[0])?.get(wordNumber(key))?.filter(isOnPath) ?? []);
+    const bodies = tree.nodesOf<'Routine'>(
+      this.methodBodies().get(path[0])?.get(wordNumber(key))?.filter(isOnPath) ?? [],
+    );
     return bodies.filter((body) => this.ownersOf(body).includes(members));
   }
 

@@ -2,7 +2,15 @@
 import { wordNumber, wordOf } from '../../syntax/lexer/words.js';
 import { buildsOf, type Condition } from '../../syntax/preprocessor/condition.js';
 import type { Node } from '../../syntax/tree/node.js';
-import { directivesOf, headingOf, isClassRoutine, isStructuredType, ownTypeParametersOf, typeNodeOf, typeParametersIn } from '../../syntax/tree/shapes.js';
+import {
+  directivesOf,
+  headingOf,
+  isClassRoutine,
+  isStructuredType,
+  ownTypeParametersOf,
+  typeNodeOf,
+  typeParametersIn,
+} from '../../syntax/tree/shapes.js';
 import type { Syntax } from '../../syntax/tree/syntax.js';
 import { flatMap } from '../../util/collections.js';
 import { isOpen } from '../types/type.js';
@@ -103,7 +111,10 @@ export class Scope {
         ...bodies.flatMap(({ node }) => (node.is('Routine') ? node : [])),
         ...(this.bodiesOf?.(key) ?? []),
       ]);
-      for (const declaration of this.merge(key, bodies.filter(({ node }) => unmatched.has(node)))) {
+      for (const declaration of this.merge(
+        key,
+        bodies.filter(({ node }) => unmatched.has(node)),
+      )) {
         for (const node of declaration.nodes) if (node.is('Routine')) declaration.addBody(node);
         declarations.push(declaration);
       }

@@ -120,4 +120,4 @@ export class SiteList {
 }
 
 /** Thirty bits keep the filter a small integer. */
-const bitOf = (word: number): number => 1 << word % 30;
+const bitOf = (word: number): number => 1 << (word % 30);

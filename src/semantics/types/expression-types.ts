@@ -11,7 +11,6 @@ const COMPARISONS = new Set(['=', '<>', '<', '>', '<=', '>=', 'in', 'notin']);
 /** The families that may have user-defined operators, with any result type. */
 const OVERLOADABLE = new Set<TypeFamily>(['record', 'object', 'typeParameter']);
 
-
 const REAL = /^&*\d.*[.e]/i;
 const CHARACTER = /^('([^']|'')'|#\$?\w+|\^.)$/;
 

@@ -75,7 +75,9 @@ export function bareType(family: TypeFamily): Types {
   return types;
 }
 
-export const unknownType = (reason: string, name?: string): Types => [newType({ family: 'unknown', name, unknown: reason })];
+export const unknownType = (reason: string, name?: string): Types => [
+  newType({ family: 'unknown', name, unknown: reason }),
+];
 
 /** @internal Whether it may be any type. */
 export const isOpen = ({ family }: Type): boolean => family === 'unknown' || family === 'typeParameter';
@@ -92,7 +94,8 @@ export const isDynamicArray = ({ family, node }: Type): boolean =>
 
 const NO_SUBSTITUTION: Substitution = new Map();
 
-function isSameType(a: Type, b: Type): boolean {
+/** @internal */
+export function isSameType(a: Type, b: Type): boolean {
   if (!a.identity || a.identity.syntax !== b.identity?.syntax || a.identity.firstToken !== b.identity.firstToken)
     return false;
   for (const [parameter, types] of a.substitution ?? NO_SUBSTITUTION) {

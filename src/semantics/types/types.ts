@@ -3,7 +3,15 @@ import { wordNumber } from '../../syntax/lexer/words.js';
 import { ALWAYS, NEVER } from '../../syntax/preprocessor/condition.js';
 import { NodeCache } from '../../syntax/tree/node-cache.js';
 import type { Node, NodeKind } from '../../syntax/tree/node.js';
-import { finalNameOf, isInTypePosition, looksLikeType, ownTypeParametersOf, typeNodeOf, typeParametersIn, withoutTypeArguments } from '../../syntax/tree/shapes.js';
+import {
+  finalNameOf,
+  isInTypePosition,
+  looksLikeType,
+  ownTypeParametersOf,
+  typeNodeOf,
+  typeParametersIn,
+  withoutTypeArguments,
+} from '../../syntax/tree/shapes.js';
 import { flatMap, listOf, remember } from '../../util/collections.js';
 import { IdMap } from '../../util/id-map.js';
 import type { Binding, Meaning } from '../names/meaning.js';
@@ -17,23 +25,34 @@ import { prelude } from '../scopes/prelude.js';
 import type { Scope } from '../scopes/scope.js';
 import { typeOfDeclared } from './declared-types.js';
 import { typeOfExpression } from './expression-types.js';
-import { bareType, distinctTypes, newType, type Substitution, type Type, type TypeFamily, type Types, unknownType } from './type.js';
+import {
+  bareType,
+  distinctTypes,
+  newType,
+  type Substitution,
+  type Type,
+  type TypeFamily,
+  type Types,
+  unknownType,
+} from './type.js';
 
-const DEFINES = new Map<string, TypeFamily>(Object.entries({
-  ArrayType: 'array',
-  ClassReference: 'classReference',
-  ClassType: 'class',
-  EnumType: 'enum',
-  FileType: 'file',
-  HelperType: 'helper',
-  InterfaceType: 'interface',
-  ObjectType: 'object',
-  PointerType: 'pointer',
-  ProcedureType: 'procedure',
-  RecordType: 'record',
-  SetType: 'set',
-  ShortStringType: 'string',
-} satisfies Partial<Record<NodeKind, TypeFamily>>));
+const DEFINES = new Map<string, TypeFamily>(
+  Object.entries({
+    ArrayType: 'array',
+    ClassReference: 'classReference',
+    ClassType: 'class',
+    EnumType: 'enum',
+    FileType: 'file',
+    HelperType: 'helper',
+    InterfaceType: 'interface',
+    ObjectType: 'object',
+    PointerType: 'pointer',
+    ProcedureType: 'procedure',
+    RecordType: 'record',
+    SetType: 'set',
+    ShortStringType: 'string',
+  } satisfies Partial<Record<NodeKind, TypeFamily>>),
+);
 
 const STRING = wordNumber('string');
 const CIRCULAR = unknownType('its type is defined by itself');
@@ -146,17 +165,22 @@ export class TypeResolver implements TypeQueries {
   private findAncestry(type: Type): Types {
     const line = [type];
     for (const each of line) {
-      line.push(...this.parentsOf(each).filter((parent) => !line.some((known) => known.node === parent.node)));
+      const known = line.length;
+      for (const parent of this.parentsOf(each)) {
+        if (!line.some(({ node }, i) => i < known && node === parent.node)) line.push(parent);
+      }
     }
     return line;
   }
 
   /** The type that a helper is for. */
   extendedBy(helper: Type): Types {
-    return remember(this.extended, helper, () => {
-      const target = helper.node?.children.find((child) => finalNameOf(child) !== undefined);
-      return target ? this.of(target) : [];
-    });
+    return this.extended.get(helper) ?? this.findExtended(helper);
+  }
+
+  private findExtended(helper: Type): Types {
+    const target = helper.node?.children.find((child) => finalNameOf(child) !== undefined);
+    return remember(this.extended, helper, () => (target ? this.of(target) : []));
   }
 
   /** What a pointer points to, an array, set or file holds, a class reference refers to, or a function returns. */

@@ -51,11 +51,11 @@ function classesOnForm(module: Module, semantics: Semantics): Declaration[] {
   const units = forms.length > 0 ? [module, ...usedBy(module)] : [];
   const classesOn = (form: FormFile): readonly Declaration[] => {
     if (!form.root) return units.flatMap((unit) => semantics.exportsOf(unit)).filter(({ key }) => form.mayMention(key));
-    return flatMap([...vocabularyOfForm(form.root).classKeys], (key) => flatMap(units, (unit) => semantics.exported(unit, key)));
+    return flatMap([...vocabularyOfForm(form.root).classKeys], (key) =>
+      flatMap(units, (unit) => semantics.exported(unit, key)),
+    );
   };
-  return forms
-    .flatMap(classesOn)
-    .filter(({ kind }) => kind === 'type');
+  return forms.flatMap(classesOn).filter(({ kind }) => kind === 'type');
 }
 
 function linkedBy(form: FormFile, semantics: Semantics): FormFile[] {

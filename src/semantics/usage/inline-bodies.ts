@@ -23,7 +23,9 @@ const INLINE = wordNumber('inline');
 
 /** Goes by node numbers, as a unit of bindings has tens of thousands of routines. */
 const inlineKeysIn = perSyntax(({ tree }): string[] => {
-  const directives = tree.allOfKind('Directive').filter((id) => tree.firstWordOf(id) === INLINE || tree.lastTokenOf(id) > tree.firstTokenOf(id));
+  const directives = tree
+    .allOfKind('Directive')
+    .filter((id) => tree.firstWordOf(id) === INLINE || tree.lastTokenOf(id) > tree.firstTokenOf(id));
   return tree
     .nodesOf(directives)
     .flatMap((directive) => directive.ancestor('RoutineDeclaration') ?? [])

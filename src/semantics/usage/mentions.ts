@@ -66,7 +66,8 @@ export class Mentions {
     const scopes = candidates.map((unit) => scopesOf(this.semantics.syntaxOf(unit)));
     const sites = scopes.map((each) => each.unit().sites);
     return (word) => {
-      for (let i = 0; i < sites.length; i++) if (sites[i].has(word) && scopes[i].unit().named(word).some(isInInterface)) return true;
+      for (let i = 0; i < sites.length; i++)
+        if (sites[i].has(word) && scopes[i].unit().named(word).some(isInInterface)) return true;
       return false;
     };
   }
@@ -106,7 +107,9 @@ export class Mentions {
     return this.helperScopes().some(({ sites }) => sites.has(word));
   }
 
-  private readonly helperScopes = lazy(() => flatMap(this.helpers(), ({ members }) => this.semantics.names.members.lineOf(members)));
+  private readonly helperScopes = lazy(() =>
+    flatMap(this.helpers(), ({ members }) => this.semantics.names.members.lineOf(members)),
+  );
 
   *helperUses(entry: UsesEntry, part: Part): Iterable<HelperUse> {
     if (!this.hasHelper(entry)) return;

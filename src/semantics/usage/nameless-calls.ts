@@ -47,7 +47,9 @@ function operatorsIn(find: NodeFinder, semantics: Semantics): Declaration[] {
   const typeOf = (node: Node): Types => semantics.types.of(node);
   const operands = [
     ...flatMap([...find('Binary'), ...find('Unary')], ({ children }) => children),
-    ...flatMap(find('Call'), (call) => (call.callee.is('Name') && CALLING_OPERATORS.includes(call.callee.key) ? call.arguments : [])),
+    ...flatMap(find('Call'), (call) =>
+      call.callee.is('Name') && CALLING_OPERATORS.includes(call.callee.key) ? call.arguments : [],
+    ),
   ];
   const names = find('Name');
   const parameters = [...new Set(flatMap(names, (name) => semantics.meaningInTree(name).declarations))]

@@ -11,7 +11,15 @@ import type { Declaration } from '../scopes/declaration.js';
 import type { Semantics } from '../semantics.js';
 import { elementsOf } from '../types/declared-types.js';
 import { defaultPropertiesOf } from '../types/expression-types.js';
-import { haveOneDefinition, isDistinct, isOpen, type Type, type TypeFamily, type Types, unknownType } from '../types/type.js';
+import {
+  haveOneDefinition,
+  isDistinct,
+  isOpen,
+  type Type,
+  type TypeFamily,
+  type Types,
+  unknownType,
+} from '../types/type.js';
 import { type Mentions, scopeOf } from './mentions.js';
 
 interface OperatorSite {
@@ -46,7 +54,6 @@ const BUILT_IN: readonly [readonly TypeFamily[], readonly string[]][] = [
     ['=', '<>'],
   ],
 ];
-
 
 /** Whether a value of the type can only come from a declaration that has it. */
 const isTraceable = (type: Type): boolean => isDistinct(type) || type.family === 'variant';

@@ -93,7 +93,8 @@ class ShadowingCheck {
     const { syntax } = mentions;
     const scopes = entry.candidates.map((unit) => scopeOf(unit, semantics));
     const isExported = mentions.exportedBy(entry);
-    if (missingCodeIn(syntax).length > 0) return unique(flatMap(scopes, ({ sites }) => sites.words())).filter(isExported);
+    if (missingCodeIn(syntax).length > 0)
+      return unique(flatMap(scopes, ({ sites }) => sites.words())).filter(isExported);
     const { words } = nameIndexOf(syntax);
     const unnamed = [...operatorsOf(entry, semantics), ...mentions.plainWords()].map(({ key }) => wordNumber(key));
     const attributes = syntax.tree.has('Attribute') ? words.map(asAttribute) : [];
@@ -107,7 +108,8 @@ class ShadowingCheck {
     for (const theirs of other.candidates) {
       const { sites } = scopeOf(theirs, semantics);
       for (const word of this.exposedWords()) {
-        if (sites.has(word) && entry.candidates.some((mine) => clash(mine, theirs, word, semantics))) shared.push(wordOf(word));
+        if (sites.has(word) && entry.candidates.some((mine) => clash(mine, theirs, word, semantics)))
+          shared.push(wordOf(word));
       }
     }
     return shared;
@@ -158,7 +160,11 @@ class ShadowingCheck {
     for (const unit of candidates) {
       if (!isReadable(unit, this.semantics)) return true;
       const scope = scopeOf(unit, this.semantics);
-      if (scope.opaqueRegions.length > 0 && opaqueRegionIn(scope, plainQuery('', this.mentions.syntax.roots[0]), ALWAYS)) return true;
+      if (
+        scope.opaqueRegions.length > 0 &&
+        opaqueRegionIn(scope, plainQuery('', this.mentions.syntax.roots[0]), ALWAYS)
+      )
+        return true;
     }
     return false;
   }

@@ -214,7 +214,8 @@ export class Node<Kind extends NodeKind = NodeKind> {
     const tokens: number[] = [];
     for (let token = this.firstToken, next = 0; token <= lastToken; token = tree.nextToken(id, token)) {
       while (next < skipped.length && tree.firstTokenOf(skipped[next]) > tree.lastTokenOf(skipped[next])) next++;
-      if (next < skipped.length && token === tree.firstTokenOf(skipped[next])) token = tree.lastTokenOf(skipped[next++]);
+      if (next < skipped.length && token === tree.firstTokenOf(skipped[next]))
+        token = tree.lastTokenOf(skipped[next++]);
       else tokens.push(token);
     }
     return tokens;

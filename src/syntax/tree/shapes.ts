@@ -61,7 +61,9 @@ export function namePartIdsOf(tree: Tree, routine: number): number[] {
   const name = tree.childOf(heading < 0 ? routine : heading);
   if (name < 0 || (tree.kindOf(name) !== 'RoutineName' && tree.kindOf(name) !== 'OperatorName')) return [];
   const parts = tree.childIdsOf(name);
-  return tree.childOf(name, 'TypeParameters') < 0 ? parts : parts.filter((part) => tree.kindOf(part) !== 'TypeParameters');
+  return tree.childOf(name, 'TypeParameters') < 0
+    ? parts
+    : parts.filter((part) => tree.kindOf(part) !== 'TypeParameters');
 }
 
 export const isOperator = (routine: Node): boolean => headingOf(routine).child('OperatorName') !== undefined;
@@ -83,11 +85,14 @@ export function routineWordOf(tree: Tree, name: number): number {
 export const directivesOf = perNode((routine): readonly string[] => {
   const { tree } = routine;
   const directives = headingOf(routine).childrenOf('Directive');
-  const own = routine.kind === 'RoutineDeclaration' ? [...routine.childrenOf('Linkage'), ...routine.childrenOf('Directive')] : [];
+  const own =
+    routine.kind === 'RoutineDeclaration' ? [...routine.childrenOf('Linkage'), ...routine.childrenOf('Directive')] : [];
   if (directives.length + own.length === 0) return NONE;
   return [...directives, ...own].flatMap((directive) => {
     const isPlainWord = directive.firstToken === directive.lastToken && tree.childOf(directive.id) < 0;
-    return isPlainWord ? directive.key : (directive.words.find((word) => word !== '[') ?? directive.child()?.words[0] ?? []);
+    return isPlainWord
+      ? directive.key
+      : (directive.words.find((word) => word !== '[') ?? directive.child()?.words[0] ?? []);
   });
 });
 
@@ -98,7 +103,6 @@ export function libraryOf(external: Node): Node | undefined {
 }
 
 const PASSINGS = ['const', 'constref', 'var', 'out'] as const;
-
 
 /** How the parameters of a Parameter node are passed. */
 export function passingOf(group: Node): Parameter['passing'] {
@@ -120,7 +124,8 @@ export const parametersOf = perNode((routine): readonly Parameter[] => {
   for (const group of list.children) {
     const passing = passingOf(group);
     const [type, defaultValue] = [typeNodeOf(group), group.child('Initializer')?.value];
-    for (const identifier of group.childrenOf('Identifier')) parameters.push({ identifier, passing, type, defaultValue });
+    for (const identifier of group.childrenOf('Identifier'))
+      parameters.push({ identifier, passing, type, defaultValue });
   }
   // A copy has no spare room.
   return parameters.slice();

@@ -155,7 +155,8 @@ class Planner {
     for (const entry of entries.toReversed()) {
       if (this.graph.effort > limit) return;
       if (this.permanentlyBlocked.has(entry)) continue;
-      if (this.staying.get(entry)?.code === 'cannot-edit' && this.editorsObjections(new Set([entry])).size > 0) continue;
+      if (this.staying.get(entry)?.code === 'cannot-edit' && this.editorsObjections(new Set([entry])).size > 0)
+        continue;
       // Only a whole walk shows that a unit is dropped.
       this.changeTogether([entry], !this.dropsUnit(entry));
       if (this.dropsUnit(entry)) this.permanentlyBlocked.add(entry);

@@ -35,7 +35,11 @@ export class Closures {
   ) {
     this.numbers = new Map(modules.map((module, number) => [module, number]));
     const graphOf = (counts: (use: UsesEdge) => boolean): Digraph =>
-      modules.map((module) => usesOf(module).filter(counts).map(({ unit }) => this.numberOf(unit)));
+      modules.map((module) =>
+        usesOf(module)
+          .filter(counts)
+          .map(({ unit }) => this.numberOf(unit)),
+      );
     this.may = transitiveClosure(graphOf(() => true));
     this.must = transitiveClosure(graphOf((use) => use.condition === ALWAYS && isPermanent(use)));
   }

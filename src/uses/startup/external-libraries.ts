@@ -25,10 +25,11 @@ function firstExternal(syntax: Syntax, test: (external: Node) => boolean): Node 
   return undefined;
 }
 
-const libraryNamedIn = perSyntax((syntax) => {
+/** The first library that an `external` names, as it is written. */
+export function libraryNamedIn(syntax: Syntax): string | undefined {
   const external = firstExternal(syntax, (each) => libraryOf(each) !== undefined);
-  return { library: external && libraryOf(external) };
-});
+  return external && libraryOf(external)?.text;
+}
 
 const borrowingOf = perSyntax((syntax) => {
   // The compiler's own routines come from System.
@@ -43,12 +44,11 @@ const borrowingOf = perSyntax((syntax) => {
 
 const borrowers = new WeakMap<Project, Module[]>();
 
-/** Describes a library that the unit names, if another unit has symbols that name none. */
-export function libraryLentBy(unit: Module, project: Project): string | undefined {
-  const library = project.dialect === 'fpc' ? libraryNamedIn(unit.syntax).library : undefined;
-  if (!library) return undefined;
+/** Describes the library that a unit names, if another unit has symbols that name none. */
+export function libraryLentBy(unit: Module, library: string | undefined, project: Project): string | undefined {
+  if (library === undefined || project.dialect !== 'fpc') return undefined;
   const borrower = remember(borrowers, project, () =>
     unitGraphOf(project).modules.filter(({ syntax }) => borrowingOf(syntax).borrows),
   ).find((module) => module !== unit);
-  return borrower && `library ${library.text}, which ${borrower.name} may rely on,`;
+  return borrower && `library ${library}, which ${borrower.name} may rely on,`;
 }

@@ -166,7 +166,8 @@ export class OrderComparison {
     const oldIndexes = before.indexesOf(unit).filter((index) => index >= head && index < tail);
     const newIndexes = after.indexesOf(unit);
     // Most units only move, and keep the conditions of their steps.
-    const isKept = (index: number, i: number): boolean => before.steps[index].condition === after.steps[newIndexes[i]].condition;
+    const isKept = (index: number, i: number): boolean =>
+      before.steps[index].condition === after.steps[newIndexes[i]].condition;
     if (oldIndexes.length <= newIndexes.length && oldIndexes.every(isKept)) return undefined;
     const had = buildsOf(oldIndexes.map((index) => before.steps[index]));
     const builds = and(and(had, not(after.conditionOf(unit))), before.builds);

@@ -12,20 +12,18 @@ import { mayHideEntries } from '../../project/units/written-entries.js';
 import type { Activity } from '../../semantics/effects/activity.js';
 import { type Conflict, conflictBetween } from '../../semantics/effects/conflicts.js';
 import { type Findings, findingsOf } from '../../semantics/effects/findings.js';
-import { FIRST_TO_RUN, MANAGER_ROUTINES } from '../../semantics/effects/library.js';
+import { MANAGER_ROUTINES } from '../../semantics/effects/library.js';
 import { LIBRARY, OUTSIDE } from '../../semantics/effects/resource.js';
 import { aroundSections, effectsOf } from '../../semantics/effects/startup-code.js';
-import { mentions } from '../../semantics/names/mentions.js';
 import { semanticsOf } from '../../semantics/semantics.js';
-import { isFormResource } from '../../semantics/usage/forms.js';
 import { type LibraryUnit, libraryUnitNamed, withoutScope } from '../../semantics/usage/library-units.js';
 import { BUILD_FILES, lacksSource } from '../../semantics/usage/missing-source.js';
-import { ALWAYS, type Condition, NEVER } from '../../syntax/preprocessor/condition.js';
-import type { Node } from '../../syntax/tree/node.js';
-import type { Syntax } from '../../syntax/tree/syntax.js';
+import { ALWAYS, type Condition } from '../../syntax/preprocessor/condition.js';
 import { firstFound, flatMap, lazy, listOf, remember } from '../../util/collections.js';
-import { libraryLentBy } from './external-libraries.js';
+import { libraryLentBy, libraryNamedIn } from './external-libraries.js';
+import { linkedBy } from './linking.js';
 import { reachedFrom } from './redundancy.js';
+import { standardUnitOf } from './standard-units.js';
 
 export interface Profile {
   readonly name: string;
@@ -44,7 +42,6 @@ export interface Profile {
 
 /** Start-up code that reaches more routines than this is rarely provably independent, and is slow to analyse. */
 const MAX_ROUTINES = 100;
-const LINKING_DIRECTIVES = ['L', 'LINK', 'LINKLIB', 'LINKFRAMEWORK', 'R', 'RESOURCE'];
 
 const cache = new WeakMap<Project, Units>();
 export const unitsOf = (project: Project): Units => remember(cache, project, () => new Units(project));
@@ -70,11 +67,12 @@ export class Units {
   }
 
   private readUses(module: Module): UsesEdge[] {
-      const library = this.libraryUnit(module);
-      if (library?.usesSysUtils) return [{ unit: this.sysUtils(), section: 'interface', condition: ALWAYS }];
-      // Whether Types has SysUtils below it depends on the compiler's version.
-      if (this.placeholders.has(module) || (library && module.key !== 'types')) return [];
-      return interfaceFirst(flatMap(module.uses, (entry) => this.edgesOf(entry)));
+    const library = this.libraryUnit(module);
+    if (library?.usesSysUtils) return [{ unit: this.sysUtils(), section: 'interface', condition: ALWAYS }];
+    // Whether Types has SysUtils below it depends on the compiler's version.
+    if (this.placeholders.has(module) || (library && module.key !== 'types')) return [];
+    const entries = module.origin === 'standard' ? module.entriesFrom(standardUnitOf(module).entries) : module.uses;
+    return interfaceFirst(flatMap(entries, (entry) => this.edgesOf(entry)));
   }
 
   /** The builds that can exist. Only for a program that Lazarus alone builds does one symbol imply another. */
@@ -103,6 +101,11 @@ export class Units {
       };
       if (library?.setsUp === 'nothing') return { name, isMissing, library, start: [], end: [] };
       if (isMissing || library) return { name, isMissing, library, ...opaqueCode() };
+      if (unit.origin === 'standard') {
+        const { hasCode, hidesUnits, linked, library } = standardUnitOf(unit);
+        const code = hasCode ? opaqueCode() : { start: [], end: [] };
+        return { name, isMissing, hidesUnits, linked: linked ?? libraryLentBy(unit, library, this.project), ...code };
+      }
       const startupCode = effects.startupCodeOf(unit);
       const { initialization, finalization, pieces } = startupCode;
       const { atStart, atEnd } = aroundSections(startupCode);
@@ -110,15 +113,14 @@ export class Units {
       const limited = (...activities: (Activity | undefined)[]): Activity[] =>
         activities.flatMap((activity) => activity?.limitedTo(MAX_ROUTINES) ?? []);
       const code = { start: limited(...atStart, initialization), end: limited(finalization, ...atEnd) };
-      const isOpaque = unit.origin === 'standard' && code.start.length + code.end.length > 0;
       const hidesUnits = mayHideEntries(unit.syntax);
       return {
         name,
         isMissing,
         hidesUnits,
         onlyReleases: code.start.length + code.end.length === releases.length,
-        linked: linkedBy(unit.syntax) ?? libraryLentBy(unit, this.project),
-        ...(isOpaque ? opaqueCode() : code),
+        linked: linkedBy(unit.syntax) ?? libraryLentBy(unit, libraryNamedIn(unit.syntax), this.project),
+        ...code,
       };
     });
   }
@@ -187,7 +189,7 @@ export class Units {
         return firstFound(this.profileOf(unit).start, (each) => listOf(each.direct().manager))
           .at(0)
           ?.toLowerCase();
-      return [...FIRST_TO_RUN].find((key) => key.startsWith('set') && mentions(unit.syntax, key));
+      return standardUnitOf(unit).manager;
     });
   }
 
@@ -225,24 +227,3 @@ export class Units {
 
 const hasOnlyLazarusFiles = ({ projectFiles }: Product): boolean =>
   projectFiles.length > 0 && projectFiles.every(({ path }) => BUILD_FILES.fpc.includes(extensionOf(path)));
-
-function linkedBy(syntax: Syntax): string | undefined {
-  // A form's resource is found only through its class, and {$R+} and {$L-} are switches.
-  const directive = syntax.tokens.directives.find(
-    ({ name, argument, condition }) =>
-      LINKING_DIRECTIVES.includes(name) && condition !== NEVER && !/^[-+]/.test(argument) && !isFormResource(argument),
-  );
-  if (directive) return `{$${directive.name} ${directive.argument}}`;
-  if (syntax.find('ExportsClause').length > 0) return 'exports clause';
-  return publicMarkersIn(syntax).length > 0 ? 'public symbols' : undefined;
-}
-
-/** The directives that let the linker find a routine or a variable by its name. */
-export function publicMarkersIn(syntax: Syntax): Node[] {
-  const isPublic = ({ words }: Node): boolean => ['public', 'export', 'alias', 'cvar'].includes(words[0]);
-  const isExternal = ({ parent }: Node): boolean =>
-    parent?.childrenOf('Placement').some(({ words }) => words[0].endsWith('external')) ?? false;
-  return [...syntax.find('Directive'), ...syntax.find('Placement')].filter(
-    (each) => isPublic(each) && !isExternal(each),
-  );
-}

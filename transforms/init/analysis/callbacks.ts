@@ -7,7 +7,7 @@ import { isUsedAsValue } from '../../../src/semantics/effects/calls.js';
 import { isVariable } from '../../../src/semantics/effects/resource.js';
 import { effectsOf } from '../../../src/semantics/effects/startup-code.js';
 import { membersOf } from '../../../src/semantics/names/members.js';
-import { referencesTo } from '../../../src/semantics/names/references.js';
+import { referencesInCode } from '../../../src/semantics/names/references.js';
 import { scopesOf } from '../../../src/semantics/scopes/file-scopes.js';
 import type { Scope } from '../../../src/semantics/scopes/scope.js';
 import type { Node } from '../../../src/syntax/tree/node.js';
@@ -59,7 +59,7 @@ export function callbacksOf(
       const takesAnyObject = (routine: Node): boolean =>
         parametersOf(routine).some(({ type }) => type?.key === 'tobject');
       for (const carrier of carriers) {
-        for (const name of referencesTo(carrier, semantics).certain) {
+        for (const name of referencesInCode(carrier, semantics).certain) {
           const body = name.ancestor('Routine');
           const code = isInOwnCode(name)
             ? (body ?? name.ancestor('Initialization', 'Finalization', 'Program', 'Library'))

@@ -2,7 +2,7 @@
 import type { Project } from '../../../src/project/project.js';
 import type { Module } from '../../../src/project/units/module.js';
 import { unitGraphOf } from '../../../src/project/units/unit-graph.js';
-import { referencesTo } from '../../../src/semantics/names/references.js';
+import { referencesInCode } from '../../../src/semantics/names/references.js';
 import type { Declaration } from '../../../src/semantics/scopes/declaration.js';
 import { scopesOf } from '../../../src/semantics/scopes/file-scopes.js';
 import type { Scope } from '../../../src/semantics/scopes/scope.js';
@@ -25,7 +25,7 @@ export function isLinked(members: Scope, program: Module, project: Project): boo
   };
   const users = new Set(typesOf(members, semantics));
   for (const user of users) {
-    const { certain, possible, unparsed } = referencesTo(user, semantics);
+    const { certain, possible, unparsed } = referencesInCode(user, semantics);
     if (unparsed.length > 0 || users.size > MAX_USERS) return true;
     for (const name of [...certain, ...possible].filter(isInProgram)) {
       const around = declarationsAround(name, semantics);

@@ -14,7 +14,7 @@ import { usageOf } from '../../../src/semantics/usage/usage.js';
 import { ALWAYS, and, buildsOf, NEVER, not, or } from '../../../src/syntax/preprocessor/condition.js';
 import type { Node } from '../../../src/syntax/tree/node.js';
 import { isQualified } from '../../../src/syntax/tree/shapes.js';
-import { publicMarkersIn } from '../../../src/uses/startup/units.js';
+import { publicMarkersIn } from '../../../src/uses/startup/linking.js';
 import { unique } from '../../../src/util/collections.js';
 import { Refusal } from '../refusal.js';
 import { isBody, needsOf, needsUsesEntry } from './needs.js';

@@ -5,7 +5,14 @@ import { scopesOf } from '../../../src/semantics/scopes/file-scopes.js';
 import type { Semantics } from '../../../src/semantics/semantics.js';
 import { declarationsNamedBy, isConstant } from '../../../src/semantics/types/constants.js';
 import type { Node } from '../../../src/syntax/tree/node.js';
-import { finalNameOf, headingOf, type Parameter, parametersOf, typeNodeOf, withoutParentheses } from '../../../src/syntax/tree/shapes.js';
+import {
+  finalNameOf,
+  headingOf,
+  type Parameter,
+  parametersOf,
+  typeNodeOf,
+  withoutParentheses,
+} from '../../../src/syntax/tree/shapes.js';
 import { listOf } from '../../../src/util/collections.js';
 import { isUnseenFlagList } from './library-names.js';
 
