@@ -75,15 +75,14 @@ export class Walk {
   }
 
   /**
-   * For a walk that has ended: the project's entries whose unit the compiler had not dealt with yet, in some build. Removing any
+   * For a walk that has ended: the entries whose unit the compiler had not dealt with yet, in some build. Removing any
    * other entry, or moving it to a later place in its module, leaves the steps as they are.
    */
   get decisive(): ReadonlyMap<UsesEntry, number> {
     if (this.firstVisits) return this.firstVisits;
     const first = (this.firstVisits = new Map<UsesEntry, number>());
-    this.visits.forEach(({ through, user }, index) => {
-      if (user?.module.origin === 'project' && through?.entry && !first.has(through.entry))
-        first.set(through.entry, index);
+    this.visits.forEach(({ through }, index) => {
+      if (through?.entry && !first.has(through.entry)) first.set(through.entry, index);
     });
     return first;
   }
