@@ -72,9 +72,21 @@ export function lastOf<T>(items: readonly T[]): T {
   return items[items.length - 1];
 }
 
-/** A copy with one more item, and no spare room. */
-export function appended<T extends object>(items: readonly T[], item: T): T[] {
-  return items.length === 0 ? [item] : items.concat([item]);
+/** A copy with one more item, and no spare room. For short lists this is much quicker than `concat` or a spread. */
+export function appended<T>(items: readonly T[], item: T): T[] {
+  if (items.length === 0) return [item];
+  const longer = new Array<T>(items.length + 1);
+  for (let i = 0; i < items.length; i++) longer[i] = items[i];
+  longer[items.length] = item;
+  return longer;
+}
+
+/** Like `appended`, for two lists. If one is empty, the result is the other. */
+export function concatenated<T>(first: readonly T[], second: readonly T[]): readonly T[] {
+  if (first.length === 0 || second.length === 0) return first.length === 0 ? second : first;
+  const both = new Array<T>(first.length + second.length);
+  for (let i = 0; i < both.length; i++) both[i] = i < first.length ? first[i] : second[i - first.length];
+  return both;
 }
 
 /** Like `items.flatMap`, for hot code. Node.js 20 takes several times as long for that, and always makes a new list. */

@@ -10,11 +10,10 @@ import {
   pointerBefore,
   typeNodeOf,
 } from '../../syntax/tree/shapes.js';
-import { appended, flatMap } from '../../util/collections.js';
+import { appended, concatenated, flatMap } from '../../util/collections.js';
 import { membersOf } from '../names/members.js';
 import { namesIn } from '../names/mentions.js';
 import type { Declaration } from '../scopes/declaration.js';
-import { isVirtual } from '../scopes/directives.js';
 import { environmentAt } from '../scopes/environment.js';
 import { becomesPointer } from '../types/expected-types.js';
 import { hasFamily, type Type, type Types } from '../types/type.js';
@@ -65,7 +64,8 @@ export class Calls {
     const isNested = scope.kind === 'routine';
     const self = isMethod || isNested ? storage.behind(subject) : NONE;
     let given = NONE;
-    for (const each of args) if (semantics.types.of(each).some(isReference)) given = given.concat(storage.behind(each));
+    for (const each of args)
+      if (semantics.types.of(each).some(isReference)) given = concatenated(given, storage.behind(each));
     if (isNested) given = appended(given, ARGUMENTS);
     summary.accessAll(self, false);
     summary.accessAll(given, false);

@@ -1,7 +1,6 @@
 // Dynamic dispatch: the methods that a call may reach when the object's class is only known at run time.
 import { unitGraphOf } from '../../project/units/unit-graph.js';
 import { wordNumber } from '../../syntax/lexer/words.js';
-import { isClassRoutine } from '../../syntax/tree/shapes.js';
 import { flatMap, indexBy, lazy, remember, unique } from '../../util/collections.js';
 import { IdMap } from '../../util/id-map.js';
 import { typesDeclaredIn } from '../names/families.js';

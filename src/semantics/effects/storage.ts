@@ -1,7 +1,7 @@
 // Maps an expression to the resources that it denotes.
 import type { Node } from '../../syntax/tree/node.js';
 import { finalNameOf, passingOf, withoutTypeArguments } from '../../syntax/tree/shapes.js';
-import { flatMap, remember } from '../../util/collections.js';
+import { appended, concatenated, flatMap, remember } from '../../util/collections.js';
 import { declarationsInTree } from '../resolver.js';
 import type { Declaration } from '../scopes/declaration.js';
 import type { Semantics } from '../semantics.js';
@@ -60,8 +60,8 @@ export class Storage {
     if (hasFamily(types, 'pointer')) return [MEMORY];
     const own = this.of(subject);
     if (!types.some(isReference)) return own;
-    const given = declarationsInTree(subject, semantics).some(isParameter) ? OWN_ARGUMENTS : NONE;
-    return ownership.isOwned(subject) ? own.concat(given) : own.concat(given, [HEAP], this.aliasedBy(subject));
+    const named = declarationsInTree(subject, semantics).some(isParameter) ? appended(own, ARGUMENTS) : own;
+    return ownership.isOwned(subject) ? named : concatenated(appended(named, HEAP), this.aliasedBy(subject));
   }
 
   /** @param subject What stands before the dot, if it is a member. */

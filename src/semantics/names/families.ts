@@ -11,7 +11,7 @@ import { hasDirective, isVirtual } from '../scopes/directives.js';
 import { scopesOf } from '../scopes/file-scopes.js';
 import type { Scope } from '../scopes/scope.js';
 import type { Semantics } from '../semantics.js';
-import { areSameTypes, isOpen, type Types } from '../types/type.js';
+import { areSameTypes, type Types } from '../types/type.js';
 import { membersOf } from './members.js';
 
 /** The member scopes of a file's classes, records, objects, interfaces and helpers. */
@@ -197,8 +197,8 @@ const isSameType: TypeTest = (a, b, semantics) => {
 
 const mayBeSameType: TypeTest = (a, b, semantics) => {
   const [mine, theirs] = [a, b].map((type) => semantics.typeOf(type).map(({ family }) => family));
-  const isOpen = [...mine, ...theirs].some((family) => family === 'unknown' || family === 'typeParameter');
-  return isOpen || mine.some((family) => theirs.includes(family));
+  const mayBeAny = [...mine, ...theirs].some((family) => family === 'unknown' || family === 'typeParameter');
+  return mayBeAny || mine.some((family) => theirs.includes(family));
 };
 
 const haveSameParameters = parametersPass(isSameType);

@@ -1,5 +1,5 @@
 import type { UsesEntry } from '../../project/units/module.js';
-import { unique } from '../../util/collections.js';
+import { flatMap, unique } from '../../util/collections.js';
 import type { Declaration } from '../scopes/declaration.js';
 import type { Substitution } from '../types/type.js';
 
@@ -56,9 +56,9 @@ function declarationsIn(bindings: readonly Binding[]): Declaration[] {
 export function anyOf(meanings: readonly Meaning[]): Meaning {
   if (meanings.every((meaning) => meaning === meanings[0])) return meanings[0];
   return new Meaning(
-    meanings.flatMap(({ bindings }) => bindings),
-    unique(meanings.flatMap(({ suppliers }) => suppliers)),
-    unique(meanings.flatMap(({ suspects }) => suspects)),
+    flatMap(meanings, ({ bindings }) => bindings),
+    unique(flatMap(meanings, ({ suppliers }) => suppliers)),
+    unique(flatMap(meanings, ({ suspects }) => suspects)),
     meanings.find(({ unknown }) => unknown)?.unknown,
   );
 }

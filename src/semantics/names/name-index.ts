@@ -22,12 +22,15 @@ export class NameIndex {
   constructor(private readonly tree: Tree) {
     if (positions.length < wordCount()) positions = new Int32Array(wordCount() * 2);
     const names = tree.allOfKind('Name');
-    const isTwin = (i: number): boolean => i > 0 && tree.firstTokenOf(names[i]) === tree.firstTokenOf(names[i - 1]);
+    const tokenWords = tree.syntax.tokens.words;
     const words: number[] = [];
     const next = [0];
-    for (let i = 0; i < names.length; i++) {
-      if (isTwin(i)) continue;
-      const word = tree.firstWordOf(names[i]);
+    for (let i = 0, latest = -1; i < names.length; i++) {
+      // A twin has the same token.
+      const token = tree.firstTokenOf(names[i]);
+      if (token === latest) continue;
+      latest = token;
+      const word = tokenWords[latest];
       if (positions[word] === 0) next[(positions[word] = words.push(word))] = 0;
       next[positions[word]]++;
     }
@@ -36,8 +39,11 @@ export class NameIndex {
     const all = lastingNaturals(count + next.length, tree.size);
     [this.words, this.ids, this.starts] = [new Int32Array(words), all.subarray(0, count), all.subarray(count)];
     this.starts.set(next);
-    for (let i = 0; i < names.length; i++)
-      if (!isTwin(i)) all[next[positions[tree.firstWordOf(names[i])] - 1]++] = names[i];
+    for (let i = 0, latest = -1; i < names.length; i++) {
+      const token = tree.firstTokenOf(names[i]);
+      if (token !== latest) all[next[positions[tokenWords[token]] - 1]++] = names[i];
+      latest = token;
+    }
     for (const word of words) positions[word] = 0;
   }
 

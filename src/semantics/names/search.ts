@@ -3,7 +3,7 @@ import type { UsesEntry } from '../../project/units/module.js';
 import { wordNumber, wordOf } from '../../syntax/lexer/words.js';
 import { ALWAYS, and, type Condition, NEVER, not, or, overlap } from '../../syntax/preprocessor/condition.js';
 import type { Node } from '../../syntax/tree/node.js';
-import { appended } from '../../util/collections.js';
+import { appended, concatenated } from '../../util/collections.js';
 import type { Declaration } from '../scopes/declaration.js';
 import { environmentAt } from '../scopes/environment.js';
 import { scopesOf } from '../scopes/file-scopes.js';
@@ -184,7 +184,7 @@ export class Search {
 
   /** Merges in the result of another search. */
   include(meaning: Meaning): void {
-    this.bindings = this.hasFound ? this.bindings.concat(meaning.bindings) : meaning.bindings;
+    this.bindings = concatenated(this.bindings, meaning.bindings);
     for (const entry of meaning.suppliers) this.dependOn(entry);
     for (const entry of meaning.suspects) this.suspect(entry);
     this.unknown ??= meaning.unknown;

@@ -1,5 +1,6 @@
 import type { Condition } from '../../syntax/preprocessor/condition.js';
 import type { Node } from '../../syntax/tree/node.js';
+import { appended } from '../../util/collections.js';
 import type { DeclarationKind, Visibility } from './declaration-kinds.js';
 import type { Scope } from './scope.js';
 
@@ -86,6 +87,6 @@ export class Declaration {
 
   /** @internal */
   addBody(body: Node<'Routine'>): void {
-    if (!this.knownBodies.includes(body)) this.knownBodies = this.knownBodies.concat(body);
+    if (!this.knownBodies.includes(body)) this.knownBodies = appended(this.knownBodies, body);
   }
 }

@@ -13,7 +13,6 @@ import {
 } from '../../syntax/tree/shapes.js';
 import type { Syntax } from '../../syntax/tree/syntax.js';
 import { flatMap } from '../../util/collections.js';
-import { isOpen } from '../types/type.js';
 import { VISIBILITIES } from './declaration-kinds.js';
 import { Declaration } from './declaration.js';
 import { mayHold, type OpaqueRegion, opaqueRegionsOf } from './opaque-regions.js';

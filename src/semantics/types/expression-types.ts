@@ -1,10 +1,11 @@
 // The types of literals, operators, calls and indexing.
 import type { Node } from '../../syntax/tree/node.js';
 import { parametersOf, typeNodeOf } from '../../syntax/tree/shapes.js';
-import { flatMap, pairsOf, unique } from '../../util/collections.js';
+import { flatMap, pairsOf, remember, unique } from '../../util/collections.js';
 import { membersOf } from '../names/members.js';
 import { declarationsInTree, type TypeQueries } from '../resolver.js';
 import type { Declaration } from '../scopes/declaration.js';
+import type { Scope } from '../scopes/scope.js';
 import { bareType, newType, type Type, type TypeFamily, type Types, unknownType } from './type.js';
 
 const COMPARISONS = new Set(['=', '<>', '<', '>', '<=', '>=', 'in', 'notin']);
@@ -169,31 +170,28 @@ function indexed(subject: Types, count: number, types: TypeQueries): Types {
   });
 }
 
-const defaultKeys = new WeakMap<object, string[]>();
+const defaultKeys = new WeakMap<Scope, string | undefined>();
+
+function defaultKeyIn(members: Scope): string | undefined {
+  const isDefault = (property: Node): boolean =>
+    property.childrenOf('Specifier').some(({ words }) => words.join('') === 'default;');
+  return remember(
+    defaultKeys,
+    members,
+    () => flatMap(members.nodes, (node) => node.childrenOf('Property')).find(isDefault)?.identifier.key,
+  );
+}
 
 /** The properties that `X[I]` stands for. */
 export function defaultPropertiesOf(type: Type, types: TypeQueries): { declaration: Declaration; owner: Type }[] {
   const line = types.ancestryOf(type.family === 'classReference' ? types.targetOf(type)[0] : type);
-  for (const [i, each] of line.entries()) {
-    const members = membersOf(each);
-    if (!members) continue;
-    if (!defaultKeys.has(members)) {
-      const isDefault = (property: Node): boolean =>
-        property.childrenOf('Specifier').some(({ words }) => words.join('') === 'default;');
-      const properties = members.nodes.flatMap((node) => node.childrenOf('Property')).filter(isDefault);
-      defaultKeys.set(
-        members,
-        properties.map((property) => property.identifier.key),
-      );
-    }
-    const [key] = defaultKeys.get(members) ?? [];
-    if (key === undefined) continue;
+  let key: string | undefined;
+  for (const owner of line) {
+    const members = membersOf(owner);
+    key ??= members && defaultKeyIn(members);
+    const found = key === undefined ? [] : (members?.get(key) ?? []);
     // A redeclaration takes its type from further up.
-    const found = line
-      .slice(i)
-      .flatMap((owner) => (membersOf(owner)?.get(key) ?? []).map((declaration) => ({ declaration, owner })));
-    const typed = found.find(({ declaration }) => !declaration.hidesNothing);
-    return found.filter(({ owner }) => owner === typed?.owner);
+    if (found.some(({ hidesNothing }) => !hidesNothing)) return found.map((declaration) => ({ declaration, owner }));
   }
   return [];
 }

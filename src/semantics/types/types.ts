@@ -12,7 +12,7 @@ import {
   typeParametersIn,
   withoutTypeArguments,
 } from '../../syntax/tree/shapes.js';
-import { flatMap, listOf, remember } from '../../util/collections.js';
+import { concatenated, flatMap, listOf, remember } from '../../util/collections.js';
 import { IdMap } from '../../util/id-map.js';
 import type { Binding, Meaning } from '../names/meaning.js';
 import { membersOf } from '../names/members.js';
@@ -108,7 +108,7 @@ export class TypeResolver implements TypeQueries {
     // A type without source keeps its name, by which library classes are recognized.
     const isTypeName = bindings.length === 0 && (isInTypePosition(node) || looksLikeType(name));
     if (bindings.length === 0 && name.key === 'create' && node.is('Member')) return this.of(node.subject);
-    return types.concat(unknownType(unknown, isTypeName ? name.text : undefined));
+    return concatenated(types, unknownType(unknown, isTypeName ? name.text : undefined));
   }
 
   ofDeclaration(declaration: Declaration, substitution?: Substitution): Types {

@@ -19,22 +19,16 @@ export interface FormNeeds {
   readonly links: ReadonlyMap<Module, Obstacle>;
 }
 
-const classesByModule = new WeakMap<Module, Declaration[]>();
+const unitsByOwner = new WeakMap<Module, ReadonlyMap<Module, Obstacle>>();
 
 export function unitsForForm(module: Module, semantics: Semantics): FormNeeds {
   const components = new Map<Module, Obstacle>();
   // An inherited form or a frame brings the components of its own file.
   const owners = new Set([module]);
   for (const owner of owners) {
-    for (const declaration of remember(classesByModule, owner, () => classesOnForm(owner, semantics))) {
-      const line = semantics.types.ofDeclaration(declaration).flatMap((type) => semantics.types.ancestryOf(type));
-      const classes = line.filter(({ family }) => family === 'class').flatMap(({ node }) => listOf(node));
-      if (classes.length === 0) continue;
-      const reason = `the IDE would put it back for the form's ${declaration.name}`;
-      for (const unit of [declaration.identifier, ...classes].flatMap((node) => listOf(semantics.moduleOf(node)))) {
-        remember(components, unit, () => blocked('form-component', reason));
-        if (unit.origin !== 'standard') owners.add(unit);
-      }
+    for (const [unit, need] of remember(unitsByOwner, owner, () => unitsOfComponents(owner, semantics))) {
+      if (!components.has(unit)) components.set(unit, need);
+      if (unit.origin !== 'standard') owners.add(unit);
     }
   }
   const links = formsOf(module, semantics.project).flatMap((form) => linkedBy(form, semantics));
@@ -43,7 +37,22 @@ export function unitsForForm(module: Module, semantics: Semantics): FormNeeds {
   return { components, links: new Map(links.map((form) => [form.module, obstacleFor(form)])) };
 }
 
-const usedBy = ({ uses }: Module): Module[] => unique(uses.flatMap((entry) => entry.candidates));
+function unitsOfComponents(owner: Module, semantics: Semantics): Map<Module, Obstacle> {
+  const { types } = semantics;
+  const units = new Map<Module, Obstacle>();
+  for (const declaration of classesOnForm(owner, semantics)) {
+    const line = flatMap(types.ofDeclaration(declaration), (type) => types.ancestryOf(type));
+    const classes = flatMap(line, ({ family, node }) => (family === 'class' ? listOf(node) : []));
+    for (const node of classes.length > 0 ? [declaration.identifier, ...classes] : []) {
+      const unit = semantics.moduleOf(node);
+      if (unit && !units.has(unit))
+        units.set(unit, blocked('form-component', `the IDE would put it back for the form's ${declaration.name}`));
+    }
+  }
+  return units;
+}
+
+const usedBy = ({ uses }: Module): Module[] => unique(flatMap(uses, (entry) => entry.candidates));
 
 /** Namesakes count too: the IDE wants the unit of the class that it has installed, whatever hides it in the code. */
 function classesOnForm(module: Module, semantics: Semantics): Declaration[] {

@@ -5,7 +5,6 @@ import { wordNumber, wordOf } from '../../syntax/lexer/words.js';
 import { ALWAYS, overlap } from '../../syntax/preprocessor/condition.js';
 import { isQualified } from '../../syntax/tree/shapes.js';
 import { flatMap, lazy, remember, unique } from '../../util/collections.js';
-import { mentions } from '../names/mentions.js';
 import { nameIndexOf } from '../names/name-index.js';
 import { asAttribute } from '../names/names.js';
 import { areDisjointOverloads } from '../names/overloads.js';

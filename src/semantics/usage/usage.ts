@@ -6,7 +6,6 @@ import { overlap } from '../../syntax/preprocessor/condition.js';
 import type { Node } from '../../syntax/tree/node.js';
 import { isQualified } from '../../syntax/tree/shapes.js';
 import { compareText, flatMap, lazy, remember, unique } from '../../util/collections.js';
-import { mentions } from '../names/mentions.js';
 import { asAttribute } from '../names/names.js';
 import { blocked, citing, type Obstacle, suspected } from '../obstacle.js';
 import type { Declaration } from '../scopes/declaration.js';
