@@ -153,7 +153,8 @@ export class Draft {
     const placement = this.placementsFor(module).at(this.tried.get(module) ?? 0);
     if (!placement) return [];
     const additions = module === this.target ? this.imports(placement === 'end') : [this.additionFor(module)];
-    if (placement === 'start' || placement === 'end') return addAtEnd(module, additions, placement);
+    const model = this.isNew && module === this.target ? this.selection.source : undefined;
+    if (placement === 'start' || placement === 'end') return addAtEnd(module, additions, placement, model);
     return addBeside(entriesFor(module, this.selection.source), additions[0], placement);
   }
 

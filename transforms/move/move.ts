@@ -11,7 +11,7 @@
 //   interface                         ...
 //   function Price(...): string;      uses Prices;
 //                                     ... Prices.Price(Cents) ...
-import { defineTransform } from '../../src/engine/transform.js';
+import { defineTransform, type TransformContext } from '../../src/engine/transform.js';
 import type { Project } from '../../src/project/project.js';
 import type { Module } from '../../src/project/units/module.js';
 import { Dependencies } from '../../src/reports/dependencies.js';
@@ -22,6 +22,7 @@ import { PasmodError } from '../../src/source/problem.js';
 import { unique } from '../../src/util/collections.js';
 import { locationOf, namesOf } from './analysis/selection.js';
 import { isUnitName } from './cycles/unit-names.js';
+import { carryOutEntryMove, describeEntryMove, planEntryMove } from './entry.js';
 import { carryOut, planMove } from './plan.js';
 import { orRefusal, Refusal, Risks } from './refusal.js';
 
@@ -31,11 +32,16 @@ export const move = defineTransform({
   options: {
     symbol: { type: 'list', description: 'A routine, type, constant or variable to move, as Unit.Name' },
     to: { type: 'string', description: 'The unit to move it to, which is created if there is none' },
+    entry: { type: 'string', description: 'In place of those: a uses entry that names nothing, as Module:Unit' },
   },
 
   run(context) {
     const { project, options } = context;
-    const { symbol: symbols, to } = options;
+    const { symbol: symbols, to, entry } = options;
+    if (entry !== undefined) {
+      if (symbols.length > 0 || to !== undefined) throw new PasmodError('--entry cannot go with --symbol or --to');
+      return moveEntry(entry, context);
+    }
     if (symbols.length === 0 || to === undefined) throw new PasmodError('it needs --symbol Unit.Name and --to Unit');
     const items = unique(symbols.flatMap((symbol) => itemAt(symbol, to, project) ?? []));
     const sources = unique(items.map(({ syntax }) => project.moduleAt(syntax.file.path)));
@@ -66,6 +72,26 @@ export const move = defineTransform({
     if (pack) context.note(`Code outside the project that uses the package ${pack.name} may have to add ${to}.`);
   },
 });
+
+/** @throws PasmodError if the path names no entry, and none that may have gone already. */
+function moveEntry(path: string, context: TransformContext): void {
+  const { project } = context;
+  const keys = path.toLowerCase().split(':');
+  if (keys.length !== 2) throw new PasmodError(`--entry takes Module:Unit, not "${path}"`);
+  const [modules, units] = keys.map((name) => project.modules.filter(({ key }) => key === name));
+  const entries = modules.flatMap(({ uses }) => uses.filter(({ key }) => key === keys[1]));
+  if (modules.length === 0 || (entries.length === 0 && units.length === 0))
+    throw new PasmodError(`the project has no ${path.split(':')[modules.length === 0 ? 0 : 1]}`);
+  if (unique(entries.map(({ module }) => module)).length > 1)
+    throw new PasmodError(`several units are named ${modules[0].name}; pass the folder of one project`);
+  if (entries.length === 0) return;
+  const [{ module, target, name, location, whyMissing }] = entries;
+  if (!target) throw new PasmodError(`${name} cannot move: ${whyMissing}`);
+  const plan = orRefusal(() => planEntryMove(module, target, project));
+  if (plan instanceof Refusal) return context.skip(location, plan.code, plan.reason);
+  carryOutEntryMove(plan, context);
+  context.note(`${describeEntryMove(plan)}.`);
+}
 
 /**
  * Undefined if it has moved already.

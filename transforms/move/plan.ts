@@ -12,8 +12,9 @@ import { keepFindings } from '../../src/semantics/effects/findings.js';
 import type { Obstacle } from '../../src/semantics/obstacle.js';
 import type { Item } from '../../src/semantics/scopes/items.js';
 import { semanticsOf } from '../../src/semantics/semantics.js';
+import { mayBeMemberOf } from '../../src/semantics/usage/library-names.js';
 import { usageOf } from '../../src/semantics/usage/usage.js';
-import { orError, PasmodError } from '../../src/source/problem.js';
+import type { Node } from '../../src/syntax/tree/node.js';
 import { indexBy, unique } from '../../src/util/collections.js';
 import { checkIncludes, checkMacros, checkTestedNames } from './analysis/directives.js';
 import { checkMovable } from './analysis/obstacles.js';
@@ -22,8 +23,8 @@ import { implicitCodeOf, StartupCheck } from './analysis/startup.js';
 import { checkBuilds, checkNewEntries, checkReach, checkTarget } from './analysis/visibility.js';
 import { Draft } from './draft.js';
 import { emptyUnitLike, pathForUnit } from './edits/new-unit.js';
-import { orRefusal, Refusal, Risks } from './refusal.js';
-import { moduleAfter, type Tidying, Trial } from './trial.js';
+import { orRefusal, Refusal, refusingErrors, Risks } from './refusal.js';
+import { moduleAfter, Trial } from './trial.js';
 
 export interface MoveRequest {
   readonly source: Module;
@@ -39,18 +40,35 @@ export interface MovePlan {
   readonly risks: readonly Refusal[];
   /** The entries that nothing names any more, but that have to stay. */
   readonly staying: ReadonlyMap<UsesEntry, Obstacle>;
+  /** How many entries it adds only to keep the start-up order. */
+  readonly handovers: number;
   /** Whether no class constructor or managed variable moves, so that each unit's start-up code does what it did. */
   readonly keepsStartupCode: boolean;
 }
 
-/** Sees a move before each of its costly steps, and may refuse it. */
-export interface Reviewer {
-  reviewDraft(draft: Draft): void;
-  reviewOutcome(draft: Draft, outcome: Tidying): void;
-}
+/** Sees each draft before it is tried, and may refuse it. */
+export type Reviewer = (draft: Draft) => void;
 
 /** @throws Refusal */
-export function planMove(request: MoveRequest, project: Project, risks: Risks, reviewer?: Reviewer): MovePlan {
+export function planMove(request: MoveRequest, project: Project, risks: Risks): MovePlan {
+  const plan = tryMove(request, project, risks);
+  checkPlan(plan);
+  return plan;
+}
+
+/** @throws Refusal if the edits fail one of the engine's checks, which would end the whole run. */
+export function checkPlan({ trial: { before, after, changes, edits }, relocation }: MovePlan): void {
+  refusingErrors('changes-meaning', () => {
+    checkStillParses(before, after, changes);
+    checkSameMeanings(before, after, edits, relocation);
+  });
+}
+
+/**
+ * The plan still has to pass `checkPlan`.
+ * @throws Refusal
+ */
+export function tryMove(request: MoveRequest, project: Project, risks: Risks, reviewer?: Reviewer): MovePlan {
   const { source, items, target } = request;
   const semantics = semanticsOf(project);
   const selection = select(source, items, semantics, risks);
@@ -58,9 +76,9 @@ export function planMove(request: MoveRequest, project: Project, risks: Risks, r
   if (typeof target !== 'string') checkTarget(selection, target, project, risks);
   const unit = typeof target === 'string' ? emptyUnit(target, selection, project) : target;
   const draft = new Draft(selection, unit, unit !== target, project);
-  reviewer?.reviewDraft(draft);
+  reviewer?.(draft);
   checkBuilds(selection, draft.references, draft.isNew ? undefined : unit, project, risks);
-  return new MovePlanner(draft, project, risks).run(reviewer);
+  return new MovePlanner(draft, project, risks, reviewer).run();
 }
 
 export function describeMove({ draft: { selection, target, isNew } }: MovePlan): string {
@@ -119,24 +137,17 @@ class MovePlanner {
     private readonly draft: Draft,
     private readonly project: Project,
     private readonly risks: Risks,
+    private readonly reviewer?: Reviewer,
   ) {
     const { source, items } = draft.selection;
     this.relocation = { from: source.path, to: draft.target.path, keys: [...items].map(({ key }) => key) };
     this.keepsStartupCode = implicitCodeOf(draft.selection, project).length === 0;
   }
 
-  run(reviewer?: Reviewer): MovePlan {
-    const { draft, project, relocation, risks, keepsStartupCode } = this;
-    const outcome = this.findTrial().tidied();
-    reviewer?.reviewOutcome(draft, outcome);
-    const { trial, staying, heirs } = outcome;
-    for (const heir of heirs.filter(({ path }) => project.findFile(path)))
-      checkNewEntries(heir, moduleAfter(trial, heir), false, trial.after, risks);
-    refusingErrors('changes-meaning', () => {
-      checkStillParses(project, trial.after, trial.changes);
-      checkSameMeanings(project, trial.after, trial.edits, relocation);
-    });
-    return { draft, trial, relocation, risks: risks.taken, staying, keepsStartupCode };
+  run(): MovePlan {
+    const { draft, relocation, risks, keepsStartupCode } = this;
+    const { trial, staying, handovers } = this.findTrial().tidied();
+    return { draft, trial, relocation, risks: risks.taken, staying, handovers, keepsStartupCode };
   }
 
   private findTrial(): Trial {
@@ -171,6 +182,7 @@ class MovePlanner {
 
   private makeTrial(): Trial {
     const { draft, project } = this;
+    this.reviewer?.(draft);
     return refusingErrors('cannot-edit', () => {
       const trial = new Trial(project, draft, draft.edits());
       checkAllowed(project, trial.changes);
@@ -213,7 +225,7 @@ class MovePlanner {
       const isSwamped = module === draft.target && own.length > MAX_DOUBTS;
       for (const difference of own) {
         const { name, kind, message } = difference;
-        if (!name || (kind === 'doubt' && (isSwamped || semanticsOf(this.project).meaningOf(name).unknown))) continue;
+        if (!name || (kind === 'doubt' && (isSwamped || !isSureEnough(name, this.project)))) continue;
         if (draft.qualify(name)) hasChanged = true;
         else if (kind === 'meaning' && !hasChanged) throw new Refusal('changes-meaning', message, difference);
       }
@@ -246,8 +258,14 @@ class MovePlanner {
   }
 }
 
-function refusingErrors<T>(code: string, action: () => T): T {
-  const result = orError(action);
-  if (result instanceof PasmodError) throw new Refusal(code, result.message.split('\n')[0], result.location);
-  return result;
+/**
+ * Whether a name may get its unit in front. In a class whose ancestor has no source, any name may be a member, but
+ * hardly one that the project gives to a type or to a value of an enumeration.
+ */
+function isSureEnough(name: Node<'Name'>, project: Project): boolean {
+  const { unknown, suspects, declarations } = semanticsOf(project).meaningOf(name);
+  const isOwnType = declarations.every(
+    ({ kind, scope }) => scope.syntax === name.syntax && (kind === 'type' || kind === 'enumValue'),
+  );
+  return !unknown || (suspects.length === 0 && isOwnType && !mayBeMemberOf(undefined, name.key));
 }

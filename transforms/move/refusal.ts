@@ -1,5 +1,5 @@
 import type { Obstacle } from '../../src/semantics/obstacle.js';
-import type { Location } from '../../src/source/problem.js';
+import { type Location, orError, PasmodError } from '../../src/source/problem.js';
 
 /** Stops the planning of a move. A move is all or nothing, so any step may throw it. */
 export class Refusal extends Error implements Obstacle {
@@ -20,6 +20,13 @@ export function orRefusal<T>(action: () => T): T | Refusal {
     if (error instanceof Refusal) return error;
     throw error;
   }
+}
+
+/** Turns the error of one of the engine's checks into a refusal. */
+export function refusingErrors<T>(code: string, action: () => T): T {
+  const result = orError(action);
+  if (result instanceof PasmodError) throw new Refusal(code, result.message.split('\n')[0], result.location);
+  return result;
 }
 
 /** The suspicions of one move. Without `--unsafe`, the first one refuses it. */

@@ -5,7 +5,6 @@ import { newFile } from '../../src/edit/new-file.js';
 import type { Project } from '../../src/project/project.js';
 import type { Module, UsesEntry } from '../../src/project/units/module.js';
 import type { EditsByFile } from '../../src/semantics/comparison/token-map.js';
-import { keepFindings } from '../../src/semantics/effects/findings.js';
 import type { Obstacle } from '../../src/semantics/obstacle.js';
 import type { Part } from '../../src/semantics/usage/mentions.js';
 import { usageOf } from '../../src/semantics/usage/usage.js';
@@ -15,14 +14,14 @@ import { entriesOf } from '../../src/uses/analysis/entries.js';
 import { planChanges } from '../../src/uses/analysis/plan.js';
 import { unique } from '../../src/util/collections.js';
 import type { Draft } from './draft.js';
-import { handOver } from './handover.js';
+import { handOver, keptEntries, withEntryEdits } from './handover.js';
 
 export interface Tidying {
   trial: Trial;
   /** The entries that nothing names any more, but that have to stay. */
   readonly staying: Map<UsesEntry, Obstacle>;
-  /** The modules that took over such an entry. */
-  readonly heirs: Module[];
+  /** How many such entries another took over. */
+  handovers: number;
 }
 
 export class Trial {
@@ -50,16 +49,16 @@ export class Trial {
 
   /** Removes and demotes the entries that only the moved code needed, as remove-unused-uses and demote-uses would. */
   tidied(): Tidying {
-    const tidying: Tidying = { trial: this, staying: new Map(), heirs: [] };
+    const tidying: Tidying = { trial: this, staying: new Map(), handovers: 0 };
     tidying.trial = this.changed('remove', tidying.staying);
-    for (const [old, { code }] of tidying.staying) {
+    for (const [old, obstacle] of tidying.staying) {
       const { after } = tidying.trial;
       const entry = after.moduleAt(old.module.path).uses.find(({ key }) => key === old.key);
-      const handover = entry && code === 'start-up-order' ? handOver(entry, after) : undefined;
+      const handover = entry ? handOver(entry, obstacle, after) : undefined;
       if (!handover) continue;
-      tidying.trial = tidying.trial.followedBy(handover.edits);
-      tidying.heirs.push(this.before.moduleAt(handover.heir.path));
+      tidying.trial = tidying.trial.followedBy(handover.edits, handover.after);
       tidying.staying.delete(old);
+      tidying.handovers++;
     }
     tidying.trial = tidying.trial.changed('demote', new Map());
     return tidying;
@@ -88,7 +87,7 @@ export class Trial {
         !usageOf(after, entry.module).isNamed(entry, part),
     );
     if (candidates.length === 0) return this;
-    const plan = planChanges(action, candidates, after, { keep: [], unsafe: false });
+    const plan = planChanges(action, candidates, after, { keep: keptEntries(after), unsafe: false });
     for (const [entry, obstacle] of plan.staying) {
       const old = earlierOf(entry);
       if (old && wasNamed(old) && old.inPath === undefined) staying.set(old, obstacle);
@@ -96,15 +95,13 @@ export class Trial {
     return plan.edits.length > 0 ? this.followedBy(plan.edits) : this;
   }
 
-  private followedBy(edits: readonly Edit[]): Trial {
+  private followedBy(edits: readonly Edit[], after = withEntryEdits(this.after, edits)): Trial {
     const { before, draft } = this;
     const all = new Map(this.all);
     for (const [path, later] of orderEdits(edits)) {
       const file = path === draft.target.path ? draft.targetFile : before.readFile(path);
       all.set(path, composeEdits(file, all.get(path) ?? [], later));
     }
-    const after = this.after.withChanges(applyEdits(edits));
-    keepFindings(this.after, after);
     return new Trial(before, draft, all, after);
   }
 }

@@ -1,8 +1,11 @@
-import { expect, test } from '@jest/globals';
+import { describe, expect, test } from '@jest/globals';
+import { transformInMemory } from '../../../src/engine/run.js';
+import { itemsOf } from '../../../src/semantics/scopes/items.js';
 import { breakCycles } from '../../../transforms/move/break-cycles.js';
-import { WORK_PER_TRIAL } from '../../../transforms/move/cycles/budget.js';
 import { CycleGraph } from '../../../transforms/move/cycles/graph.js';
 import { CyclePlanner } from '../../../transforms/move/cycles/planner.js';
+import { nameForUnit } from '../../../transforms/move/cycles/unit-names.js';
+import { move } from '../../../transforms/move/move.js';
 import { cycles } from '../../../transforms/move/report/index.js';
 import { planAsText, planFor } from '../../../transforms/move/report/moves.js';
 import { projectOf } from '../../support/project.js';
@@ -32,9 +35,11 @@ test('code goes to its only user', async () => {
 test('code with other users goes to a unit that is named after it, as the report says', async () => {
   const files = { ...shop, 'Main.dpr': program('Orders', 'Place; GetPrice;') };
   const { plan, remaining } = reportOn(projectOf(files, { dialect: 'delphi' }), cycles).json;
-  const command = 'pasmod run move --symbol Orders.GetPrice --to Price --dialect delphi';
+  const command = 'pasmod run move --symbol Orders.GetPrice --to PriceUtils --dialect delphi';
   expect([plan, remaining]).toMatchObject([[{ command, isNewUnit: true, frees: 2 }], []]);
-  expect((await runTwice(breakCycles, files)).files).toEqual((await moved(files, 'Orders.GetPrice', 'Price')).files);
+  expect((await runTwice(breakCycles, files)).files).toEqual(
+    (await moved(files, 'Orders.GetPrice', 'PriceUtils')).files,
+  );
 });
 
 test('the smaller of two moves is made, and none over --max-lines', async () => {
@@ -58,7 +63,7 @@ test('a report that runs out of its budget gives the start of the plan, and says
     { ...shop, ...second, 'Main.dpr': program('Orders, Stock', 'Place; Fill;') },
     { dialect: 'delphi' },
   );
-  const [none, some, all] = [1, 1.5 * WORK_PER_TRIAL, Infinity].map((work) =>
+  const [none, some, all] = [1, 2500, Infinity].map((work) =>
     planFor({ project, shownPath: (path) => path }, 500, work),
   );
   expect([none, some, all]).toMatchObject([
@@ -70,10 +75,12 @@ test('a report that runs out of its budget gives the start of the plan, and says
 });
 
 test('one search tries only so many moves, and names the others', () => {
-  const units = { 'Orders.pas': shop['Orders.pas'], 'Receipts.pas': shop['Receipts.pas'] };
-  const refused = new CyclePlanner(500, undefined, 1).next(new CycleGraph(projectOf(units, { dialect: 'delphi' })));
-  const codes = Array.isArray(refused) ? refused.map(({ refusal }) => refusal.code) : [];
-  expect(codes.slice(0, 2)).toEqual(['no-program', 'not-tried']);
+  const rest = new CyclePlanner(500, undefined, 0).next(new CycleGraph(projectOf(shop, { dialect: 'delphi' })));
+  const { refused, unfinished } = 'refused' in rest ? rest : { refused: [], unfinished: [] };
+  expect([new Set(refused.map(({ obstacle }) => obstacle.code)), unfinished.length]).toEqual([
+    new Set(['not-tried']),
+    1,
+  ]);
 });
 
 test('routines that call each other stay, and are named', async () => {
@@ -123,4 +130,172 @@ test('an entry that only keeps the start-up order goes to a unit outside the cyc
   const result = await runTwice(breakCycles, { ...files, 'Main.dpr': program('Desk, Orders', 'Serve; Place;') });
   expect(result.files['Receipts.pas']).not.toContain('Orders');
   expect(result.files['Desk.pas']).toContain('Receipts, Orders {keeps the start-up order}, Late;');
+});
+
+const lines = (count: number) => 'Write(1);\n'.repeat(count);
+const codesOf = ({ skips }) => skips.map(({ code }) => code);
+
+describe('what a move may cost', () => {
+  const withClients = (count: number) => {
+    const names = Array.from({ length: count }, (_, index) => `Client${index}`);
+    const clients = names.map((name) => [`${name}.pas`, calling(name, 'Orders', { [`Run${name}`]: 'GetPrice;' })]);
+    const orders = calling('Orders', 'Receipts', { Place: `Print;${lines(600)}`, GetPrice: '' });
+    return {
+      ...shop,
+      'Orders.pas': orders,
+      ...Object.fromEntries(clients),
+      'Main.dpr': program(`Orders, ${names.join(', ')}`, 'Place;'),
+    };
+  };
+
+  test('each file that it changes counts', async () => {
+    expect((await runTwice(breakCycles, withClients(5))).changed).toHaveLength(8);
+    const { changed, skips } = await runTwice(breakCycles, withClients(40));
+    expect([changed, skips[0].reason]).toEqual([[], expect.stringContaining('changes 43 files')]);
+  });
+
+  test('so does each entry that is only copied because its source is missing', async () => {
+    const using = (count: number) => {
+      const uses = [...Array.from({ length: count }, (_, index) => `Vendor${index}`), 'Receipts'].join(', ');
+      const orders = calling('Orders', uses, { Place: `Print;${lines(600)}`, GetPrice: 'Unseen;' });
+      return { ...shop, 'Orders.pas': orders, 'Main.dpr': program('Orders', 'Place; GetPrice;') };
+    };
+    expect((await runTwice(breakCycles, using(3))).changed).toContain('PriceUtils.pas');
+    expect((await runTwice(breakCycles, using(100))).skips[0].reason).toContain('100 entries or qualifiers');
+  });
+
+  test('so does each line, and a higher --max-lines allows more for each unit', async () => {
+    const files = {
+      ...shop,
+      'Orders.pas': calling('Orders', 'Receipts', { Place: `Print;${lines(600)}`, GetPrice: lines(600) }),
+    };
+    const { changed, skips } = await runTwice(breakCycles, files);
+    expect([changed, skips[0].reason]).toEqual([[], expect.stringContaining('out of proportion')]);
+    expect((await runTwice(breakCycles, files, { maxLines: 2000 })).changed).not.toEqual([]);
+  });
+});
+
+describe('an existing unit', () => {
+  const long = { Place: `Print;${lines(200)}` };
+
+  test('does not get code just because its other users have that unit', async () => {
+    const files = {
+      ...shop,
+      'Orders.pas': calling('Orders', 'Receipts', { ...long, GetPrice: '' }),
+      'Main.dpr': program('Orders, Receipts', 'Place; GetPrice;'),
+    };
+    expect(messagesOf(await runTwice(breakCycles, files))).toEqual([expect.stringContaining('new unit PriceUtils')]);
+  });
+
+  test('does not get longer code that bears the name of its old unit', async () => {
+    const files = {
+      ...shop,
+      'Orders.pas': calling('Orders', 'Receipts', { ...long, OrderTotal: lines(30) }),
+      'Receipts.pas': calling('Receipts', 'Orders', { Print: 'OrderTotal;' }),
+    };
+    expect(messagesOf(await runTwice(breakCycles, files))).toEqual([expect.stringContaining('unit OrderTotalUtils')]);
+  });
+
+  test.each([
+    ['record Cents: Integer; end', 'to Money,'],
+    ['Integer', 'to the new unit'],
+  ])('gets routines for its type if that is a structure: %s', async (type, target) => {
+    const show = 'procedure Show(M: TMoney);';
+    const files = {
+      'Main.dpr': program('Money, Orders', 'Place; Show(Total);'),
+      'Money.pas': unit('Money', `type\n  TMoney = ${type};\n\nvar\n  Total: TMoney;`),
+      'Orders.pas': unit(
+        'Orders',
+        `uses\n  Money;\n\nprocedure Place;\n${show}`,
+        `uses\n  Receipts;\n\n${routine('Place', long.Place)}\n\n${show}\nbegin\nend;`,
+      ),
+      'Receipts.pas': calling('Receipts', 'Money, Orders', { Print: 'Show(Total);' }),
+    };
+    expect(messagesOf(await runTwice(breakCycles, files))).toEqual([expect.stringContaining(target)]);
+  });
+});
+
+test('a private variable is not exported', async () => {
+  const orders = calling('Orders', 'Receipts', { Place: `Print; Count := 0;${lines(600)}`, GetPrice: 'Count := 1;' });
+  const files = { ...shop, 'Orders.pas': orders.replace('Receipts;', 'Receipts;\n\nvar\n  Count: Integer;') };
+  const result = await runTwice(breakCycles, files);
+  expect([result.changed, codesOf(result)]).toEqual([[], expect.arrayContaining(['shared-private'])]);
+});
+
+describe('changes that only pay together', () => {
+  // Core and Types need each other. Each of them, and Dump, leads to Parser, which leads back through three units.
+  const passes = ['PassA', 'PassB', 'PassC', 'PassD'];
+  const files = {
+    'Main.dpr': program('Core, Types2, Parser', 'Work; Reparse; Expand;'),
+    'Core.pas': calling('Core', 'Types2, Parser', { Work: 'Check;', Reparse: 'Parse;' }),
+    'Types2.pas': calling('Types2', 'Core, Dump, Parser', { Check: 'Work; Log;', Expand: 'Parse;' }),
+    'Dump.pas': calling('Dump', 'Core, Parser', { Log: 'Work;' }),
+    'Parser.pas': calling('Parser', passes.join(', '), { Parse: passes.map((name) => `Run${name};`).join(' ') }),
+    ...Object.fromEntries(passes.map((name) => [`${name}.pas`, calling(name, 'Core', { [`Run${name}`]: 'Work;' })])),
+  };
+
+  test('are made as one step, which the commands of the report repeat', async () => {
+    const result = await runTwice(breakCycles, files);
+    expect(messagesOf(result)).toEqual([
+      expect.stringMatching(
+        /^Moves .*\. Moves .*\. Removes Parser from the uses of Dump\. Together that frees 5 units\.$/,
+      ),
+    ]);
+    const { plan } = reportOn(projectOf(files, { dialect: 'delphi' }), cycles).json;
+    expect(plan.map(({ frees }) => frees)).toEqual([0, 0, 5]);
+    expect(plan[2].command).toBe('pasmod run move --entry Dump:Parser --dialect delphi');
+    let current = files;
+    for (const { symbols, to, entry } of plan)
+      current = (await runTwice(move, current, entry ? { entry } : { symbol: symbols, to })).files;
+    expect(current).toEqual(result.files);
+  });
+
+  test('leave an entry that remove-unused-uses is told to keep', async () => {
+    const transforms = { 'remove-unused-uses': { keep: ['Dump:Parser'] } };
+    const result = await transformInMemory([breakCycles], files, { dialect: 'delphi', transforms });
+    expect(result.files['Dump.pas']).toContain('Parser');
+  });
+});
+
+test('an entry that leads to start-up code in time gives way to one for that code', async () => {
+  const starting = (name: string) =>
+    unit(name, `procedure Use${name};`, `${routine(`Use${name}`)}\n\ninitialization\n  WriteLn('${name}');`);
+  const files = {
+    'Main.dpr': program('Core, Tools', 'Work; Help;'),
+    'Core.pas': calling('Core', 'Tools, Late', { Work: 'UseLate;' }),
+    'Tools.pas': calling('Tools', 'Early, Core', { Help: 'Work; UseEarly;' }),
+    'Early.pas': starting('Early'),
+    'Late.pas': starting('Late'),
+  };
+  const { files: after, notes } = await runTwice(
+    move,
+    { ...files, 'Main.dpr': program("Core in 'Core.pas', Tools", 'Work; Help;') },
+    { entry: 'Core:Tools' },
+  );
+  expect(after['Core.pas']).toContain('Early {keeps the start-up order}, Late;');
+  expect(notes).toMatchObject([{ message: 'Replaces Tools with Early in the uses of Core.' }]);
+  expect((await runTwice(move, files, { entry: 'Tools:Core' })).skips).toMatchObject([{ code: 'entry-stays' }]);
+  for (const entry of ['Core', 'Core:Nothing', 'Nothing:Core'])
+    await expect(transformInMemory([move], files, { transforms: { move: { entry } } })).rejects.toThrow(
+      /Module:Unit|has no Nothing/,
+    );
+});
+
+test.each([
+  ['uFiles uNet uMain', 'type TPageMargins = record end;', 'uPageMargins'],
+  ['uFiles uNet uMain', 'procedure GetIconIndexFromFile; external;', 'uIconIndexUtils'],
+  ['uFiles uNet uMain', 'procedure ShowOpenWithDialog; external;', 'uOpenWithDialog'],
+  ['uFiles uNet uMain', 'procedure GetAppCacheDir; external; procedure GetAppDataDir; external;', 'uAppDirUtils'],
+  ['uFiles uNet uMain', 'type TColour = Byte; TShape = Byte;', 'uFilesTypes'],
+  ['uFiles uNet uMain uFilesTypes', 'type TColour = Byte; TShape = Byte;', 'uFilesDefs'],
+  ['Db.UMain Db.UQuery UNet', 'type TRecordSet = class end;', 'Db.URecordSet'],
+  ['RarFunc RarLng RarDlg', 'var IniFileName: string;', 'RarGlobals'],
+  ['PasDoc_Types PasDoc_Gen PasDoc_Tags', 'procedure SplitNames; external;', 'PasDoc_SplitNamesUtils'],
+  ['optloop optcse opttail node', 'procedure unroll_loop; external;', 'optunroll'],
+  ['symcreat symdef symsym', 'procedure add_synthetic_method_implementations; external;', 'symsynthetic'],
+])('beside %s, the unit for `%s` is %s', (names, declarations, expected) => {
+  const files = names.split(' ').map((name, index) => [`${name}.pas`, unit(name, index === 0 ? declarations : '')]);
+  const project = projectOf(Object.fromEntries(files), { dialect: 'delphi' });
+  const source = project.modules.find(({ name }) => name === names.split(' ')[0])!;
+  expect(nameForUnit([...itemsOf(source.syntax).byKey.values()], source, project)).toBe(expected);
 });

@@ -351,3 +351,33 @@ test('the engine checks the names in moved text', async () => {
   const files = { 'A.pas': unit('A', 'const K = 1; L = K;'), 'B.pas': unit('B', 'const K = 2;') };
   await expect(transformInMemory([careless], files, { dialect: 'delphi' })).rejects.toThrow('K would mean K of B');
 });
+
+test("a new unit's uses clauses are laid out like the old unit's", async () => {
+  const others = { 'C.pas': unit('C', 'const K = 1;'), 'D.pas': unit('D', 'const L = 2;') };
+  const files = { ...usual, ...others, 'A.pas': withP('Write(K, L);', '  uses\n     C,\n     D;') };
+  expect((await moved(files, 'A.P', 'N')).files['N.pas']).toContain('\n  uses\n     C,\n     D;\n');
+});
+
+test("a new unit gets the licence without the old unit's name", async () => {
+  const files = { ...usual, 'A.pas': `{\n Unit Name: A\n Copyright 2001\n}\n${withP()}` };
+  expect((await moved(files, 'A.P', 'N')).files['N.pas']).toMatch(/^\{\n Copyright 2001\n\}/);
+});
+
+test('nothing leaves a unit that other targets must have their own of', async () => {
+  const files = {
+    'Main.dpr': program("B, A in 'arm/A.pas'"),
+    'arm/A.pas': withP(),
+    'B.pas': unit('B', '', `uses A;\n\n${routine('R', 'P;')}`),
+  };
+  expect((await moved(files, 'A.P', 'N')).skips).toEqual([]);
+  expect((await moved(files, 'A.P', 'N', { define: ['ARM'] })).skips).toMatchObject([{ code: 'other-builds' }]);
+});
+
+test('below an ancestor without source, a type is qualified, but not a variable', async () => {
+  const upper =
+    'uses Forms;\n\ntype\n  TRank = Byte;\n  TF = class(TForm) R: TRank; procedure M; end;\n\nvar\n  Tally: Byte;';
+  const lower = 'uses Vendor;\n\nprocedure TF.M;\nbegin\n  R := High(TRank) + Tally;\nend;';
+  const files = { 'Main.dpr': program('A'), 'A.pas': unit('A', upper, lower) };
+  expect((await moved(files, 'A.TRank', 'N')).files['A.pas']).toContain('High(N.TRank)');
+  expect((await moved(files, 'A.TRank,A.Tally', 'N')).skips).toMatchObject([{ code: 'unknown-name' }]);
+});

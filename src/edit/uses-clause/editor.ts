@@ -50,7 +50,11 @@ export class UsesEditor {
   private changes: readonly Change[] = [];
   private result: readonly Piece[] = [];
 
-  constructor(private readonly syntax: Syntax) {
+  /** @param model For a new module, the one whose clauses show how to lay out its own. */
+  constructor(
+    private readonly syntax: Syntax,
+    private readonly model = syntax,
+  ) {
     this.head = headOf(syntax);
     this.head.pieces.forEach(({ token }, index) => token !== undefined && this.entries.set(token, index));
   }
@@ -185,7 +189,7 @@ export class UsesEditor {
 
   private applyChanges(): Piece[] {
     const { head } = this;
-    const styles = clauseStylesOf(this.syntax);
+    const styles = clauseStylesOf(this.model);
     const pieces = head.pieces.map((piece) => ({ ...piece }));
     const demoted = this.markRemovedEntries(pieces, styles);
     for (const section of ['interface', 'implementation'] as const) {

@@ -29,11 +29,11 @@ export const namesOf = (items: Iterable<Item>): string =>
 
 /** The items that share a declaration with this one and cannot be parted from it, as in `A, B: array[0..9] of Byte`. */
 export const inseparableFrom = ({ parts }: Item): Item[] =>
-  parts
-    .filter((part) => part.items.length > 1 && !remember(divisible, part, () => isDivisible(part)))
-    .flatMap(({ items }) => items);
+  remember(inseparable, parts, () =>
+    parts.filter((part) => part.items.length > 1 && !isDivisible(part)).flatMap(({ items }) => items),
+  );
 
-const divisible = new WeakMap<Part, boolean>();
+const inseparable = new WeakMap<readonly Part[], Item[]>();
 
 function isDivisible({ nodes }: Part): boolean {
   const [node] = nodes;

@@ -1,4 +1,5 @@
 // Checks that the units which a move brings together can see each other, and that their names do not clash.
+import { basename } from 'node:path';
 import type { Project } from '../../../src/project/project.js';
 import type { Module, UsesEntry } from '../../../src/project/units/module.js';
 import { unitGraphOf } from '../../../src/project/units/unit-graph.js';
@@ -8,7 +9,7 @@ import { scopesOf } from '../../../src/semantics/scopes/file-scopes.js';
 import { itemOf } from '../../../src/semantics/scopes/items.js';
 import { type Semantics, semanticsOf } from '../../../src/semantics/semantics.js';
 import { operatorsOf } from '../../../src/semantics/usage/operators.js';
-import { and, type Condition, implies, NEVER, not, or } from '../../../src/syntax/preprocessor/condition.js';
+import { ALWAYS, and, type Condition, implies, NEVER, not, or } from '../../../src/syntax/preprocessor/condition.js';
 import type { Node } from '../../../src/syntax/tree/node.js';
 import { isQualified } from '../../../src/syntax/tree/shapes.js';
 import { fileToPasteInto } from '../edits/paste.js';
@@ -63,14 +64,20 @@ export function checkBuilds(
 ): void {
   const graph = unitGraphOf(project);
   const callers = [...references.callers].flatMap(([module, { isTentative }]) => (isTentative ? [] : module));
+  const isForOneTarget = ({ folder }: Module): boolean =>
+    (project.settings.define ?? []).some((symbol) => symbol.toLowerCase() === basename(folder).toLowerCase());
   const hasNamesake = project.modules.some(
     (other) => other !== source && other.key === source.key && other.kind === 'unit',
   );
+  // A folder that is named after a pinned symbol is one target's. The others' folders may not be at hand.
+  const isReplaced = ({ module, condition }: UsesEntry): boolean =>
+    hasNamesake || (condition === ALWAYS && isForOneTarget(source) && !isForOneTarget(module));
   const isUnsure = (caller: Module): boolean =>
     caller.uses.some(
-      ({ candidates }) =>
-        candidates.includes(source) &&
-        (candidates.length > 1 || (hasNamesake && caller.folder !== source.folder && caller.kind === 'unit')),
+      (entry) =>
+        entry.candidates.includes(source) &&
+        (entry.candidates.length > 1 ||
+          (caller.folder !== source.folder && caller.kind === 'unit' && isReplaced(entry))),
     );
   for (const caller of callers.filter(isUnsure).slice(0, 1))
     risks.suspect('other-builds', `in some builds ${caller.name} may use another unit named ${source.name}`);

@@ -1,4 +1,4 @@
-// The unit graph with the declarations behind its edges, to work out what a move would free without making it.
+// The unit graph with the declarations behind its edges.
 import type { Project } from '../../../src/project/project.js';
 import type { Module } from '../../../src/project/units/module.js';
 import { type CycleGroup, Dependencies } from '../../../src/reports/dependencies.js';
@@ -22,16 +22,12 @@ export interface Knot {
 
 export class CycleGraph {
   readonly dependencies: Dependencies;
-  private readonly numbers: ReadonlyMap<Module, number>;
-  private readonly edges: Digraph;
   private readonly needsByUnit = new Map<Module, Map<Module, Need[]>>();
   private readonly knots = new Map<CycleGroup, Knot[]>();
   readonly unitsInCycles = lazy(() => countInCycles(this.dependencies));
 
   constructor(readonly project: Project) {
-    const dependencies = (this.dependencies = new Dependencies(project));
-    this.numbers = new Map(dependencies.modules.map((module, number) => [module, number]));
-    this.edges = dependencies.modules.map((module) => dependencies.from(module).map(({ to }) => this.numberOf(to)));
+    this.dependencies = new Dependencies(project);
   }
 
   homeOf({ syntax }: Item): Module {
@@ -47,42 +43,7 @@ export class CycleGraph {
   }
 
   uses(module: Module, unit: Module): boolean {
-    return this.edges[this.numberOf(module)].includes(this.numberOf(unit));
-  }
-
-  /**
-   * How many units would leave the cycles, judged by the names in the source's group.
-   * @param target Undefined for a new unit.
-   */
-  freedBy(
-    items: ReadonlySet<Item>,
-    source: Module,
-    target: Module | undefined,
-  ): { freed: number; isTargetInCycle: boolean } {
-    const edges = [...this.edges, []];
-    const to = target ? this.numberOf(target) : this.edges.length;
-    const change = (module: number, lost: readonly Module[], gained: readonly number[]): void => {
-      const gone = lost.map((unit) => this.numberOf(unit));
-      edges[module] = unique([...edges[module].filter((unit) => !gone.includes(unit)), ...gained]).filter(
-        (unit) => unit !== module,
-      );
-    };
-    const moves = ({ user }: Need): boolean => user !== undefined && items.has(user);
-    const followsItem = ({ item }: Need): boolean => items.has(item);
-    for (const module of this.dependencies.groupOf(source)?.units ?? []) {
-      const needs =
-        this.needsOf(module)
-          .get(source)
-          ?.filter((need) => !moves(need)) ?? [];
-      if (needs.some(followsItem)) change(this.numberOf(module), needs.every(followsItem) ? [source] : [], [to]);
-    }
-    for (const [unit, needs] of this.needsOf(source)) {
-      if (!this.numbers.has(unit) || !needs.some((need) => moves(need) && !followsItem(need))) continue;
-      change(to, [], [this.numberOf(unit)]);
-      if (needs.every(moves)) change(this.numberOf(source), [unit], []);
-    }
-    const inCycles = cyclicGroups(edges).flat();
-    return { freed: this.unitsInCycles() - inCycles.length, isTargetInCycle: inCycles.includes(to) };
+    return this.dependencies.from(module).some(({ to }) => to === unit);
   }
 
   /** The largest first. */
@@ -105,10 +66,6 @@ export class CycleGraph {
           ),
         );
     });
-  }
-
-  private numberOf(module: Module): number {
-    return this.numbers.get(module) ?? -1;
   }
 }
 

@@ -43,8 +43,8 @@ export function isListed(module: Module, addition: Addition): boolean {
 }
 
 /** Adds entries at one end of their clauses. An entry of the implementation that the interface needs moves up. */
-export function addAtEnd(module: Module, additions: readonly Addition[], at: 'start' | 'end'): Edit[] {
-  const editor = new UsesEditor(module.syntax);
+export function addAtEnd(module: Module, additions: readonly Addition[], at: 'start' | 'end', model?: Module): Edit[] {
+  const editor = new UsesEditor(module.syntax, model?.syntax);
   for (const addition of additions.filter((each) => !isListed(module, each))) {
     const { section, isAlsoNamed } = addition;
     const listed = listing(module, addition);

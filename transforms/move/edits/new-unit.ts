@@ -110,6 +110,8 @@ function directiveLines(groups: readonly Directive[][]): string {
 
 const LEGAL = /copyright|\(c\)|©|licen[cs]e|warranty|rights reserved/i;
 
+const OLD_NAME = /^[\s*/]*(unit|file|module) ?(name)? *: *[\w.]+\s*$/i;
+
 /** The paragraphs of the source's opening comments that are about rights. The others describe the source. */
 function licenceOf(syntax: Syntax): string {
   const { file, tokens } = syntax;
@@ -141,5 +143,6 @@ function legalPartOf(comment: string): string {
   return runs
     .filter((run, index) => !isDropped(run) && !(index > 0 && isDropped(runs[index + 1])))
     .flat()
+    .filter((line) => !OLD_NAME.test(line))
     .join('\n');
 }

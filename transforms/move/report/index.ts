@@ -5,7 +5,7 @@ import { type CycleGroup, Dependencies } from '../../../src/reports/dependencies
 import { defineReport } from '../../../src/reports/report.js';
 import { type Table, tableOf } from '../../../src/reports/table.js';
 import { WORK_PER_REPORT } from '../cycles/budget.js';
-import { maxLinesOption } from '../cycles/planner.js';
+import { maxLinesOption } from '../cycles/cost.js';
 import { type Change, changesSince, describeChange, readBaseline } from './baseline.js';
 import { countCycles, shortestCycle } from './counting.js';
 import { type Cut, cutsOf, describeCut } from './cuts.js';

@@ -4,19 +4,25 @@ import type { CycleGroup } from '../../../src/reports/dependencies.js';
 import { type ReportContext, shownLocation } from '../../../src/reports/report.js';
 import type { Location } from '../../../src/source/problem.js';
 import { counted } from '../../../src/util/wording.js';
+import { lastOf } from '../../../src/util/collections.js';
+import type { PlannedChange } from '../cycles/attempt.js';
 import { Budget, OverBudget } from '../cycles/budget.js';
 import { CycleGraph } from '../cycles/graph.js';
-import { type CycleMove, CyclePlanner, groupsToBreak } from '../cycles/planner.js';
-import { type Remark, remarksOn, remarksOnKnots } from '../cycles/remainder.js';
+import { CyclePlanner, groupsToBreak } from '../cycles/planner.js';
+import { noteOnLimit, type Remark, remarksOn, remarksOnKnots } from '../cycles/remainder.js';
 
 type Context = Pick<ReportContext, 'project' | 'shownPath'>;
 
 export interface PlannedMove {
   readonly symbols: readonly string[];
+  /** For a move of a uses entry, as `Module:Unit`. It has no symbols. */
+  readonly entry?: string;
+  /** Empty for an entry that only has to go. */
   readonly to: string;
   readonly isNewUnit: boolean;
   readonly lines: number;
-  /** How many units it frees, after the moves before it. */
+  readonly files: number;
+  /** How many units it frees, after the moves before it. None if it only prepares the next one. */
   readonly frees: number;
   readonly command: string;
 }
@@ -51,25 +57,55 @@ export function planFor(context: Context, maxLines: number, work: number): Cycle
   try {
     for (;;) {
       const next = planner.next(graph);
-      if (Array.isArray(next))
-        return { plan, isPlanCutShort: false, remaining: remainingWith((group) => remarksOn(group, next, graph)) };
-      plan.push(plannedMove(next, context));
-      graph = new CycleGraph(next.plan.trial.after);
+      if ('refused' in next) {
+        const limitOf = (group: CycleGroup): Remark[] =>
+          next.unfinished.includes(group)
+            ? [{ code: 'not-tried', reason: noteOnLimit(group), location: group.units[0].file.location(0) }]
+            : [];
+        const remaining = remainingWith((group) => [...remarksOn(group, next.refused, graph), ...limitOf(group)]);
+        return { plan, isPlanCutShort: false, remaining };
+      }
+      const last = lastOf(next.changes);
+      plan.push(...next.changes.map((change) => plannedMove(change, change === last ? next.freed : 0, context)));
+      graph = new CycleGraph(last.after);
     }
   } catch (error) {
     if (!(error instanceof OverBudget)) throw error;
-    const remaining = remainingWith((group) => (planner.hasSearched ? remarksOnKnots(group, graph) : []));
+    const remaining = remainingWith((group) => (planner.hasSearched(group) ? remarksOnKnots(group, graph) : []));
     return { plan, isPlanCutShort: true, remaining };
   }
 }
 
-function plannedMove({ request, plan: { draft }, freed }: CycleMove, context: Context): PlannedMove {
+function plannedMove(change: PlannedChange, frees: number, context: Context): PlannedMove {
+  const { lines, files } = change;
+  const commandWith = (...flags: string[]): string =>
+    ['pasmod run move', ...flags, ...settingsOf(context.project, context)].join(' ');
+  if (change.kind === 'entry') {
+    const {
+      entry: { module, name },
+      heir,
+    } = change.plan;
+    const entry = `${module.name}:${name}`;
+    return {
+      symbols: [],
+      entry,
+      to: heir?.name ?? '',
+      isNewUnit: false,
+      lines,
+      files,
+      frees,
+      command: commandWith('--entry', entry),
+    };
+  }
+  const {
+    request,
+    plan: { draft },
+  } = change;
   const symbols = request.items.map(({ name }) => `${request.source.name}.${name.replace('&', '')}`);
   const to = draft.target.name;
   // An operator's name has a space and a sign, which double quotes protect in every shell.
   const flags = symbols.flatMap((symbol) => ['--symbol', symbol.includes(' ') ? `"${symbol}"` : symbol]);
-  const command = ['pasmod run move', ...flags, '--to', to, ...settingsOf(context.project, context)].join(' ');
-  return { symbols, to, isNewUnit: draft.isNew, lines: draft.cut.lineCount, frees: freed, command };
+  return { symbols, to, isNewUnit: draft.isNew, lines, files, frees, command: commandWith(...flags, '--to', to) };
 }
 
 /** The settings that decide what a move sees, as far as no shell needs them quoted. */
@@ -93,6 +129,8 @@ function settingsOf({ settings, root }: Project, { shownPath }: Context): string
 }
 
 const UNUSED_SHOWN = 5;
+const CLEAN_FIRST =
+  'Many entries in the cycles name nothing. After "pasmod run extract-init,remove-unused-uses,demote-uses", the plan will be better.';
 
 export function planAsText({ plan, isPlanCutShort, remaining }: CyclePlan): string[] {
   const freed = counted(
@@ -111,6 +149,7 @@ export function planAsText({ plan, isPlanCutShort, remaining }: CyclePlan): stri
   return [
     ...(plan.length > 0 ? [`break-cycles would free ${freed} with these moves, in this order.`, commands] : []),
     ...(isPlanCutShort ? [cutShort] : []),
+    ...(unused.length > UNUSED_SHOWN ? [CLEAN_FIRST] : []),
     ...(reasons.length > 0
       ? [
           isPlanCutShort ? 'No move can part these:' : `Why ${plan.length > 0 ? 'the other' : 'these'} cycles remain:`,
