@@ -1,4 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
+import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { decodeFile, MAX_FILE_BYTES } from '../../src/source/source-file.js';
 
@@ -63,6 +64,19 @@ describe('lines', () => {
   test('have a dominant line end', () => {
     expect([file, decode('a\rb\r'), decode('a')].map((each) => each.lineEnd)).toEqual(['\r\n', '\r', '\n']);
   });
+});
+
+test('a file gives back the bytes that it was read from, whatever they are', () => {
+  const mark = fc.constantFrom([], [0xef, 0xbb, 0xbf], [0xef, 0xbb, 0xbf, 0xef, 0xbb, 0xbf]);
+  const content = fc.oneof(fc.array(fc.integer({ min: 32, max: 255 })), fc.string({ unit: 'grapheme' }));
+  const encoding = fc.constantFrom(undefined, 'ascii', 'utf-8', 'windows-1252', 'shift_jis');
+  const property = fc.property(mark, content, encoding, (mark, content, encoding) => {
+    const bytes = Buffer.concat([Buffer.from(mark), Buffer.from(content)]);
+    const file = decodeFile('/a.pas', bytes, encoding);
+    file.spareMemory();
+    expect({ ...file }.bytes.equals(bytes)).toBe(true);
+  });
+  fc.assert(property, { seed: 1, numRuns: 500 });
 });
 
 test('a file that has spared its memory still has its text, also in a copy', () => {

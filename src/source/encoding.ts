@@ -1,3 +1,4 @@
+import { isAscii, isUtf8 } from 'node:buffer';
 import { createRequire } from 'node:module';
 import type iconvLite from 'iconv-lite';
 import { PasmodError } from './problem.js';
@@ -12,6 +13,8 @@ export interface Encoding {
   /** Silently substitutes characters that the encoding cannot represent. */
   encode(text: string): Buffer;
   byteOffsets(bytes: Buffer, text: string): ByteOffsets;
+  /** Whether encoding the decoded bytes is sure to give the same bytes. */
+  restores?(bytes: Buffer): boolean;
 }
 
 /** A pure ASCII file does not show which code page its compiler assumes, so only ASCII may be written to it. */
@@ -19,6 +22,7 @@ export const ASCII: Encoding = {
   name: 'ascii',
   decode: (bytes) => bytes.toString('latin1'),
   encode: (text) => Buffer.from(text.replace(/[\x80-\uffff]/g, '?'), 'latin1'),
+  restores: isAscii,
   byteOffsets: () => (offset) => offset,
 };
 
@@ -44,6 +48,7 @@ export const WINDOWS_1252: Encoding = {
   decode: (bytes) =>
     bytes.toString('latin1').replace(/[\x80-\x9f]/g, (found) => WINDOWS_1252_EXTRAS[found.charCodeAt(0) - 0x80]),
   encode: (text) => Buffer.from(text.replace(/[\x80-\x9f\u0100-\uffff]/g, toWindows1252), 'latin1'),
+  restores: () => true,
   byteOffsets: () => (offset) => offset,
 };
 
@@ -51,6 +56,7 @@ export const UTF_8: Encoding = {
   name: 'utf-8',
   decode: (bytes) => bytes.toString('utf8'),
   encode: (text) => Buffer.from(text, 'utf8'),
+  restores: isUtf8,
   byteOffsets: (bytes, text) => variableWidthOffsets(UTF_8, bytes, text),
 };
 

@@ -9,40 +9,49 @@ export const MAX_FILE_BYTES = 64 * MEGABYTE;
 export class SourceFile {
   /** Absolute. */
   readonly path: string;
-  readonly bytes: Buffer;
+  declare readonly bytes: Buffer;
   /** Without the byte order mark. */
   declare readonly text: string;
   /** Such as `utf-8` or `windows-1252`. It is `ascii` when nothing shows which encoding is meant. */
   readonly encoding: string;
   /** @internal How many bytes the byte order mark takes, or 0. */
   readonly bomLength: number;
+  /** At least one of these two is there. Most files can be encoded again to the same bytes, and keep only their text. */
+  private cachedBytes: Buffer | undefined;
   private cachedText: string | undefined;
   private lineStarts: number[] | undefined;
   private cachedLineEnd: string | undefined;
 
-  /** Defines `text` as an own property rather than a prototype getter, so that `{ ...file }` copies it. */
-  private static readonly TEXT: PropertyDescriptor = {
-    enumerable: true,
-    get(this: SourceFile): string {
-      return (this.cachedText ??= encodingNamed(this.encoding).decode(this.bytes.subarray(this.bomLength)));
+  /** Own properties rather than prototype getters, so that `{ ...file }` copies them. */
+  private static readonly CONTENT: PropertyDescriptorMap = {
+    bytes: {
+      enumerable: true,
+      get(this: SourceFile): Buffer {
+        return (this.cachedBytes ??= encodingNamed(this.encoding).encode((this.bomLength > 0 ? '\ufeff' : '') + this.text));
+      },
+    },
+    text: {
+      enumerable: true,
+      get(this: SourceFile): string {
+        return (this.cachedText ??= encodingNamed(this.encoding).decode(this.bytes.subarray(this.bomLength)));
+      },
     },
   };
 
   /** @internal Use `decodeFile`. */
-  constructor(path: string, bytes: Buffer, text: string, encoding: string, bomLength: number) {
+  constructor(path: string, bytes: Buffer | undefined, text: string, encoding: string, bomLength: number) {
     this.path = path;
-    this.bytes = bytes;
+    this.cachedBytes = bytes;
     this.cachedText = text;
-    Object.defineProperty(this, 'text', SourceFile.TEXT);
+    Object.defineProperties(this, SourceFile.CONTENT);
     this.encoding = encoding;
     this.bomLength = bomLength;
   }
 
-  /**
-   * @internal Drops the cached text and line table of a rarely used file. Both are rebuilt from the bytes on demand.
-   */
+  /** @internal Drops what a rarely used file can rebuild: its line table, and its text if it has its bytes. */
   spareMemory(): void {
-    this.cachedText = this.lineStarts = undefined;
+    if (this.cachedBytes) this.cachedText = undefined;
+    this.lineStarts = undefined;
   }
 
   /** The line end that the file uses most, and LF if it has none. */
@@ -113,7 +122,8 @@ export function decodeFile(path: string, bytes: Buffer, encoding?: string): Sour
   const detected = detectEncoding(bytes, encoding);
   const text = detected.encoding.decode(bytes.subarray(detected.bomLength));
   if (looksBinary(text)) throw new PasmodError('the file is binary, or in an encoding that pasmod cannot read', start);
-  return new SourceFile(path, bytes, text, detected.encoding.name, detected.bomLength);
+  const kept = detected.encoding.restores?.(bytes) ? undefined : bytes;
+  return new SourceFile(path, kept, text, detected.encoding.name, detected.bomLength);
 }
 
 /** @internal A map key for a position in a file, independent of which module includes the file. */

@@ -1,12 +1,16 @@
 import type { SourceFile } from '../../source/source-file.js';
 import type { Condition } from '../preprocessor/condition.js';
+import { withPlainSpaces } from './character-codes.js';
 
-interface DirectiveText {
+interface DirectiveParts {
   /** In upper case: IFDEF, or the R of {$R+}. */
   readonly name: string;
   readonly argument: string;
   /** The argument's first word, in upper case. */
   readonly symbol: string;
+}
+
+interface DirectiveText extends DirectiveParts {
   readonly start: number;
   readonly end: number;
   /** The token that follows it. */
@@ -26,4 +30,22 @@ export interface Directive extends DirectiveText {
    * The builds that reach the directive. For {$IFDEF}, {$ELSE}, {$ENDIF} etc., the builds that reach the whole group.
    */
   readonly condition: Condition;
+}
+
+const PARTS = /^(\w*)\s*(([\w\xaa-\uffff]*)[^]*)$/;
+
+/** Most directives are written many times, and then share their strings. */
+const recent = new Map<string, DirectiveParts>();
+const RECENT_LIMIT = 4096;
+
+/** @param content The text between `{$` and `}`. */
+export function partsOf(content: string): DirectiveParts {
+  let parts = recent.get(content);
+  if (!parts) {
+    if (recent.size === RECENT_LIMIT) recent.clear();
+    const match = PARTS.exec(withPlainSpaces(content)) as RegExpExecArray;
+    parts = { name: match[1].toUpperCase(), argument: match[2].trimEnd(), symbol: match[3].toUpperCase() };
+    recent.set(content, parts);
+  }
+  return parts;
 }

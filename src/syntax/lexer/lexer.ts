@@ -1,8 +1,8 @@
 // Splits a text into tokens and directives. What lies between them is white space and comments.
 import { isBeforeLetter, isBeforeLetterAndKeyword, isControlCharacter } from './carets.js';
-import { CharCode, withPlainSpaces } from './character-codes.js';
+import { CharCode } from './character-codes.js';
 import { endOfComment, endOfShebang } from './comments.js';
-import type { RawDirective } from './directive.js';
+import { partsOf, type RawDirective } from './directive.js';
 import { endOfNumber, endOfQuoted, endOfString } from './literals.js';
 import { SYMBOLS } from './scanner/forms.js';
 import { scannerWith } from './scanner/scanner.js';
@@ -31,7 +31,6 @@ export interface LexedText {
 
 const LONGEST_SYMBOL = '...'.length;
 const CARET = wordNumber('^');
-const DIRECTIVE_PARTS = /^(\w*)\s*(([\w\xaa-\uffff]*)[^]*)$/;
 
 const isDigit = (c: number): boolean => c >= CharCode.Zero && c <= CharCode.Nine;
 const isAsciiLetter = (c: number): boolean =>
@@ -198,8 +197,7 @@ class Lexer implements LexedText {
   }
 
   private directive(content: string, start: number, end: number): void {
-    const parts = DIRECTIVE_PARTS.exec(withPlainSpaces(content)) as RegExpExecArray;
-    const [name, argument, symbol] = [parts[1].toUpperCase(), parts[2].trimEnd(), parts[3].toUpperCase()];
+    const { name, argument, symbol } = partsOf(content);
     this.directives.push({ name, argument, symbol, start, end, token: this.tokens.count, latest: undefined });
   }
 }

@@ -1,6 +1,7 @@
 // Finds and lexes the files that {$I} names.
 import { PasmodError } from '../../source/problem.js';
 import type { SourceFile } from '../../source/source-file.js';
+import { remember } from '../../util/collections.js';
 import type { Directive } from '../lexer/directive.js';
 import { lex, type LexedText } from '../lexer/lexer.js';
 
@@ -23,12 +24,21 @@ export function findInclude({ argument, file }: Directive, readInclude: ReadIncl
   }
 }
 
-const lexed = [new WeakMap<SourceFile, LexedText>(), new WeakMap<SourceFile, LexedText>()];
+export type LexInclude = (file: SourceFile, commentsNest: boolean) => LexedText;
 
-/** Many units include the same file, which is lexed once. */
-export function lexInclude(file: SourceFile, commentsNest: boolean): LexedText {
-  const cache = lexed[Number(commentsNest)];
-  let result = cache.get(file);
-  if (!result) cache.set(file, (result = lex(file.text, commentsNest)));
-  return result;
+/** The tokens of each include that modules share. For any other, the path of the one module that has read it. */
+const lexed = [new WeakMap<SourceFile, LexedText | string>(), new WeakMap<SourceFile, LexedText | string>()];
+
+/** Lexes the includes of one module, each once. Keeping all their tokens afterwards would double their memory. */
+export function includeLexerFor(main: SourceFile): LexInclude {
+  const own = [new Map<SourceFile, LexedText>(), new Map<SourceFile, LexedText>()];
+  return (file, commentsNest) =>
+    remember(own[Number(commentsNest)], file, () => {
+      const cache = lexed[Number(commentsNest)];
+      const known = cache.get(file) ?? main.path;
+      if (typeof known !== 'string') return known;
+      const result = lex(file.text, commentsNest);
+      cache.set(file, known === main.path ? known : result);
+      return result;
+    });
 }

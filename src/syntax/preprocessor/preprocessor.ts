@@ -9,7 +9,7 @@ import { ALWAYS, and, type Condition, NEVER, not, when } from './condition.js';
 import { Conditionals, ROLES } from './conditionals.js';
 import { Definitions, type PlainWord } from './definitions.js';
 import { isIncludeSelector } from './include-selector.js';
-import { findInclude, lexInclude, type ReadInclude } from './includes.js';
+import { findInclude, includeLexerFor, type LexInclude, type ReadInclude } from './includes.js';
 import { MacroExpander, type Source, type TokenRange } from './macros.js';
 import { type ModeSettings, nestsComments } from './modes.js';
 import { turnsOff } from './switches.js';
@@ -74,6 +74,7 @@ class Preprocessor {
   private readonly definitions: Definitions;
   private readonly conditionals: Conditionals;
   private readonly macros: MacroExpander;
+  private readonly lexInclude: LexInclude;
   private mode: string | undefined;
   private compiles = ALWAYS;
   private hasNestedComment = false;
@@ -85,6 +86,7 @@ class Preprocessor {
     private readonly options: ReadOptions,
     private readonly commentsNest: boolean,
   ) {
+    this.lexInclude = includeLexerFor(main);
     this.definitions = new Definitions(main, options.symbols, this.tokens.switches);
     this.conditionals = new Conditionals(
       (directive, builds) => this.definitions.testOf(directive, builds),
@@ -215,7 +217,7 @@ class Preprocessor {
     if (typeof included === 'string') return this.addMissingInclude(directive, included);
     const nests = this.files.get(included) ?? this.includesNestComments();
     if (!isIncludeSelector(included)) this.files.set(included, nests);
-    this.read({ file: included, lexed: lexInclude(included, nests), includeDepth: includeDepth + 1 });
+    this.read({ file: included, lexed: this.lexInclude(included, nests), includeDepth: includeDepth + 1 });
   }
 
   private includesNestComments(): boolean {
