@@ -1,9 +1,20 @@
-// Bundling saves loading a hundred modules at every start. Entry points share their code through chunks.
-import { appendFileSync, readFileSync, rmSync } from 'node:fs';
+// Bundling saves loading a hundred modules at every start. Entry points and commands share their code through chunks.
+import { appendFileSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { basename } from 'node:path';
 import { build } from 'esbuild';
 
+/** A file that is passed on with libraries in it carries their licences. */
+function appendLicences(output, { inputs }) {
+  const folders = Object.keys(inputs).flatMap((file) => /.*node_modules\/[^/]+/.exec(file) ?? []);
+  for (const folder of new Set(folders)) {
+    const name = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
+    const licence = readFileSync(`${folder}/${name}`, 'utf8').replaceAll('\r', '');
+    appendFileSync(output, `/* ${basename(folder)}\n${licence}*/\n`);
+  }
+}
+
 rmSync('dist', { recursive: true, force: true });
-await build({
+const command = await build({
   entryPoints: {
     index: 'src/index.ts',
     testing: 'src/testing.ts',
@@ -16,12 +27,15 @@ await build({
   format: 'esm',
   platform: 'node',
   target: 'node20.19',
-  packages: 'external',
+  external: Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).dependencies),
+  alias: { 'string-width': './src/cli/text-width.ts' },
+  metafile: true,
   logLevel: 'warning',
 });
+appendLicences('dist/cli.js', command.metafile);
 
 // The review page's script and styles, which --html copies into each page.
-const { metafile } = await build({
+const page = await build({
   entryPoints: [
     { in: 'src/cli/page/browser/main.tsx', out: 'page' },
     { in: 'src/cli/page/browser/page.css', out: 'page' },
@@ -33,10 +47,4 @@ const { metafile } = await build({
   metafile: true,
   logLevel: 'warning',
 });
-
-// A page is passed on with these libraries in it, so it carries their licences.
-const libraries = Object.keys(metafile.inputs).flatMap((file) => /node_modules\/([^/]+)/.exec(file)?.[1] ?? []);
-for (const name of new Set(libraries)) {
-  const licence = readFileSync(`node_modules/${name}/LICENSE`, 'utf8').replaceAll('\r', '');
-  appendFileSync('dist/page.js', `/* ${name}\n${licence}*/\n`);
-}
+appendLicences('dist/page.js', page.metafile);

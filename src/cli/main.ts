@@ -1,20 +1,23 @@
 import yargs, { type Argv } from 'yargs';
-import { builtInTransforms } from '../../transforms/index.js';
 import { PasmodError } from '../source/problem.js';
 import { didYouMean } from '../util/suggest.js';
 import type { Command, Handler } from './command.js';
 import { addCompletion } from './completion.js';
-import { doctorCommand } from './doctor/command.js';
 import { COMPLETION_FLAG, PARSER_CONFIGURATION } from './flags.js';
 import { version } from './installation.js';
-import { listCommand } from './list.js';
-import { parseCommand } from './parse/command.js';
 import { printError } from './problems.js';
-import { reportCommand } from './report.js';
-import { explainCommand } from './review/explain.js';
-import { loadRunCommand } from './run.js';
 import { clearProgress, EXIT, type ExitCode, stdout, surviveClosedPipes } from './terminal.js';
 import { tuneCompiler } from './v8-tuning.js';
+
+/** Each is loaded only when it is needed, since loading them all takes longer than a small run. */
+const COMMANDS = new Map<string, (words: readonly string[]) => Promise<Command>>([
+  ['run', async (words) => (await import('./run.js')).loadRunCommand(words)],
+  ['report', async () => (await import('./report.js')).reportCommand],
+  ['parse', async () => (await import('./parse/command.js')).parseCommand],
+  ['doctor', async () => (await import('./doctor/command.js')).doctorCommand],
+  ['explain', async () => (await import('./review/explain.js')).explainCommand],
+  ['list', async () => (await import('./list.js')).listCommand],
+]);
 
 export async function main(words: readonly string[]): Promise<void> {
   surviveClosedPipes();
@@ -34,24 +37,17 @@ export async function main(words: readonly string[]): Promise<void> {
 }
 
 async function dispatch(words: readonly string[]): Promise<ExitCode> {
-  const commands: readonly Command[] = [
-    await loadRunCommand(words),
-    reportCommand,
-    parseCommand,
-    doctorCommand,
-    explainCommand,
-    listCommand,
-  ];
-  checkCommandName(words, commands);
+  await checkCommandName(words);
   let exitCode: ExitCode = EXIT.done;
   const parser = createParser();
   // yargs formats a command's help before running it, which takes longer than a small run. It skips that for `$0`.
   const asksForHelp = words.some((word) => ['--help', '-h', 'help'].includes(word));
-  const chosen = asksForHelp ? undefined : commands.find((command) => nameOf(command) === words[0]);
-  for (const command of chosen ? [chosen] : commands) {
+  const chosen = asksForHelp ? undefined : COMMANDS.get(words[0]);
+  const commands = await Promise.all((chosen ? [chosen] : [...COMMANDS.values()]).map((load) => load(words)));
+  for (const command of commands) {
     let handler: Handler;
     parser.command(
-      chosen ? command.usage.replace(nameOf(command), '$0') : command.usage,
+      chosen ? command.usage.replace(words[0], '$0') : command.usage,
       command.description,
       (flags) => void (handler = command.prepare(flags, words)),
       async (args) => {
@@ -68,25 +64,27 @@ async function dispatch(words: readonly string[]): Promise<ExitCode> {
   return exitCode;
 }
 
-const nameOf = ({ usage }: Command): string => usage.split(' ')[0];
-
-function checkCommandName([first]: readonly string[], commands: readonly Command[]): void {
-  const names = [...commands.map(nameOf), 'completion'];
+async function checkCommandName([first]: readonly string[]): Promise<void> {
+  const names = [...COMMANDS.keys(), 'completion'];
   if ([...names, 'help', '--help', '-h', '--version', COMPLETION_FLAG].includes(first)) return;
   if (first === undefined || first.startsWith('-')) {
     throw new PasmodError(`start with a command: ${names.join(', ')}; see pasmod --help`);
   }
+  const { builtInTransforms } = await import('../../transforms/index.js');
   const isTransform = builtInTransforms.some((transform) => transform.name === first);
   const hint = isTransform ? `; did you mean "pasmod run ${first}"?` : didYouMean(first, names);
   throw new PasmodError(`unknown command "${first}"${hint || '; see pasmod --help'}`);
 }
+
+/** For a locale that has no file, yargs uses the English texts in its code. */
+const BUILT_IN_TEXTS = 'pasmod';
 
 function createParser(): Argv {
   return yargs()
     .scriptName('pasmod')
     .usage('A codemod toolkit for Delphi and Free Pascal')
     .epilogue('"pasmod run <transform> --help" shows the options of a transform.')
-    .locale('en')
+    .locale(BUILT_IN_TEXTS)
     .version(version())
     .alias('help', 'h')
     .wrap(Math.min(process.stdout.columns || 100, 120))

@@ -154,6 +154,12 @@ export class Project {
     this.services.fileSummaries.set(path, summary);
   }
 
+  /** @internal Frees a file that nothing has kept a module or syntax of. It is read again if it is asked for. */
+  forget(path: string): void {
+    this.modulesByPath.delete(path);
+    this.services.workspace.forget(path);
+  }
+
   /** @internal What a program, library or package module builds. */
   productOf(main: Module): Product {
     const product = this.productsByMain().get(main)?.[0];

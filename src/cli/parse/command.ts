@@ -1,8 +1,7 @@
-import { builtInTransforms } from '../../../transforms/index.js';
 import { distinct } from '../../engine/result.js';
 import type { TransformOptions } from '../../engine/transform.js';
 import { Project } from '../../project/project.js';
-import { loadSettings } from '../../project/settings/settings-file.js';
+import { loadSettings, settingsFileFor } from '../../project/settings/settings-file.js';
 import type { Settings } from '../../project/settings/settings.js';
 import { orError, PasmodError, type Problem } from '../../source/problem.js';
 import { counted } from '../../util/wording.js';
@@ -33,11 +32,14 @@ export const parseCommand: Command = {
     addPaths(yargs);
     addFlags(yargs, 'Project:', PROJECT_OPTIONS);
     addFlags(yargs, 'Output:', { ...OWN, ...OUTPUT });
-    return (args) => {
+    return async (args) => {
       const given: Settings = flagValues(args, { ...PROJECT_OPTIONS, ...OUTPUT });
       if (args.tree && given.format === 'json') throw new PasmodError('--tree prints text, so leave out --format json');
-      const settings = loadSettings(pathsOf(args), args.tree ? { ...given, format: 'text' } : given, builtInTransforms);
-      return parse(Project.open(pathsOf(args), settings), args.tree === true);
+      const paths = pathsOf(args);
+      // The transforms are slow to load, and needed only to check their stored options.
+      const transforms = settingsFileFor(paths) && (await import('../../../transforms/index.js')).builtInTransforms;
+      const settings = loadSettings(paths, args.tree ? { ...given, format: 'text' } : given, transforms || []);
+      return parse(Project.open(paths, settings), args.tree === true);
     };
   },
 };

@@ -50,12 +50,14 @@ export async function checkModules(project: Project, onProgress?: ProgressListen
 }
 
 /** Claims the path at `index`. Returns false if another thread has claimed it. */
-export const take = ({ taken }: Queue, index: number): boolean => Atomics.exchange(taken, index, 1) === 0;
+const take = ({ taken }: Queue, index: number): boolean => Atomics.exchange(taken, index, 1) === 0;
 
 export function workThrough(queue: Queue, project: Project, onProgress?: ProgressListener): ParseResult[] {
   return queue.paths.flatMap((path, index) => {
     if (!take(queue, index)) return [];
     onProgress?.('Parsing', index, queue.paths.length);
-    return parseResultOf(project.moduleAt(path));
+    const result = parseResultOf(project.moduleAt(path));
+    project.forget(path);
+    return result;
   });
 }

@@ -15,7 +15,6 @@ export function parseResultOf(module: Module): ParseResult {
   const error = syntax.error ?? roundTripError(syntax);
   // A file that cannot be read has no text either.
   const summary = module.file.text === '' ? undefined : { ...summarizeFile(module.file), parses: !syntax.error };
-  module.file.spareMemory();
   return { path: module.path, error, warnings: syntax.warnings, summary };
 }
 

@@ -56,6 +56,10 @@ export class Workspace {
     );
   }
 
+  forget(path: string): void {
+    this.originals.delete(path);
+  }
+
   /** Empty if the file cannot be read. */
   textOf(path: string): string {
     const file = this.tryToRead(path);

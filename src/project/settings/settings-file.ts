@@ -27,6 +27,12 @@ export function findSettingsFile(folder: string, fileSystem: FileSystem): string
     .find((path) => fileSystem.kind(path) === 'file');
 }
 
+/** The settings file of the project that contains the paths. */
+export function settingsFileFor(paths: readonly string[], fileSystem: FileSystem = diskFileSystem): string | undefined {
+  const start = commonFolder((paths.length > 0 ? paths : ['.']).map((path) => resolve(path)));
+  return start && findSettingsFile(start, fileSystem);
+}
+
 /**
  * The settings of the project that contains the paths, overridden by the command line.
  * The options of the given transforms and reports are checked. Those of others are passed on as they are.
@@ -38,8 +44,7 @@ export function loadSettings(
   fileSystem: FileSystem = diskFileSystem,
   reports: readonly Configurable[] = [],
 ): Settings {
-  const start = commonFolder((paths.length > 0 ? paths : ['.']).map((path) => resolve(path)));
-  const path = start && findSettingsFile(start, fileSystem);
+  const path = settingsFileFor(paths, fileSystem);
   const file = path ? decodeFile(path, fileSystem.read(path)) : undefined;
   return mergeSettings(file ? new SettingsReader(file, transforms, reports).read() : {}, commandLine);
 }
