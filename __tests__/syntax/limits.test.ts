@@ -1,5 +1,6 @@
-import { describe, expect, test } from '@jest/globals';
-import { NESTING_LIMIT } from '../../src/syntax/parser/forest.js';
+import { describe, expect, jest, test } from '@jest/globals';
+import { Forest, NESTING_LIMIT } from '../../src/syntax/parser/forest.js';
+import { TREE_BUDGET } from '../../src/syntax/preprocessor/cover.js';
 import { outline, parse, problemsOf } from './support.js';
 
 const times = (count, make, separator = ' ') => Array.from({ length: count }, (_, i) => make(i)).join(separator);
@@ -107,6 +108,29 @@ describe('conditions', () => {
   test('a chain that would grow exponentially has all its branches', () => {
     const chain = times(60, (i) => `{$ELSEIF Defined(A${i}) and Defined(B${i})} a`);
     expect(parse(`begin {$IF False} ${chain} {$IFEND} end.`).find('CallStatement')).toHaveLength(60);
+  });
+
+  test('branches that exclude each other get trees within a budget, and the rest stay unread', () => {
+    const chain = times(300, (i) => `{$ELSEIF Defined(A${i})} only${i};`);
+    const make = (count) => `begin {$IF False} ${chain} {$IFEND} ${'{$IFDEF B} b; {$ENDIF} c;'.repeat(count)} end.`;
+    expect(parse(make(1)).find('Name')).toHaveLength(302);
+
+    const syntax = parse(make(4000));
+    expect(syntax.tree.size).toBeLessThan(TREE_BUDGET.work);
+    expect(syntax.roots.length).toBeLessThan(250);
+    expect(problemsOf(syntax)).toEqual([expect.stringMatching(/^1:\d+ a branch is not read, since too many exclude/)]);
+    const read = syntax.roots.map((root) => root.child('Compound').children[0].children[0].text);
+    const names = [...read, ...syntax.plainWords.map(({ key }) => key)].filter((name) => name.startsWith('only'));
+    expect(new Set(names).size).toBe(300);
+  });
+
+  test('branches that fail are tried within a budget, however many they are', () => {
+    const grow = jest.spyOn(Forest.prototype, 'grow');
+    const syntax = parse(`begin ${times(3000, (i) => `{$IFDEF A${i}} a b {$ENDIF};`)} end.`);
+    const parses = grow.mock.calls.length;
+    grow.mockRestore();
+    expect([syntax.error, syntax.unparsed.length]).toEqual([undefined, 3000]);
+    expect(parses).toBeLessThan(1000);
   });
 
   test('a branch under too many tests is refused', () => {

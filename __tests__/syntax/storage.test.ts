@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { wordNumber, wordOf } from '../../src/syntax/lexer/words.js';
 import { nodeKinds } from '../../src/syntax/parser/generated/parser.js';
 import { AtomList } from '../../src/syntax/preprocessor/atoms.js';
+import { and, conditionSweeper, defined, not, or, sizeOf } from '../../src/syntax/preprocessor/condition.js';
 import { parse, problemsOf, samples } from './support.js';
 
 const below = (node) => [node, ...node.children.flatMap(below)];
@@ -59,4 +60,19 @@ test('atoms rank by key, also when hundreds crowd into one gap', () => {
     }),
     { seed: 1, numRuns: 20 },
   );
+});
+
+test('swept conditions leave their room to later ones, and earlier ones keep their meaning', () => {
+  const [a, z] = [defined('KeptA'), defined('KeptZ')];
+  const both = and(a, z);
+  const sweep = conditionSweeper();
+  const newest = ['X', 'Y'].map((file) => {
+    const pairs = Array.from({ length: 16 }, (_, i) => and(defined(`${file}A${i}`), defined(`${file}B${i}`)));
+    const large = and(pairs.reduce(or), not(both));
+    expect(sizeOf(large)).toBeGreaterThan(100_000);
+    sweep();
+    return large;
+  });
+  expect(new Set(newest).size).toBe(1);
+  expect([defined('KeptA'), not(or(not(z), not(a))), sizeOf(not(both))]).toEqual([a, both, 2]);
 });

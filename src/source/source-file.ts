@@ -27,7 +27,9 @@ export class SourceFile {
     bytes: {
       enumerable: true,
       get(this: SourceFile): Buffer {
-        return (this.cachedBytes ??= encodingNamed(this.encoding).encode((this.bomLength > 0 ? '\ufeff' : '') + this.text));
+        return (this.cachedBytes ??= encodingNamed(this.encoding).encode(
+          (this.bomLength > 0 ? '\ufeff' : '') + this.text,
+        ));
       },
     },
     text: {

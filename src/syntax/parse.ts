@@ -85,7 +85,8 @@ function parseTokens(file: SourceFile, input: Preprocessed): Syntax {
   const reported = remainingGaps.length > 0 ? remainingGaps.filter(warningFilter(input, variants)) : [];
   for (const failure of new Map(reported.map((gap) => [gap.failure.token, gap.failure])).values()) {
     const problem = explain(failure);
-    syntax.warnings.push({ ...problem, message: `a branch is not Pascal in any build: ${problem.message}` });
+    const message = failure.isUntried ? problem.message : `a branch is not Pascal in any build: ${problem.message}`;
+    syntax.warnings.push({ ...problem, message });
   }
   return syntax;
 }

@@ -4,6 +4,7 @@ import { Worker } from 'node:worker_threads';
 import type { ProgressListener } from '../../engine/read-project.js';
 import { isSourcePath } from '../../project/files/paths.js';
 import type { Project, ProjectRecipe } from '../../project/project.js';
+import { conditionSweeper } from '../../syntax/preprocessor/condition.js';
 import { type ParseResult, parseResultOf } from './result.js';
 
 export interface Queue {
@@ -53,11 +54,13 @@ export async function checkModules(project: Project, onProgress?: ProgressListen
 const take = ({ taken }: Queue, index: number): boolean => Atomics.exchange(taken, index, 1) === 0;
 
 export function workThrough(queue: Queue, project: Project, onProgress?: ProgressListener): ParseResult[] {
+  const sweepConditions = conditionSweeper();
   return queue.paths.flatMap((path, index) => {
     if (!take(queue, index)) return [];
     onProgress?.('Parsing', index, queue.paths.length);
     const result = parseResultOf(project.moduleAt(path));
     project.forget(path);
+    sweepConditions();
     return result;
   });
 }

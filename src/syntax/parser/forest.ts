@@ -1,11 +1,12 @@
 // Parses one token stream under several builds. The trees share their unchanged routines and types.
+import { lastOf, lazy, remember } from '../../util/collections.js';
 import { firstIndex } from '../../util/first-index.js';
 import type { Build } from '../preprocessor/build.js';
-import { ALWAYS } from '../preprocessor/condition.js';
+import { ALWAYS, type Condition } from '../preprocessor/condition.js';
 import type { TokenStream } from '../preprocessor/token-stream.js';
 import { expectations } from './generated/parser.js';
 import { Field } from './program.js';
-import { parsedNodes, type Run, run, type Shareable } from './machine.js';
+import { parsedNodes, type Run, run, type Shareable, type Task } from './machine.js';
 
 /** A successful parse. */
 export interface Variant {
@@ -34,17 +35,28 @@ const LIMIT_MESSAGES: Partial<Record<Run['outcome'], string>> = {
   'out of fuel': 'the code is nested too deeply to tell what it means',
 };
 
+const labelsOf = lazy(expectations);
+
 /** The parse trees of one file. The nodes live in the machine's shared memory, so only the newest forest is valid. */
 export class Forest {
   readonly variants: Variant[] = [];
   private readonly offers = new Map<number, { shareable: Shareable; variant: Variant }[]>();
   private readonly hasBranches: boolean;
   private readonly kinds: Uint8Array;
+  /** The distinct conditions of the regions, and for each region the index of its own. */
+  private readonly conditions: Condition[] = [];
+  private readonly conditionOfRegion: readonly number[];
+  /** The newest tree's offers. Most files have no further parse that could take them. */
+  private unlisted: readonly Shareable[] = [];
   private top = 0;
 
   constructor(private readonly tokens: TokenStream) {
     this.kinds = tokens.kinds.subarray(0, tokens.count);
-    this.hasBranches = tokens.regions.some(({ condition }) => condition > ALWAYS);
+    const indexes = new Map<Condition, number>();
+    this.conditionOfRegion = tokens.regions.map(({ condition }) =>
+      remember(indexes, condition, () => this.conditions.push(condition) - 1),
+    );
+    this.hasBranches = this.conditions.some((condition) => condition > ALWAYS);
   }
 
   /** Parses the build and adds its tree, or returns where the parse failed. */
@@ -56,15 +68,14 @@ export class Forest {
     const variant = { build, active, root, lastToken: parsedNodes()[root * Field.Size + Field.LastToken] };
     this.variants.push(variant);
     this.top = top;
-    for (const shareable of shareables) this.offer(shareable, variant);
+    this.unlisted = shareables;
     return undefined;
   }
 
   /** The labels of what was expected at the token where a build's parse failed. */
   expectedAt(token: number, build: Build): string[] {
     const { expected } = this.parse(this.activeRegions(build), token);
-    const labels = expectations();
-    return [...new Set([...expected].flatMap((expectation) => labels[expectation]))];
+    return [...new Set([...expected].flatMap((expectation) => labelsOf()[expectation]))];
   }
 
   /** The nodes where they are, valid only until another file is parsed. */
@@ -73,16 +84,31 @@ export class Forest {
   }
 
   private activeRegions(build: Build): Uint8Array {
-    const { regions } = this.tokens;
-    const active = new Uint8Array(regions.length);
-    for (let i = 0; i < regions.length; i++) active[i] = Number(build.holds(regions[i].condition));
+    const { conditions, conditionOfRegion } = this;
+    const holds = conditions.map((condition) => Number(build.holds(condition)));
+    const active = new Uint8Array(conditionOfRegion.length);
+    for (let i = 0; i < active.length; i++) active[i] = holds[conditionOfRegion[i]];
     return active;
   }
 
+  private runsOf(active: Uint8Array): Task['runs'] {
+    const { regions } = this.tokens;
+    const runs: { first: number; end: number }[] = [];
+    for (let i = 0; i < regions.length; i++) {
+      if (active[i] === 0) continue;
+      const { first } = regions[i];
+      while (i + 1 < regions.length && active[i + 1] === 1) i++;
+      runs.push({ first, end: regions[i].end });
+    }
+    return runs;
+  }
+
   private parse(active: Uint8Array, watched: number): Run {
+    for (const shareable of this.unlisted) this.offer(shareable, lastOf(this.variants));
+    this.unlisted = [];
     return run({
       kinds: this.kinds,
-      runs: this.tokens.regions.filter(({ index }) => active[index]),
+      runs: this.runsOf(active),
       top: this.top,
       depthLimit: NESTING_LIMIT,
       fuel: this.tokens.count * FUEL.forEachToken + FUEL.extra,

@@ -10,11 +10,17 @@ export interface Atom {
   readonly expression?: string;
 }
 
+const SMALLEST_STEP = 2 ** -10;
+
 /** Numbers atoms in order of creation, and ranks them by key to avoid repeated string comparisons. */
 export class AtomList {
   private readonly atoms: Atom[] = [];
-  private readonly sorted: number[] = [];
+  private sorted: number[] = [];
   private readonly ranks: number[] = [];
+
+  get count(): number {
+    return this.atoms.length;
+  }
 
   add(atom: Atom): number {
     const { atoms, sorted, ranks } = this;
@@ -24,8 +30,27 @@ export class AtomList {
     const above = position < sorted.length ? ranks[sorted[position]] : below + 2;
     sorted.splice(position, 0, number);
     ranks.push((below + above) / 2);
-    if (ranks[number] === below || ranks[number] === above) sorted.forEach((each, index) => (ranks[each] = index + 1));
+    if (ranks[number] === below || ranks[number] === above) this.spreadRanks(position);
     return number;
+  }
+
+  /** Evens out the ranks around a position, as far as is needed to make room there. */
+  private spreadRanks(position: number): void {
+    const { sorted, ranks } = this;
+    for (let reach = 2; ; reach *= 2) {
+      const [from, to] = [Math.max(position - reach, 0), Math.min(position + reach, sorted.length - 1)];
+      const low = ranks[sorted[from]];
+      const step = to === sorted.length - 1 ? 1 : (ranks[sorted[to]] - low) / (to - from);
+      if (step < SMALLEST_STEP) continue;
+      for (let i = from; i <= to; i++) ranks[sorted[i]] = low + (i - from) * step;
+      return;
+    }
+  }
+
+  /** Removes all but the first atoms. */
+  truncate(count: number): void {
+    this.atoms.length = this.ranks.length = count;
+    this.sorted = this.sorted.filter((number) => number < count);
   }
 
   at(number: number): Atom {

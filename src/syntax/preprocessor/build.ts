@@ -1,7 +1,10 @@
-import { ALWAYS, type Atom, type Condition, decisionOf, NEVER } from './condition.js';
+import { ALWAYS, type Atom, type Condition, decisionOf } from './condition.js';
 
 /** An assignment of truth values to atoms. An unassigned atom is false, so its symbol is undefined. */
 export class Build {
+  /** The parts of the condition being assumed that earlier choices rule out. */
+  private deadEnds: Set<Condition> | undefined = undefined;
+
   constructor(readonly choices: Map<Atom, boolean> = new Map()) {}
 
   holds(condition: Condition): boolean {
@@ -17,18 +20,21 @@ export class Build {
    * Assigns free atoms so that the condition holds. If earlier choices prevent that, changes nothing and returns false.
    */
   assume(condition: Condition): boolean {
-    const deadEnds = new Set<Condition>();
-    const satisfy = (rest: Condition): boolean => {
-      if (rest <= ALWAYS || deadEnds.has(rest)) return rest === ALWAYS;
-      const { atom, no, yes } = decisionOf(rest);
-      const chosen = this.choices.get(atom);
-      // Prefer a value that satisfies the condition at once, to assign the fewest atoms.
-      const values = chosen !== undefined ? [chosen] : yes === ALWAYS || no === NEVER ? [true] : [false, true];
-      const value = values.find((each) => satisfy(each ? yes : no));
-      if (value === undefined) deadEnds.add(rest);
-      else this.choices.set(atom, value);
-      return value !== undefined;
-    };
-    return satisfy(condition);
+    this.deadEnds = undefined;
+    return this.satisfy(condition);
+  }
+
+  private satisfy(rest: Condition): boolean {
+    if (rest <= ALWAYS) return rest === ALWAYS;
+    const { atom, no, yes } = decisionOf(rest);
+    const chosen = this.choices.get(atom);
+    if (chosen !== undefined) return this.satisfy(chosen ? yes : no);
+    if (this.deadEnds?.has(rest)) return false;
+    // Prefer a value that satisfies the condition at once, to assign the fewest atoms.
+    const value = yes === ALWAYS || !this.satisfy(no);
+    const holds = !value || this.satisfy(yes);
+    if (holds) this.choices.set(atom, value);
+    else (this.deadEnds ??= new Set()).add(rest);
+    return holds;
   }
 }

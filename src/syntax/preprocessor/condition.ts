@@ -1,4 +1,5 @@
 // Conditions over conditional symbols, as one shared binary decision diagram: equal conditions are equal numbers.
+import { PagedArray } from '../../util/paged-array.js';
 import { type Atom, AtomList } from './atoms.js';
 
 /** The builds in which a piece of code is compiled. */
@@ -34,6 +35,7 @@ decisions[NEVER * Field.Size + Field.Negation] = ALWAYS;
 const atoms = new AtomList();
 const conditionsByKey = new Map<string, Condition>();
 const definedSymbols = new Map<string, Condition>();
+let sizes = new PagedArray<number>(0);
 
 const atomOf = (condition: Condition): number => decisions[condition * Field.Size + Field.Atom];
 const noOf = (condition: Condition): Condition => decisions[condition * Field.Size + Field.No];
@@ -77,7 +79,31 @@ function enlarge(): void {
   decisions = new Int32Array(old.length * 4);
   decisions.set(old);
   unique = new Int32Array(unique.length * 4);
+  fillUnique();
+}
+
+function fillUnique(): void {
   for (let each = ALWAYS + 1; each < count; each++) unique[slotOf(atomOf(each), noOf(each), yesOf(each))] = each;
+}
+
+/** So few decisions are not worth freeing, since the next file may make many of them again. */
+const SPARE_DECISIONS = 100_000;
+
+/** Returns a function that frees the conditions made from now on. Whoever calls that must hold none of them. */
+export function conditionSweeper(): () => void {
+  const [keptCount, keptAtoms] = [count, atoms.count];
+  return () => {
+    if (count - keptCount < SPARE_DECISIONS) return;
+    count = keptCount;
+    atoms.truncate(keptAtoms);
+    for (const table of [unique, conjunctions, overlaps]) table.fill(0);
+    fillUnique();
+    for (let at = Field.Negation; at < count * Field.Size; at += Field.Size)
+      if (decisions[at] >= count) decisions[at] = -1;
+    for (const names of [conditionsByKey, definedSymbols])
+      for (const [name, condition] of names) if (condition >= count) names.delete(name);
+    sizes = new PagedArray(0);
+  };
 }
 
 export function decisionOf(condition: Condition): Decision {
@@ -172,4 +198,10 @@ export function subconditionsOf(condition: Condition): Set<Condition> {
     if (yesOf(part) > ALWAYS) parts.add(yesOf(part));
   }
   return parts;
+}
+
+/** The number of decisions in a condition. */
+export function sizeOf(condition: Condition): number {
+  if (condition <= ALWAYS) return 0;
+  return sizes.get(condition) ?? sizes.set(condition, subconditionsOf(condition).size);
 }

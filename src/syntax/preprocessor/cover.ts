@@ -9,6 +9,8 @@ import type { Region, TokenStream } from './token-stream.js';
 
 export interface FailedBuild extends Failure {
   readonly build: Build;
+  /** Whether the search ended before this build, which may well be Pascal. */
+  readonly isUntried?: boolean;
 }
 
 /** A region that is in no tree, and the failure that explains why. */
@@ -46,6 +48,12 @@ const MAX_SUSPECTS = 12;
 const MAX_FAILURES_AT_TOKEN = 3;
 /** The search stops after this many failed parses, or this many tokens read in them, whichever is later. */
 const SEARCH_BUDGET = { parses: 200, tokens: 20_000_000 };
+/** No tree is added after this many trees, or this much work on them, whichever is later. A node is one unit of work. */
+export const TREE_BUDGET = { trees: 16, work: 20_000_000 };
+/** The work of deciding one region or goal for a build, in tokens or nodes. */
+const BRANCH_COST = 10;
+const TOO_MANY_TREES =
+  'a branch is not read, since too many exclude each other; pin symbols with --define or --undefine';
 
 /** Adds trees to the forest until each branch is in one, and reports the branches that could not be parsed. */
 export function cover(forest: Forest, input: Preprocessed): Coverage {
@@ -74,7 +82,7 @@ class Search {
   private readonly broken = new Map<Condition, FailedBuild>();
   /** The builds that are not known to fail. */
   private viable: Condition;
-  private readonly spent = { parses: 0, tokens: 0 };
+  private readonly spent = { parses: 0, tokens: 0, onTrees: 0 };
 
   constructor(
     private readonly forest: Forest,
@@ -87,6 +95,10 @@ class Search {
 
   run(): Coverage {
     while (this.pending.length > 0) {
+      if (!this.mayAddTree) {
+        this.giveUp();
+        break;
+      }
       const [goal] = this.pending;
       const failure = this.tryGoal(goal);
       if (!failure) this.dropCovered(lastOf(this.forest.variants));
@@ -153,10 +165,26 @@ class Search {
     if (!build.assume(viable)) build = choose(required, viable);
     for (const [atom, value] of base?.choices ?? []) if (!build.choices.has(atom)) build.choices.set(atom, value);
     const failure = this.forest.grow(build);
-    if (!failure) return undefined;
+    const choosing = (preferred.length + this.tokens.regions.length) * BRANCH_COST;
+    if (!failure) {
+      this.spent.onTrees += choosing;
+      return undefined;
+    }
     this.spent.parses++;
-    this.spent.tokens += failure.token + (preferred.length + this.tokens.regions.length) * 10;
+    this.spent.tokens += failure.token + choosing;
     return { ...failure, build };
+  }
+
+  private get mayAddTree(): boolean {
+    const { variants } = this.forest;
+    return variants.length < TREE_BUDGET.trees || lastOf(variants).root + this.spent.onTrees < TREE_BUDGET.work;
+  }
+
+  /** Leaves the pending goals unparsed, with one reason for all. */
+  private giveUp(): void {
+    const regions = this.pending.flatMap((goal) => goal.regions);
+    const failure = { token: regions[0]?.first ?? 0, limit: TOO_MANY_TREES, build: new Build(), isUntried: true };
+    for (const region of regions) this.gaps.push({ region, failure });
   }
 
   private get hasBudget(): boolean {
@@ -210,6 +238,7 @@ class Search {
     if (this.tokens.regionOf(failure.token).condition === goal.builds && goal.builds !== ALWAYS) {
       this.broken.set(goal.builds, failure);
     }
+    if (this.isExhausted) return;
     const viable = and(this.viable, not(goal.builds));
     if (viable !== NEVER && sizeOf(viable) <= LARGEST_CONDITION) this.viable = viable;
   }
