@@ -180,5 +180,7 @@ function withCommas(pieces: readonly Piece[], best: Placement, styles: Record<Se
     if (before) insert(index, newPiece('comma', before, piece), newPiece('space', style.afterComma, piece));
     if (after) insert(endOfEntry(pieces, index), newPiece('comma', after, piece));
   });
-  return pieces.flatMap((piece, index) => [...(inserted.get(index) ?? []), piece]);
+  const result: Piece[] = [];
+  pieces.forEach((piece, index) => result.push(...(inserted.get(index) ?? []), piece));
+  return result;
 }

@@ -33,6 +33,8 @@ class Reader implements Head {
 
   private readonly sections = new Map<number, Section>();
   private readonly starts: ReadonlySet<number>;
+  /** The last token that starts a section and is no `implementation`. */
+  private readonly lastHeading: number;
   private section: Section = 'implementation';
   /** How much of the file's own text is in pieces. */
   private position = 0;
@@ -53,6 +55,7 @@ class Reader implements Head {
         this.sections.set(heading ?? -1, 'implementation');
       }
     }
+    this.lastHeading = Math.max(...[...this.sections.keys()].filter((token) => syntax.tokens.kinds[token] !== IMPLEMENTATION));
   }
 
   read(): Head {
@@ -153,7 +156,7 @@ class Reader implements Head {
 
   private startsPart(token: number): boolean {
     const kind = this.syntax.tokens.kinds[token];
-    if (kind !== USES && kind !== IMPLEMENTATION) return this.sections.has(token);
+    if (kind !== USES && kind !== IMPLEMENTATION) return token <= this.lastHeading && this.sections.has(token);
     return this.starts.has(token) || this.sections.has(token) || this.isInNoTree(token);
   }
 

@@ -1,7 +1,7 @@
 // What a module needs each of its uses entries for.
 import type { Project } from '../../project/project.js';
 import type { Module, UsesEntry } from '../../project/units/module.js';
-import { wordNumber } from '../../syntax/lexer/words.js';
+import { wordNumber, wordOf } from '../../syntax/lexer/words.js';
 import { overlap } from '../../syntax/preprocessor/condition.js';
 import type { Node } from '../../syntax/tree/node.js';
 import { isQualified } from '../../syntax/tree/shapes.js';
@@ -213,7 +213,9 @@ export class Usage {
     });
     const isStandard = ({ identifier }: Declaration): boolean => semantics.moduleOf(identifier)?.origin === 'standard';
     const isExported = mentions.exportedBy(entry);
-    for (const name of mentions.names(entry, part, mayExportMore ? () => true : isExported)) {
+    // What the compiler itself declares is found in every build.
+    const mayBeItsOwn = (word: number): boolean => isExported(word) || (mayExportMore && !semantics.isBuiltInName(wordOf(word)));
+    for (const name of mentions.names(entry, part, mayBeItsOwn)) {
       if (isQualified(name)) continue;
       const { suspects, declarations } = semantics.meaningOf(name);
       // Free Pascal's SysUtils hides the GetTickCount of Windows, but Delphi's does not.
