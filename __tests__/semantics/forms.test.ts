@@ -86,6 +86,30 @@ test('the engine refuses edits that take a handler from its form', async () => {
   await expect(runInMemory([careless], files)).rejects.toThrow("the form's Shown would no longer mean TBase.Shown");
 });
 
+const withoutField = {
+  ...files,
+  'Main.pas': unit('Main', 'uses Data, Parts; type TMain = class(TForm) procedure Shown; end;'),
+  'Main.dfm': 'object MainForm: TMain OnShow = Shown object TGrid end end',
+  'Other.pas': unit('Other', 'type TGrid = class end;'),
+};
+
+const entry = (find) => find('UsesEntry').find(({ file, text }) => file.path.endsWith('Main.pas') && text === 'Parts');
+const handler = (find) => find('RoutineDeclaration').find(({ file }) => file.path.endsWith('Main.pas'));
+
+test.each([
+  ['another unit for a class that only the form names', ({ find, replace }) => replace(entry(find), 'Other'), 'TGrid'],
+  [
+    'a comment around a handler',
+    ({ find, insertBefore, insertAfter }) => {
+      insertBefore(handler(find), '{ ');
+      insertAfter(handler(find), ' }');
+    },
+    'Shown',
+  ],
+])('the engine refuses %s, though no edit spells the name', async (_, run, name) => {
+  await expect(runInMemory([defineTransform({ name: 'careless', run })], withoutField)).rejects.toThrow(`the form's ${name} would`);
+});
+
 test.each([
   ['object MainForm: TMain\n OnShow = Shown\n Source = Store.Orders\n Caption = ?', 4, 'expected a value'],
   [`object A: B OnShow = Shown X = Store.Orders L = ${'('.repeat(1e5)}`, 1, 'levels of nesting'],

@@ -5,7 +5,7 @@ import type { Declaration } from '../semantics/scopes/declaration.js';
 import { environmentAt } from '../semantics/scopes/environment.js';
 import { scopesOf } from '../semantics/scopes/file-scopes.js';
 import type { Semantics } from '../semantics/semantics.js';
-import type { Types } from '../semantics/types/type.js';
+import { hasFamily, type Types } from '../semantics/types/type.js';
 import { LIBRARY_GLOBALS, LIBRARY_MEMBERS, ROUTINES_AND_MEMBERS } from '../semantics/usage/library-names.js';
 import { NEVER } from '../syntax/preprocessor/condition.js';
 import type { Node } from '../syntax/tree/node.js';
@@ -57,7 +57,7 @@ export function openTypesAt(at: Node, semantics: Semantics): { types: Types; isW
  */
 export function mayBeUnseenMember(key: string, at: Node, semantics: Semantics, isGlobalMeant = true): boolean {
   const isUnseen = (types: Types): boolean =>
-    types.some((type) => semantics.types.ancestryOf(type).some(({ family }) => family === 'unknown'));
+    types.some((type) => hasFamily(semantics.types.ancestryOf(type), 'unknown'));
   const isRoutine = accessesOfRoutine(key) !== undefined || key === 'freeandnil';
   const isListed = ROUTINES_AND_MEMBERS.has(key) || (isGlobalMeant && !isRoutine && LIBRARY_MEMBERS.has(key));
   const open = openTypesAt(at, semantics).filter(({ isWith }) => isListed || (isWith && !isRoutine));

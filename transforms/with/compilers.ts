@@ -3,6 +3,7 @@ import { namesCompiler } from '../../src/project/settings/dialect.js';
 import { freePascalBuildsOf, isMeantForDelphi } from '../../src/project/startup/compilers.js';
 import { unitGraphOf } from '../../src/project/units/unit-graph.js';
 import { blocked, type Obstacle } from '../../src/semantics/obstacle.js';
+import { declarationsInTree } from '../../src/semantics/resolver.js';
 import type { Semantics } from '../../src/semantics/semantics.js';
 import { isConstant, nodesIn } from '../../src/semantics/types/constants.js';
 import { elementOf } from '../../src/semantics/types/expression-types.js';
@@ -16,7 +17,7 @@ import { knownTypesOf } from './known-types.js';
 import type { Answer, Subject } from './members.js';
 import { fieldsBehind } from './places.js';
 import { routineAround } from './writers.js';
-import { declarationsOf, isAggregate, isCast } from './writes.js';
+import { isAggregate, isCast } from './writes.js';
 
 interface Compilers {
   readonly delphi: boolean;
@@ -69,7 +70,7 @@ export function isReadAnew({ node, semantics }: Subject): Answer {
       inner = withoutParentheses(operand);
     } else break;
   }
-  const named = declarationsOf(inner, semantics);
+  const named = declarationsInTree(inner, semantics);
   const [declaration, field] =
     named[0]?.kind === 'property' ? (fieldsBehind(named, 'read', semantics) ?? []) : [named[0]];
   if (!declaration || field) return 'no';
@@ -86,7 +87,7 @@ function isFolded(index: Node, semantics: Semantics): Answer {
   const areFolded = (parts: readonly Node[]): Answer => weakest(parts.map((part) => isFolded(part, semantics)));
   if (['Parenthesized', 'Unary', 'Binary'].includes(index.kind)) return areFolded(index.children);
   if (!index.is('Call') || index.arguments.length !== 1) return 'no';
-  const callees = declarationsOf(index.callee, semantics);
+  const callees = declarationsInTree(index.callee, semantics);
   const key = callees.every((each) => semantics.isBuiltIn(each)) ? callees.at(0)?.key : undefined;
   if (isCast(index, semantics) || ['ord', 'pred', 'succ'].includes(key ?? '')) return areFolded(index.arguments);
   if (key === 'low') return 'yes';
@@ -99,7 +100,7 @@ function isFolded(index: Node, semantics: Semantics): Answer {
 /** In Delphi's mode, a function's own name is its result in some places and a call in others. */
 export function ownNameIn({ node, semantics }: Subject): Obstacle | undefined {
   const name = nodesIn(node, 'Name').find(
-    (each) => each.key !== 'result' && declarationsOf(each, semantics).some(({ kind }) => kind === 'result'),
+    (each) => each.key !== 'result' && declarationsInTree(each, semantics).some(({ kind }) => kind === 'result'),
   );
   const isResult = ['FPC', 'OBJFPC'].map((mode) => node.syntax.tokens.switches.at(`MODE ${mode}`)).reduce(or);
   if (!name || implies(node.condition, isResult)) return undefined;

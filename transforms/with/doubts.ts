@@ -3,11 +3,12 @@ import { isDelphiUnitName } from '../../src/project/libraries/delphi-names.js';
 import { accessesOfRoutine } from '../../src/semantics/effects/library.js';
 import { namesIn } from '../../src/semantics/names/mentions.js';
 import { type Obstacle, suspected } from '../../src/semantics/obstacle.js';
+import { declarationsInTree } from '../../src/semantics/resolver.js';
 import { nodesIn } from '../../src/semantics/types/constants.js';
+import { hasFamily } from '../../src/semantics/types/type.js';
 import type { Node } from '../../src/syntax/tree/node.js';
 import { isQualified, looksLikeType } from '../../src/syntax/tree/shapes.js';
 import { isBare, type MemberUse, type Subject } from './members.js';
-import { declarationsOf } from './writes.js';
 
 export function doubtAbout(subject: Subject, uses: readonly MemberUse[]): Obstacle | undefined {
   const { statement, node, types, semantics } = subject;
@@ -15,7 +16,7 @@ export function doubtAbout(subject: Subject, uses: readonly MemberUse[]): Obstac
   const undeclared = statement
     .nodesUnder(node, 'Name')
     .filter(
-      (name) => isBare(name, semantics) && !used.has(name.firstToken) && declarationsOf(name, semantics).length === 0,
+      (name) => isBare(name, semantics) && !used.has(name.firstToken) && declarationsInTree(name, semantics).length === 0,
     );
 
   const line = semantics.typeOf(node).flatMap((type) => semantics.types.ancestryOf(type));
@@ -39,7 +40,7 @@ export function doubtAbout(subject: Subject, uses: readonly MemberUse[]): Obstac
     .importsAt(node)
     .entries.find(({ candidates, name }) => candidates.length === 0 && !isDelphiUnitName(name));
   const stranger =
-    missing && types.some(({ family }) => family === 'class') ? undeclared.find(isOnlyUnderWith) : undefined;
+    missing && hasFamily(types, 'class') ? undeclared.find(isOnlyUnderWith) : undefined;
   if (!missing || !stranger) return undefined;
   return suspected(
     'doubtful-type',

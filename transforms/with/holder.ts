@@ -1,11 +1,7 @@
 // The local that holds a subject: what it is set to, and whether it lives as long as the compiler's own did.
 import { blocked, isObstacle, type Obstacle, suspected } from '../../src/semantics/obstacle.js';
-import {
-  componentTypesOf,
-  hasManagementOperator,
-  mayHoldObject,
-  selfManagingPartOf,
-} from '../../src/semantics/types/managed-types.js';
+import { declarationsInTree } from '../../src/semantics/resolver.js';
+import { componentTypesOf, hasManagementOperator, mayHoldObject, selfManagingPartOf } from '../../src/semantics/types/managed-types.js';
 import { areSameTypes, type Types } from '../../src/semantics/types/type.js';
 import type { Node } from '../../src/syntax/tree/node.js';
 import { callOf, designatorOf, withoutParentheses } from '../../src/syntax/tree/shapes.js';
@@ -16,7 +12,7 @@ import { type Access, Places } from './places.js';
 import { pointerTypeFor, typeTextFor, unitToAdd } from './type-names.js';
 import { type Site, sitesFor } from './variable-sites.js';
 import { isPrivate, routineAround } from './writers.js';
-import { declarationsOf, isAggregate } from './writes.js';
+import { isAggregate } from './writes.js';
 
 export interface Holder {
   /** The part of the subject that the local is set to, or whose address it is set to. */
@@ -78,7 +74,7 @@ function formsOf(subject: Subject, { place }: Access, needsAddress: boolean): Fo
 
   // In `Node^.Bounds`, holding Node is enough.
   const isStep = (each: Node): boolean =>
-    each.kind === 'Member' && declarationsOf(each, semantics).every(({ kind }) => kind === 'field');
+    each.kind === 'Member' && declarationsInTree(each, semantics).every(({ kind }) => kind === 'field');
   let base = value;
   while (base.is('Member') && isStep(base) && knownTypesOf(base, semantics).every(isAggregate)) base = base.subject;
   if (base.is('Dereference')) base = base.operand;

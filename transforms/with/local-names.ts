@@ -1,5 +1,6 @@
 // Names the new locals of one round. Statements that do not overlap share one where they can.
 import { plainQuery } from '../../src/semantics/names/search.js';
+import { declarationsInTree } from '../../src/semantics/resolver.js';
 import { TERMINAL_COUNT, wordNumber } from '../../src/syntax/lexer/words.js';
 import type { Node } from '../../src/syntax/tree/node.js';
 import { finalNameOf, withoutParentheses } from '../../src/syntax/tree/shapes.js';
@@ -8,7 +9,6 @@ import type { Holder } from './holder.js';
 import { subjectsWith } from './members.js';
 import type { Plan } from './plan.js';
 import type { Local } from './variable-sites.js';
-import { declarationsOf } from './writes.js';
 
 const MAX_NUMBER = 50;
 /** Of a longer type name, the last word is tried first. */
@@ -72,7 +72,7 @@ function ideasFor({ subject: { semantics } }: Plan, { value, type }: Holder): st
     '',
   );
   const stored = (expression: Node): string | undefined => {
-    const isStored = declarationsOf(expression, semantics).some(
+    const isStored = declarationsInTree(expression, semantics).some(
       ({ kind }) => kind !== 'routine' && kind !== 'type' && kind !== 'self',
     );
     return isStored ? finalNameOf(expression)?.text.replace(/^&|^[Ff](?=[A-Z][a-zA-Z])/, '') : undefined;

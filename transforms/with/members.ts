@@ -1,6 +1,7 @@
 // Finds the names that belong to a subject, and what they hide.
-import { nameFor } from '../../src/semantics/names/naming.js';
+import { writtenConditionAt } from '../../src/edit/written-conditions.js';
 import { queryFor } from '../../src/semantics/names/names.js';
+import { nameFor } from '../../src/semantics/names/naming.js';
 import { type Query, Search } from '../../src/semantics/names/search.js';
 import type { SubjectMember } from '../../src/semantics/names/with-subjects.js';
 import { blocked, isObstacle, type Obstacle } from '../../src/semantics/obstacle.js';
@@ -15,7 +16,6 @@ import { indexBy, unique } from '../../src/util/collections.js';
 import { isFullyKnown, knownParentsOf, knownTypesOf, whatIsMissing } from './known-types.js';
 import { startsWithPrivateUnit } from './private-units.js';
 import type { WithStatement } from './statement.js';
-import { writtenConditionAt } from '../../src/edit/written-conditions.js';
 
 /** One subject of a statement. */
 export interface Subject {
@@ -133,7 +133,7 @@ function useOf(name: Node<'Name'>, subject: Subject): MemberUse | Obstacle | und
     );
   // Any helper may fit a type or an ancestor that is not known, so that shows nothing.
   const doubt = meanings.find(({ unknown }) => unknown)?.unknown;
-  const isGuess = members.length > 0 && members.every(({ scope }) => scope.nodes[0].kind === 'HelperType');
+  const isGuess = members.length > 0 && members.every(({ isOfHelper }) => isOfHelper);
   if (doubt && isGuess && outer.declarations.length > 0)
     return blocked('unknown-type', `${name.text} may come from a helper for ${node.text}: ${doubt}`);
   const isReachable = (member: Declaration): boolean =>

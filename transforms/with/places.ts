@@ -3,17 +3,18 @@ import { accessorsOf } from '../../src/semantics/effects/declaration-traits.js';
 import { subjectOf } from '../../src/semantics/effects/storage.js';
 import { membersOf } from '../../src/semantics/names/members.js';
 import { queryFor } from '../../src/semantics/names/names.js';
+import { declarationsInTree } from '../../src/semantics/resolver.js';
 import type { Declaration } from '../../src/semantics/scopes/declaration.js';
 import type { Semantics } from '../../src/semantics/semantics.js';
 import { isConstant } from '../../src/semantics/types/constants.js';
 import { elementOf } from '../../src/semantics/types/expression-types.js';
-import type { TypeFamily, Types } from '../../src/semantics/types/type.js';
+import { hasFamily, type TypeFamily, type Types } from '../../src/semantics/types/type.js';
 import { ALWAYS } from '../../src/syntax/preprocessor/condition.js';
 import type { Node } from '../../src/syntax/tree/node.js';
 import { isAssignedTo, parametersOf, typeNodeOf } from '../../src/syntax/tree/shapes.js';
 import { knownTypesOf } from './known-types.js';
 import { subjectsWith } from './members.js';
-import { declarationsOf, isAggregate, isCast } from './writes.js';
+import { isAggregate, isCast } from './writes.js';
 
 export interface Place {
   /** The variable or the field of an object that contains it. None if it is reached through an address. */
@@ -94,7 +95,7 @@ export class Places {
   }
 
   private pointerOf(expression: Node): Access {
-    const isCalled = this.semantics.typeOf(expression).some(({ family }) => family === 'procedure');
+    const isCalled = hasFamily(this.semantics.typeOf(expression), 'procedure');
     return isCalled ? COSTLY : this.valueOf(expression);
   }
 
@@ -102,7 +103,7 @@ export class Places {
     const { semantics } = this;
     const { subject, indexes } = elementOf(element, semantics.types);
     const containers = knownTypesOf(subject, semantics);
-    const isProperty = declarationsOf(subject, semantics).some(
+    const isProperty = declarationsInTree(subject, semantics).some(
       ({ kind, nodes }) => kind === 'property' && parametersOf(nodes[0]).length > 0,
     );
     const builtIn = containers.filter(({ family }) => ['array', 'pointer', 'string'].includes(family));
@@ -123,7 +124,7 @@ export class Places {
     const { semantics } = this;
     const [argument] = call.arguments;
     if (!isCast(call, semantics)) {
-      const callees = declarationsOf(call.callee, semantics);
+      const callees = declarationsInTree(call.callee, semantics);
       const isCounting =
         callees.length > 0 && callees.every((each) => COUNTING.has(each.key) && semantics.isBuiltIn(each));
       if (isConstant(call, semantics)) return FIXED;
@@ -153,7 +154,7 @@ export class Places {
 
   private ofDesignator(designator: Node, types: Types): Access {
     const { semantics } = this;
-    const declarations = declarationsOf(designator, semantics);
+    const declarations = declarationsInTree(designator, semantics);
     const [declaration] = declarations;
     if (!declaration || declarations.some(({ kind }) => kind !== declaration.kind)) {
       // A function's own name, which may be its result.

@@ -3,9 +3,11 @@ import { accessOf } from '../../src/semantics/access/access.js';
 import { isUnaliased } from '../../src/semantics/access/aliases.js';
 import { queryFor } from '../../src/semantics/names/names.js';
 import { blocked, isObstacle, type Obstacle } from '../../src/semantics/obstacle.js';
+import { declarationsInTree } from '../../src/semantics/resolver.js';
 import type { Declaration } from '../../src/semantics/scopes/declaration.js';
 import type { Semantics } from '../../src/semantics/semantics.js';
 import { isConstant, nodesIn } from '../../src/semantics/types/constants.js';
+import { hasFamily } from '../../src/semantics/types/type.js';
 import type { Node } from '../../src/syntax/tree/node.js';
 import { withoutParentheses } from '../../src/syntax/tree/shapes.js';
 import { listOf } from '../../src/util/collections.js';
@@ -19,7 +21,7 @@ import { isStable } from './stability.js';
 import type { WithStatement } from './statement.js';
 import { type SwitchedOff, switchedOffCodeOf } from './unseen-code.js';
 import { isPrivate, routineAround } from './writers.js';
-import { declarationsOf, isAggregate, isCast } from './writes.js';
+import { isAggregate, isCast } from './writes.js';
 
 export interface Plan {
   readonly subject: Subject;
@@ -42,7 +44,7 @@ export function planFor(statement: WithStatement, node: Node, semantics: Semanti
     const why = whatIsMissing([strange], semantics) ?? strange.unknown ?? `it seems to be a ${strange.family}`;
     return blocked('unknown-type', `the type of ${node.text} is not known: ${why}`);
   }
-  if (nodesIn(node, 'Inherited').some((each) => declarationsOf(each, semantics).some((each) => each.isConstructor)))
+  if (nodesIn(node, 'Inherited').some((each) => declarationsInTree(each, semantics).some((each) => each.isConstructor)))
     return blocked('unknown-type', `the type of ${node.text} is not known: it calls an inherited constructor`);
   const subject = { statement, node, types, semantics };
   const uses = ownNameIn(subject) ?? usesOf(subject);
@@ -86,7 +88,7 @@ function holderIfNeeded(
   if (shorter && !isObstacle(shorter)) return shorter;
   if (canRepeat && isDirect && !delphi && !isGuess) return undefined;
   // Free Pascal keeps a reference of its own to an interface, until the routine ends.
-  const isCounted = freePascal && !isDirect && types.some(({ family }) => family === 'interface');
+  const isCounted = freePascal && !isDirect && hasFamily(types, 'interface');
   if (canRepeat && staysPut && !isCounted && !access.isCostly) return undefined;
   if (readAnew !== 'no' && !staysPut) {
     const why = isGuess ? ', and no project file says which compiler is meant' : '';
@@ -141,7 +143,7 @@ function isRepeatable({ node, statement, semantics }: Subject, sites: readonly N
 function isFixedForGood({ inputs, isCostly }: Access, { node, semantics }: Subject): boolean {
   const routine = routineAround(node);
   const canBeCaptured = nodesIn(node, 'Name').every((name) =>
-    declarationsOf(name, semantics).every(
+    declarationsInTree(name, semantics).every(
       ({ kind, nodes }) => kind !== 'result' && !(kind === 'parameter' && ['var', 'out'].includes(nodes[0].words[0])),
     ),
   );
@@ -166,12 +168,12 @@ function isUsedAtOnce({ statement, node, types, semantics }: Subject, names: rea
   const [[only], [name]] = [statements, names];
   if (names.length !== 1 || statements.length !== 1 || !statement.node.isPlain) return false;
   const inner = withoutParentheses(node);
-  const isMade = declarationsOf(inner.is('Call') ? inner.callee : inner, semantics).some((each) => each.isConstructor);
+  const isMade = declarationsInTree(inner.is('Call') ? inner.callee : inner, semantics).some((each) => each.isConstructor);
   if (isMade || node !== statement.subjects.at(-1) || types.some(({ family }) => family !== 'class')) return false;
   // The compiler drops the expression before a member that needs no object.
   const needsNoObject = ({ kind, isClassVariable, nodes }: Declaration): boolean =>
     kind === 'variable' || isClassVariable || nodes.some(({ firstWord }) => firstWord === 'class');
-  if (declarationsOf(name, semantics).some(needsNoObject)) return false;
+  if (declarationsInTree(name, semantics).some(needsNoObject)) return false;
   const isUnaffected = (other: Node): boolean => isUnaliased(other, [node], semantics);
   if (only.is('Assignment'))
     return only.target === name ? isUnaffected(only.value) : only.value === name && isUnaffected(only.target);

@@ -1,8 +1,9 @@
 // Whether a subject stands for the same object or record at each of its uses, so that its text can be repeated.
 import { accessesOfRoutine, INSPECTING } from '../../src/semantics/effects/library.js';
+import { declarationsInTree } from '../../src/semantics/resolver.js';
 import type { Semantics } from '../../src/semantics/semantics.js';
 import { componentTypesOf, mayHoldObject, selfManagingPartOf } from '../../src/semantics/types/managed-types.js';
-import { areSameTypes } from '../../src/semantics/types/type.js';
+import { areSameTypes, hasFamily } from '../../src/semantics/types/type.js';
 import type { Node, NodeKind } from '../../src/syntax/tree/node.js';
 import { callOf, designatorOf, isAssignedTo, isFirstChild, isForIn } from '../../src/syntax/tree/shapes.js';
 import { lazy } from '../../src/util/collections.js';
@@ -10,7 +11,7 @@ import type { Subject } from './members.js';
 import { fieldsBehind, isSimple, mayOverwrite, type Place, Places } from './places.js';
 import type { SwitchedOff } from './unseen-code.js';
 import { isChangedByCalls, isPrivate } from './writers.js';
-import { declarationsOf, isAggregate, ownAccessOf } from './writes.js';
+import { isAggregate, ownAccessOf } from './writes.js';
 
 const LOOPS = new Set<NodeKind>(['For', 'While', 'Repeat']);
 
@@ -92,7 +93,7 @@ function callAt(node: Node, semantics: Semantics): Node | undefined {
   if (node.kind !== 'Name') return node.member ? undefined : node;
 
   const designator = designatorOf(node);
-  const declarations = declarationsOf(node, semantics);
+  const declarations = declarationsInTree(node, semantics);
   const call = callOf(designator) ?? designator;
   if (declarations.some(({ kind }) => kind === 'property')) {
     const isIndexed = designator.parent?.kind === 'Index' && isFirstChild(designator);
@@ -100,7 +101,7 @@ function callAt(node: Node, semantics: Semantics): Node | undefined {
       return isIndexed ? designator : orAssignment(designator);
   }
   if (declarations.length > 0 && declarations.every(({ kind }) => kind !== 'routine'))
-    return types.of(designator).some(({ family }) => family === 'procedure') ? call : undefined;
+    return hasFamily(types.of(designator), 'procedure') ? call : undefined;
   const isLibrary = declarations.every(
     ({ identifier, scope }) =>
       scope.kind === 'unit' && (semantics.moduleOf(identifier)?.origin ?? 'standard') === 'standard',

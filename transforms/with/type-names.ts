@@ -5,6 +5,7 @@ import { nameFor } from '../../src/semantics/names/naming.js';
 import { plainQuery } from '../../src/semantics/names/search.js';
 import { type AddedUnit, qualify } from '../../src/semantics/names/visibility.js';
 import { blocked, isObstacle, type Obstacle } from '../../src/semantics/obstacle.js';
+import { declarationsInTree } from '../../src/semantics/resolver.js';
 import type { Declaration } from '../../src/semantics/scopes/declaration.js';
 import type { Semantics } from '../../src/semantics/semantics.js';
 import { nodesIn } from '../../src/semantics/types/constants.js';
@@ -17,7 +18,7 @@ import { unique } from '../../src/util/collections.js';
 import { knownTypesOf } from './known-types.js';
 import { startsWithPrivateUnit } from './private-units.js';
 import type { Site } from './variable-sites.js';
-import { declarationsOf, isCast } from './writes.js';
+import { isCast } from './writes.js';
 
 export function typeTextFor(value: Node, site: Site, semantics: Semantics): string | Obstacle {
   const types = knownTypesOf(value, semantics);
@@ -25,7 +26,7 @@ export function typeTextFor(value: Node, site: Site, semantics: Semantics): stri
   const written = writtenTypeOf(value, semantics);
   if (written && finalNameOf(written) && areSameTypes(knownTypesOf(written, semantics), types)) {
     if (meansTheSameAt(written, site, semantics)) return written.text;
-    const text = written.kind === 'Generic' ? undefined : textFor(declarationsOf(written, semantics), site, semantics);
+    const text = written.kind === 'Generic' ? undefined : textFor(declarationsInTree(written, semantics), site, semantics);
     if (typeof text === 'string') return text;
   }
   const declarations = declarationsOfTypes(types, semantics);
@@ -80,7 +81,7 @@ function writtenTypeOf(expression: Node, semantics: Semantics): Node | undefined
   const value = withoutParentheses(expression);
   if (value.is('Binary')) return value.right;
   if (value.is('Call')) return isCast(value, semantics) ? value.callee : writtenTypeOf(value.callee, semantics);
-  const declarations = declarationsOf(value.is('Index') ? value.subject : value, semantics);
+  const declarations = declarationsInTree(value.is('Index') ? value.subject : value, semantics);
   if (
     value.is('Member') &&
     semantics.namesType(value.subject) &&

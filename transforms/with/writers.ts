@@ -4,6 +4,7 @@ import { familyOf } from '../../src/semantics/names/families.js';
 import { namesIn } from '../../src/semantics/names/mentions.js';
 import { queryFor } from '../../src/semantics/names/names.js';
 import { referencesTo } from '../../src/semantics/names/references.js';
+import { declarationsInTree } from '../../src/semantics/resolver.js';
 import type { Declaration } from '../../src/semantics/scopes/declaration.js';
 import { isVirtual } from '../../src/semantics/scopes/directives.js';
 import { scopesOf } from '../../src/semantics/scopes/file-scopes.js';
@@ -13,7 +14,6 @@ import { callOf, designatorOf, finalNameOf, isClassRoutine } from '../../src/syn
 import { listOf, remember } from '../../src/util/collections.js';
 import { subjectsWith } from './members.js';
 import type { Place } from './places.js';
-import { declarationsOf } from './writes.js';
 
 /** A write with more callers than this is taken to run at any time. */
 const MAX_CALLERS = 12;
@@ -74,7 +74,7 @@ function makesOrClears({ parent }: Node, semantics: Semantics): boolean {
   const value = parent?.is('Assignment') ? parent.value : undefined;
   if (!value || value.kind === 'Nil') return value !== undefined;
   const callee = value.is('Call') ? value.callee : value;
-  return finalNameOf(callee)?.key === 'create' || declarationsOf(callee, semantics).some((each) => each.isConstructor);
+  return finalNameOf(callee)?.key === 'create' || declarationsInTree(callee, semantics).some((each) => each.isConstructor);
 }
 
 /** @param isOnSelf Whether only running on the statement's own object counts, so that constructors do not. */
@@ -118,7 +118,7 @@ const constructsSelf = (statement: Node, semantics: Semantics): boolean =>
   statement
     .find('Name')
     .some(
-      (name) => declarationsOf(name, semantics).some((each) => each.isConstructor) && isMemberOfSelf(name, semantics),
+      (name) => declarationsInTree(name, semantics).some((each) => each.isConstructor) && isMemberOfSelf(name, semantics),
     );
 
 function isCall(name: Node): boolean {

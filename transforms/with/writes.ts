@@ -2,16 +2,11 @@
 import { refersToParts } from '../../src/semantics/access/access.js';
 import { accessByCallee } from '../../src/semantics/access/arguments.js';
 import type { Access } from '../../src/semantics/answers.js';
-import type { Declaration } from '../../src/semantics/scopes/declaration.js';
+import { declarationsInTree } from '../../src/semantics/resolver.js';
 import type { Semantics } from '../../src/semantics/semantics.js';
 import { isDynamicArray, type Type } from '../../src/semantics/types/type.js';
 import type { Node } from '../../src/syntax/tree/node.js';
-import { finalNameOf, isAssignedTo, isFirstChild } from '../../src/syntax/tree/shapes.js';
-
-export function declarationsOf(designator: Node, semantics: Semantics): readonly Declaration[] {
-  const name = finalNameOf(designator);
-  return name ? semantics.meaningInTree(name).declarations : [];
-}
+import { isAssignedTo, isFirstChild } from '../../src/syntax/tree/shapes.js';
 
 export const isCast = (node: Node, semantics: Semantics): boolean =>
   node.is('Call') && node.arguments.length === 1 && semantics.namesType(node.callee);
@@ -28,7 +23,7 @@ export function ownAccessOf(expression: Node, semantics: Semantics): Access {
   if (parent.is('Call') && parent.callee !== expression)
     return isCast(parent, semantics) ? 'read' : accessByCallee(expression, parent, semantics);
   const isReceiver = parent.is('Member') && isFirstChild(expression);
-  const members = isReceiver ? declarationsOf(parent, semantics) : [];
+  const members = isReceiver ? declarationsInTree(parent, semantics) : [];
   if (members.length > 0 && members.every(({ kind }) => kind === 'field')) return 'read';
   // A method of a record or a helper gets the variable itself.
   const isShared = (isReceiver || parent.kind === 'With') && !semantics.types.of(expression).every(refersToParts);

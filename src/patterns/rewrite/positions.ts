@@ -1,22 +1,13 @@
 // Checks that the new code fits where the old code stood, and each capture where its placeholder stands.
 import { accessOf, refersToParts } from '../../semantics/access/access.js';
-import type { Access } from '../../semantics/answers.js';
 import { accessAt } from '../../semantics/access/arguments.js';
+import type { Access } from '../../semantics/answers.js';
 import { blocked, type Obstacle, suspected } from '../../semantics/obstacle.js';
 import type { Declaration } from '../../semantics/scopes/declaration.js';
 import { CONSTANT_FUNCTIONS, isFixed } from '../../semantics/types/constants.js';
+import { hasFamily } from '../../semantics/types/type.js';
 import type { Node } from '../../syntax/tree/node.js';
-import {
-  callOf,
-  directivesOf,
-  finalNameOf,
-  isAssignedTo,
-  isFirstChild,
-  isInTypePosition,
-  isQualified,
-  looksLikeType,
-  parametersOf,
-} from '../../syntax/tree/shapes.js';
+import { callOf, directivesOf, finalNameOf, isAssignedTo, isFirstChild, isInTypePosition, isQualified, looksLikeType, parametersOf } from '../../syntax/tree/shapes.js';
 import { counted } from '../../util/wording.js';
 import { isDesignator, LIST_ITEMS } from '../matcher.js';
 import type { Placeholder } from '../pattern.js';
@@ -89,7 +80,7 @@ function storageOf(expression: Node, instance: Instance): Storage {
     if (instance.typesOf(subject).every(refersToParts)) return 'variable';
     const whole = storageOf(subject, instance);
     if (whole === 'variable') return whole;
-    return instance.typesOf(subject).some(({ family }) => family === 'unknown') ? 'unknown' : 'value';
+    return hasFamily(instance.typesOf(subject), 'unknown') ? 'unknown' : 'value';
   };
   if (node.is('Dereference')) return 'variable';
   if (node.is('Call')) {
@@ -167,7 +158,7 @@ function accessInTemplate(node: Node, offset: number, instance: Instance): Acces
 
 function isCall(expression: Node, instance: Instance): boolean {
   if (expression.is('Call')) return !instance.semantics.namesType(expression.callee);
-  const isProcedure = instance.typesOf(expression).some(({ family }) => family === 'procedure');
+  const isProcedure = hasFamily(instance.typesOf(expression), 'procedure');
   const isRoutine = instance.declarationsOf(expression).some(({ kind }) => kind === 'routine');
   return isProcedure || isRoutine || expression.is('Inherited') || expression.parent?.kind === 'CallStatement';
 }
@@ -187,7 +178,7 @@ function takes(routine: Declaration, count: number, { semantics }: Instance): bo
     if (directivesOf(node).includes('varargs')) return true;
     return count <= parameters.length && parameters.slice(count).every(({ defaultValue }) => defaultValue);
   };
-  const returnsProcedure = semantics.types.ofDeclaration(routine).some(({ family }) => family === 'procedure');
+  const returnsProcedure = hasFamily(semantics.types.ofDeclaration(routine), 'procedure');
   return semantics.isInPrelude(routine) || returnsProcedure || routine.nodes.some(fits);
 }
 

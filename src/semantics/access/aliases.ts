@@ -1,11 +1,12 @@
 // Escape analysis: recognises the expressions whose value no other code can change.
+import type { Node } from '../../syntax/tree/node.js';
+import { calleeNameAround, designatorOf, isFirstChild } from '../../syntax/tree/shapes.js';
 import { referencesTo } from '../names/references.js';
 import type { Declaration } from '../scopes/declaration.js';
 import type { Semantics } from '../semantics.js';
 import { declarationsNamedBy, isConstant, isRoutine, nodesIn } from '../types/constants.js';
 import { becomesPointer } from '../types/expected-types.js';
-import type { Node } from '../../syntax/tree/node.js';
-import { calleeNameAround, designatorOf, isFirstChild } from '../../syntax/tree/shapes.js';
+import { hasFamily } from '../types/type.js';
 
 /** Whether the expression reads only constants, and non-escaping locals that `others` do not mention. */
 export function isUnaliased(expression: Node, others: readonly Node[], semantics: Semantics): boolean {
@@ -45,7 +46,7 @@ function givesAddress(name: Node, semantics: Semantics): boolean {
   const isCastToPointer =
     callee !== undefined &&
     semantics.namesType(callee) &&
-    semantics.types.of(callee).some(({ family }) => family === 'pointer') &&
+    hasFamily(semantics.types.of(callee), 'pointer') &&
     semantics.types.of(part).some(({ family }) => family === 'string' || family === 'array');
   return callee?.key === 'addr' || isCastToPointer || becomesPointer(part, semantics);
 }

@@ -42,20 +42,19 @@ function changedDeclarations(name: Node<'Name'>, later: Node<'Name'>, edits: Cor
     const isOwn = edits.before.moduleOf(old.identifier)?.origin === 'project';
     if (isOwn && (declaredKey !== old.key) !== (later.key !== name.key)) return false;
     // What the name means in the builds that lack the others is no guess.
-    const isHelpers = old.scope.nodes[0].kind === 'HelperType';
-    if (!isHelpers && !isDeclaredThroughout(is.declarations, later, edits.after, old.condition)) return false;
+    if (!old.isOfHelper && !isDeclaredThroughout(is.declarations, later, edits.after, old.condition)) return false;
     const keepsOverload =
       old.kind === 'routine' &&
       survivors.some(
         (each) => each.scope === old.scope && is.declarations.some((current) => edits.isSame(each, current)),
       );
-    return was.unknown !== undefined && (is.unknown === undefined || keepsOverload || isHelpers);
+    return was.unknown !== undefined && (is.unknown === undefined || keepsOverload || old.isOfHelper);
   };
   // A lookup that was unsure of a subject of `with` guessed at helpers and went on outward. That ends with the subject.
   const wasGuess = (old: Declaration): boolean =>
     was.unknown !== undefined &&
     subjectsAround(later) < subjectsAround(name) &&
-    (old.scope.nodes[0].kind === 'HelperType' ||
+    (old.isOfHelper ||
       (isQualified(later) && old !== was.declarations[0] && !extendsPlainValue(was.declarations[0], edits.before)));
   // The arguments' types get surer with it, which rules out more overloads.
   const isRuledOut = (old: Declaration): boolean =>
@@ -103,8 +102,8 @@ function changedDeclarations(name: Node<'Name'>, later: Node<'Name'>, edits: Cor
  */
 function isIdleHelper(member: Declaration, { unknown, declarations }: Meaning, name: Node, after: Semantics): boolean {
   const { types } = after;
-  const isOfHelper = ({ scope }: Declaration): boolean => scope.nodes[0].kind === 'HelperType';
-  if (!unknown || !isOfHelper(member) || declarations.some(isOfHelper)) return false;
+
+  if (!unknown || !member.isOfHelper || declarations.some(({ isOfHelper }) => isOfHelper)) return false;
   const lacksMember = (type: Type): boolean =>
     !['class', 'unknown', 'variant'].includes(type.family) && !membersOf(type)?.has(member.key);
   const extended = types.extendedBy(types.typeOfMembers(member.scope));
@@ -137,8 +136,8 @@ function isInBranchOfWith(name: Node): boolean {
 }
 
 /** Whether it is a member of a helper for strings, numbers or the like, which are never the subject of a `with`. */
-function extendsPlainValue({ scope }: Declaration, { types }: Semantics): boolean {
-  const extended = scope.nodes[0].kind === 'HelperType' ? types.extendedBy(types.typeOfMembers(scope)) : [];
+function extendsPlainValue({ scope, isOfHelper }: Declaration, { types }: Semantics): boolean {
+  const extended = isOfHelper ? types.extendedBy(types.typeOfMembers(scope)) : [];
   const plain = ['string', 'char', 'integer', 'real', 'boolean', 'enum', 'set', 'array'];
   return extended.length > 0 && extended.every(({ family }) => plain.includes(family));
 }

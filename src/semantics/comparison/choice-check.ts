@@ -16,7 +16,7 @@ import { type Correspondence, describe } from './correspondence.js';
 export function changedChoice(name: Node<'Name'>, later: Node<'Name'>, edits: Correspondence): string | undefined {
   const { before, after } = edits;
   const [was, is] = [before.meaningOf(name), after.meaningOf(later)];
-  if (was.declarations.length < 2 && !was.declarations.some(isOfHelper)) return undefined;
+  if (was.declarations.length < 2 && !was.declarations.some(({ isOfHelper }) => isOfHelper)) return undefined;
   const pairs = flatMap(was.declarations, (old) =>
     is.declarations
       .filter((current) => edits.isSame(old, current))
@@ -25,7 +25,7 @@ export function changedChoice(name: Node<'Name'>, later: Node<'Name'>, edits: Co
   const instead = (now: Declaration, old: Declaration): string =>
     `${name.text} would mean ${describe(now)} instead of ${describe(old)}`;
 
-  for (const { old, current } of pairs.filter((pair) => isOfHelper(pair.old))) {
+  for (const { old, current } of pairs.filter((pair) => pair.old.isOfHelper)) {
     const [hadRival, hasRival] = [rivalOf(old, name, before), rivalOf(current, later, after)];
     const rival = hadRival ? undefined : hasRival?.members.typeNames.at(-1);
     if (rival) return `${name.text} would no longer mean ${describe(old)}: the helper ${rival.text} would hide it`;
@@ -44,8 +44,6 @@ export function changedChoice(name: Node<'Name'>, later: Node<'Name'>, edits: Co
     ? `${name.text} would call another overload, on line ${laterExact.identifier.location.line}`
     : undefined;
 }
-
-const isOfHelper = ({ scope }: Declaration): boolean => scope.kind === 'type' && scope.nodes[0].kind === 'HelperType';
 
 /** A helper for the same type that outranks the member's own, and does not inherit from it. */
 function rivalOf({ scope }: Declaration, at: Node, semantics: Semantics): VisibleHelper | undefined {

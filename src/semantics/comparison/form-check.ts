@@ -10,7 +10,7 @@ import { mentions } from '../names/mentions.js';
 import type { Declaration } from '../scopes/declaration.js';
 import { semanticsOf } from '../semantics.js';
 import type { Correspondence } from './correspondence.js';
-import type { EditsByFile, Side } from './token-map.js';
+import type { EditsByFile } from './token-map.js';
 
 /** The first name in a form whose meaning the edits changed, at its place before them. */
 export function findChangedForm(correspondence: Correspondence): Problem | undefined {
@@ -52,26 +52,26 @@ type Role = FormReference['role'];
 function rolesInReach({ module, root }: FormFile, edits: Correspondence): Role[] {
   const { syntax } = module;
   if (!root || !edits.isEdited(syntax)) return [];
-  const { before, after } = edits.mapOf(syntax);
-  const touchesDeclaration = (side: Side): boolean =>
-    [...side.touchedNodes('TypeDeclaration'), ...side.touchedNodes('Variable')].length > 0;
-  // A change of ancestor or of visibility takes members away, and a directive may do either.
-  if ([before, after].some(touchesDeclaration) || !keepsDirectives(before.syntax, after.syntax))
+  const later = edits.mapOf(syntax).after.syntax;
+  const editsInclude = syntax.files.some((file) => file !== syntax.file && edits.edits.has(file.path));
+  // A change of ancestor or of visibility takes members away without naming them.
+  if (editsInclude || outlineOf(syntax) !== outlineOf(later))
     return ['root', 'component', 'unit', 'class', 'resource', 'link'];
   // The uses clauses decide the rest. The check of the code has covered each class that the unit names itself.
   const { classKeys, hasLinks } = vocabularyOfForm(root);
-  const isCovered = [...classKeys].every((key) => mentions(syntax, key) && mentions(after.syntax, key));
+  const isCovered = [...classKeys].every((key) => mentions(syntax, key) && mentions(later, key));
   return [...(hasLinks ? (['link'] as const) : []), ...(isCovered ? [] : (['unit', 'class'] as const))];
 }
 
-/** Whether both have the same directives, apart from the conditionals that come and go with uses entries. */
-function keepsDirectives(...syntaxes: [Syntax, Syntax]): boolean {
-  const [had, has] = syntaxes.map(({ tokens }) =>
-    tokens.directives
-      .filter((each) => !opensGroup(each) && !continuesGroup(each) && !closesGroup(each))
-      .map(({ name, argument, condition }) => `${name} ${argument} ${condition}`),
-  );
-  return had.join() === has.join();
+/** The text of the unit's types and globals, and the directives that may affect them, each with its builds. */
+function outlineOf(syntax: Syntax): string {
+  const globals = syntax.find('Variable').filter((variable) => !variable.ancestor('Routine'));
+  // Conditionals come and go with uses entries, and their effect shows in the builds.
+  const directives = syntax.tokens.directives.filter((each) => !opensGroup(each) && !continuesGroup(each) && !closesGroup(each));
+  return [
+    ...[...syntax.find('TypeDeclaration'), ...globals].map(({ text, condition }) => `${condition} ${text}`),
+    ...directives.map(({ name, argument, condition }) => `${condition} ${name} ${argument}`),
+  ].join('\n');
 }
 
 /** The words that the edits remove or write, with those that they only change a part of. */

@@ -14,6 +14,11 @@ const MAX_ROUTINES = 300;
 export class Activity {
   private readonly summary: () => Summary;
 
+  /** The effects of the calls that surely go where they seem to. */
+  readonly certain = lazy(
+    (): Reach => new Reach(this.summarizer, this.summary(), { follows: () => false, mostRoutines: this.mostRoutines, stopsAtUnknown: false }),
+  );
+
   /** The effects of its direct calls, and of overrides that are in their caller's unit or are not exported. */
   readonly direct = lazy((): Reach => {
     const isNearby = (syntax: Syntax, { routine }: Visit): boolean =>

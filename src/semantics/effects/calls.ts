@@ -1,18 +1,11 @@
 // Records the effects and callees of a call: a routine's body, its overrides, or a library routine.
 import * as library from './library.js';
 import type { Node } from '../../syntax/tree/node.js';
-import {
-  callOf,
-  directivesOf,
-  finalNameOf,
-  libraryOf,
-  parametersOf,
-  pointerBefore,
-  typeNodeOf,
-} from '../../syntax/tree/shapes.js';
+import { callOf, directivesOf, finalNameOf, libraryOf, parametersOf, pointerBefore, typeNodeOf } from '../../syntax/tree/shapes.js';
 import { appended, concatenated, flatMap } from '../../util/collections.js';
 import { membersOf } from '../names/members.js';
 import { namesIn } from '../names/mentions.js';
+import { declarationsInTree } from '../resolver.js';
 import type { Declaration } from '../scopes/declaration.js';
 import { environmentAt } from '../scopes/environment.js';
 import { becomesPointer } from '../types/expected-types.js';
@@ -237,7 +230,7 @@ export class Calls {
     const { semantics } = this.analyses;
     for (const argument of flatMap(args, (each) => (each.kind === 'SetLiteral' ? each.children : [each]))) {
       const name = finalNameOf(argument);
-      const declarations = name ? semantics.meaningInTree(name).declarations : [];
+      const declarations = declarationsInTree(argument, semantics);
       if (argument.kind === 'Nil' || (name && declarations.length === 0)) continue;
       const isRoutine = argument.kind === 'Address' || declarations.some((each) => isUsedAsValue(each, argument));
       const types = semantics.types.of(argument);

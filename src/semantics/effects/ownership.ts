@@ -95,7 +95,7 @@ export class Ownership {
   /** A helper's method may let Self escape. */
   private isOrdinaryMember(name: Node): boolean {
     const { declarations } = this.semantics.meaningInTree(name);
-    return !makesContainerCallBack(name.key) && declarations.every(({ scope }) => scope.nodes[0].kind !== 'HelperType');
+    return !makesContainerCallBack(name.key) && !declarations.some(({ isOfHelper }) => isOfHelper);
   }
 
   /** A variable of a container type must be assigned a library container, not a descendant with overrides. */

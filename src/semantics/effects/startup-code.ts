@@ -94,7 +94,7 @@ export class Effects {
 
   /** Why all later code may depend on this code: "calls SetMemoryManager", or "sets the floating-point mode". */
   whyFirst(activities: readonly Activity[]): string | undefined {
-    for (const { manager, changes } of this.mentionsManagers() ? activities.map((each) => each.direct()) : []) {
+    for (const { manager, changes } of this.mentionsManagers() ? activities.map((each) => each.certain()) : []) {
       if (manager) return `calls ${manager}`;
       if (changes.get(FLOATING_POINT_MODE)?.isGuess === false) return 'sets the floating-point mode';
     }

@@ -11,7 +11,7 @@ import { hasDirective, isVirtual } from '../scopes/directives.js';
 import { scopesOf } from '../scopes/file-scopes.js';
 import type { Scope } from '../scopes/scope.js';
 import type { Semantics } from '../semantics.js';
-import { areSameTypes, type Types } from '../types/type.js';
+import { areSameTypes, hasFamily, type Types } from '../types/type.js';
 import { membersOf } from './members.js';
 
 /** The member scopes of a file's classes, records, objects, interfaces and helpers. */
@@ -58,7 +58,7 @@ export function conformancesIn(syntax: Syntax, semantics: Semantics): Conformanc
     names.flatMap((name) => types.of(name)).flatMap((type) => types.ancestryOf(type));
   const listed = syntax.findInEveryTree('Ancestors').flatMap(({ parent, children }) => {
     if (parent?.kind !== 'ClassType') return [];
-    const startsWithInterface = types.of(children[0]).some(({ family }) => family === 'interface');
+    const startsWithInterface = hasFamily(types.of(children[0]), 'interface');
     const interfaces = withAncestors(children.slice(startsWithInterface ? 0 : 1));
     return interfaces.length > 0 ? [{ node: parent, implementer: types.of(parent), interfaces }] : [];
   });

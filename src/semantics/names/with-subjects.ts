@@ -72,7 +72,7 @@ export class SubjectSearch {
         : or(own, parents.map((parent) => inherited(parent, [...below, each])).reduce(and));
     };
     const [instance] = type.family === 'classReference' ? this.semantics.types.targetOf(type) : [type];
-    const ofHelpers = buildsOf(sure.filter(({ scope }) => scope.nodes[0].kind === 'HelperType'));
+    const ofHelpers = buildsOf(sure.filter(({ isOfHelper }) => isOfHelper));
     return { meaning, builds: [not(remaining), ofHelpers, inherited(instance, [])].reduce(or) };
   }
 
@@ -102,8 +102,8 @@ export class SubjectSearch {
   }
 
   /** Only one helper for a type applies, so a helper's member is sure only if all of its rivals have it too. */
-  private applies({ scope, key }: Declaration, subject: Type, at: Node): boolean {
-    if (scope.nodes[0].kind !== 'HelperType') return true;
+  private applies({ scope, key, isOfHelper }: Declaration, subject: Type, at: Node): boolean {
+    if (!isOfHelper) return true;
     const { types } = this.semantics;
     if ([subject, ...types.extendedBy(types.typeOfMembers(scope))].some(({ family }) => family === 'unknown'))
       return false;

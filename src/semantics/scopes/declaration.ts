@@ -79,6 +79,11 @@ export class Declaration {
     return (this.knownIsExported ??= this.identifier.ancestor('Interface') !== undefined);
   }
 
+  /** @internal */
+  get isOfHelper(): boolean {
+    return this.scope.nodes[0].kind === 'HelperType';
+  }
+
   /** @internal An enumeration's value is declared both in its type and around it, by one and the same name. */
   isSameAs({ key, identifier }: Declaration): boolean {
     const own = this.identifier;

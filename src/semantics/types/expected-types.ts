@@ -2,7 +2,7 @@
 import type { Node } from '../../syntax/tree/node.js';
 import { finalNameOf, parametersOf } from '../../syntax/tree/shapes.js';
 import type { Semantics } from '../semantics.js';
-import type { Types } from './type.js';
+import { hasFamily, type Types } from './type.js';
 
 /** Empty if the expected types are not known. */
 export function expectedTypesOf(value: Node, semantics: Semantics): Types {
@@ -31,7 +31,7 @@ export function becomesPointer(value: Node, semantics: Semantics): boolean {
   const { types } = semantics;
   const isText = types
     .of(value)
-    .some((type) => type.family === 'array' && types.targetOf(type).some(({ family }) => family === 'char'));
+    .some((type) => type.family === 'array' && hasFamily(types.targetOf(type), 'char'));
   if (!isText || (value.parent?.kind === 'Assignment' && value.parent.child() === value)) return false;
   const wanted = expectedTypesOf(value, semantics);
   return wanted.length === 0 || wanted.some(({ family }) => family === 'pointer' || family === 'unknown');

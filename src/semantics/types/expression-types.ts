@@ -6,7 +6,7 @@ import { membersOf } from '../names/members.js';
 import { declarationsInTree, type TypeQueries } from '../resolver.js';
 import type { Declaration } from '../scopes/declaration.js';
 import type { Scope } from '../scopes/scope.js';
-import { bareType, newType, type Type, type TypeFamily, type Types, unknownType } from './type.js';
+import { bareType, hasFamily, newType, type Type, type TypeFamily, type Types, unknownType } from './type.js';
 
 const COMPARISONS = new Set(['=', '<>', '<', '>', '<=', '>=', 'in', 'notin']);
 /** The families that may have user-defined operators, with any result type. */
@@ -104,7 +104,7 @@ function typeOfCall(call: Node<'Call'>, types: TypeQueries): Types {
   // The type of a routine is already its result, and that of a cast its target.
   const isDirect = declarations.some(({ kind }) => kind === 'routine' || kind === 'type' || kind === 'typeParameter');
   // So is that of a `Create` that the class inherits from one without source.
-  const isUnseenConstructor = declarations.length === 0 && given.some(({ family }) => family === 'class');
+  const isUnseenConstructor = declarations.length === 0 && hasFamily(given, 'class');
   return isDirect || isUnseenConstructor
     ? given
     : flatMap(given, (type) => (type.family === 'variant' ? [type] : types.targetOf(type)));

@@ -12,6 +12,7 @@ import type { Declaration } from '../scopes/declaration.js';
 import { missingCodeIn } from '../scopes/opaque-regions.js';
 import type { Scope } from '../scopes/scope.js';
 import { semanticsOf } from '../semantics.js';
+import { hasFamily } from '../types/type.js';
 import { unitsForForm } from './forms.js';
 import { expandedElsewhere, unitsForInlining } from './inline-bodies.js';
 import { isPortable } from './library-units.js';
@@ -156,7 +157,7 @@ export class Usage {
   private variant(entry: UsesEntry): Obstacle | undefined {
     if (!/^(system\.)?variants$/.test(entry.key)) return undefined;
     const { syntax, semantics } = this.mentions;
-    const isVariant = (node: Node): boolean => semantics.types.of(node).some(({ family }) => family === 'variant');
+    const isVariant = (node: Node): boolean => hasFamily(semantics.types.of(node), 'variant');
     const value = syntax.findInEveryTree('Name').find(isVariant) ?? syntax.findInEveryTree('Index').find(isVariant);
     return value && citing(value.location, (line) => blocked('variant', `${line} works with a Variant`));
   }

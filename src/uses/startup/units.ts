@@ -186,7 +186,7 @@ export class Units {
     return remember(this.found.managers, unit.path, () => {
       if (this.placeholders.has(unit) || this.libraryUnit(unit)) return undefined;
       if (unit.origin !== 'standard')
-        return firstFound(this.profileOf(unit).start, (each) => listOf(each.direct().manager))
+        return firstFound(this.profileOf(unit).start, (each) => listOf(each.certain().manager))
           .at(0)
           ?.toLowerCase();
       return standardUnitOf(unit).manager;

@@ -3,6 +3,7 @@ import { isDeclaredInFile } from '../../../src/semantics/names/visibility.js';
 import { blocked, isObstacle, type Obstacle } from '../../../src/semantics/obstacle.js';
 import type { Semantics } from '../../../src/semantics/semantics.js';
 import { declarationsNamedBy, isConstant } from '../../../src/semantics/types/constants.js';
+import { hasFamily } from '../../../src/semantics/types/type.js';
 import type { Node } from '../../../src/syntax/tree/node.js';
 import { parametersOf, typeNodeOf } from '../../../src/syntax/tree/shapes.js';
 import { isInLibrary, unseenSysUtilsAt, wouldMeanLibrary } from '../routine/library-names.js';
@@ -66,7 +67,7 @@ function picksSameOverload(
       return !type || kind !== 'integer' || choice.isSmallInteger(value) || hasWrittenType(argument, type, semantics);
     if (!stringType || !choice.isDefaultString(value, stringType, argument)) return false;
     // Free Pascal takes a sum of constants for a short string, and finds Pos('a', 'b') ambiguous.
-    const isCharacter = semantics.typeOf(value).some(({ family }) => family === 'char');
+    const isCharacter = hasFamily(semantics.typeOf(value), 'char');
     return (
       routine.key !== 'pos' ||
       !((value.kind === 'Binary' && isConstant(value, semantics)) || (index === 1 && isCharacter))

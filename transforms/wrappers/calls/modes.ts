@@ -2,6 +2,7 @@
 import { blocked, type Obstacle } from '../../../src/semantics/obstacle.js';
 import type { Semantics } from '../../../src/semantics/semantics.js';
 import { nodesIn } from '../../../src/semantics/types/constants.js';
+import { hasFamily } from '../../../src/semantics/types/type.js';
 import { wordOf } from '../../../src/syntax/lexer/words.js';
 import { implies, or } from '../../../src/syntax/preprocessor/condition.js';
 import { namesInMode } from '../../../src/syntax/preprocessor/modes.js';
@@ -45,7 +46,7 @@ function isFreePascalOnly({ kind, key, text }: Node): boolean {
 
 const calculatesWithReals = (constant: Node, semantics: Semantics): boolean =>
   nodesIn(constant, 'Binary').some((operation) =>
-    [operation, ...operation.children].some((each) => semantics.typeOf(each).some(({ family }) => family === 'real')),
+    [operation, ...operation.children].some((each) => hasFamily(semantics.typeOf(each), 'real')),
   );
 
 /** A key for the named directives before the node. Two nodes with equal keys have the same settings. */

@@ -4,6 +4,7 @@ import type { Declaration } from '../../../src/semantics/scopes/declaration.js';
 import { hasDirective } from '../../../src/semantics/scopes/directives.js';
 import type { Semantics } from '../../../src/semantics/semantics.js';
 import { nodesIn } from '../../../src/semantics/types/constants.js';
+import { hasFamily } from '../../../src/semantics/types/type.js';
 import { and } from '../../../src/syntax/preprocessor/condition.js';
 import type { Node } from '../../../src/syntax/tree/node.js';
 import { parametersOf, typeNodeOf } from '../../../src/syntax/tree/shapes.js';
@@ -42,7 +43,7 @@ export function differingSwitch(
 function checksInputAndOutput(target: Declaration, semantics: Semantics): boolean {
   if (hasDirective(target, 'iocheck')) return true;
   if (semantics.moduleOf(target.identifier)?.origin !== 'standard') return false;
-  const isFile = (type?: Node): boolean => !!type && semantics.typeOf(type).some(({ family }) => family === 'file');
+  const isFile = (type?: Node): boolean => !!type && hasFamily(semantics.typeOf(type), 'file');
   return FOLDER_ROUTINES.has(target.key) || parametersOf(target.nodes[0]).some(({ type }) => isFile(type));
 }
 
