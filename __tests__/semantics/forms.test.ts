@@ -86,28 +86,31 @@ test('the engine refuses edits that take a handler from its form', async () => {
   await expect(runInMemory([careless], files)).rejects.toThrow("the form's Shown would no longer mean TBase.Shown");
 });
 
-const withoutField = {
+const linked = {
   ...files,
-  'Main.pas': unit('Main', 'uses Data, Parts; type TMain = class(TForm) procedure Shown; end;'),
-  'Main.dfm': 'object MainForm: TMain OnShow = Shown object TGrid end end',
-  'Other.pas': unit('Other', 'type TGrid = class end;'),
+  'Main.pas': unit('Main', 'uses Data; type TMain = class(TForm) published procedure Shown; end;'),
+  'Main.dfm': 'object MainForm: TMain OnShow = Shown Source = Store.Orders end',
+  'Other.pas': unit('Other', 'type TOther = class(TDataModule) end;'),
+  'Other.dfm': 'object Store: TOther end',
 };
 
-const entry = (find) => find('UsesEntry').find(({ file, text }) => file.path.endsWith('Main.pas') && text === 'Parts');
-const handler = (find) => find('RoutineDeclaration').find(({ file }) => file.path.endsWith('Main.pas'));
+const inMain = (find, kind) => find(kind).find(({ file }) => file.path.endsWith('Main.pas'));
 
 test.each([
-  ['another unit for a class that only the form names', ({ find, replace }) => replace(entry(find), 'Other'), 'TGrid'],
+  ['another unit for a linked form', ({ find, replace }) => replace(inMain(find, 'UsesEntry'), 'Other'), 'Orders'],
+  ['a handler made private', ({ find, replace }) => replace(inMain(find, 'Visibility'), 'private'), 'Shown'],
   [
     'a comment around a handler',
     ({ find, insertBefore, insertAfter }) => {
-      insertBefore(handler(find), '{ ');
-      insertAfter(handler(find), ' }');
+      insertBefore(inMain(find, 'RoutineDeclaration'), '{ ');
+      insertAfter(inMain(find, 'RoutineDeclaration'), ' }');
     },
     'Shown',
   ],
 ])('the engine refuses %s, though no edit spells the name', async (_, run, name) => {
-  await expect(runInMemory([defineTransform({ name: 'careless', run })], withoutField)).rejects.toThrow(`the form's ${name} would`);
+  await expect(runInMemory([defineTransform({ name: 'careless', run })], linked)).rejects.toThrow(
+    `the form's ${name} would`,
+  );
 });
 
 test.each([

@@ -16,7 +16,8 @@ export function doubtAbout(subject: Subject, uses: readonly MemberUse[]): Obstac
   const undeclared = statement
     .nodesUnder(node, 'Name')
     .filter(
-      (name) => isBare(name, semantics) && !used.has(name.firstToken) && declarationsInTree(name, semantics).length === 0,
+      (name) =>
+        isBare(name, semantics) && !used.has(name.firstToken) && declarationsInTree(name, semantics).length === 0,
     );
 
   const line = semantics.typeOf(node).flatMap((type) => semantics.types.ancestryOf(type));
@@ -39,8 +40,7 @@ export function doubtAbout(subject: Subject, uses: readonly MemberUse[]): Obstac
   const missing = semantics
     .importsAt(node)
     .entries.find(({ candidates, name }) => candidates.length === 0 && !isDelphiUnitName(name));
-  const stranger =
-    missing && hasFamily(types, 'class') ? undeclared.find(isOnlyUnderWith) : undefined;
+  const stranger = missing && hasFamily(types, 'class') ? undeclared.find(isOnlyUnderWith) : undefined;
   if (!missing || !stranger) return undefined;
   return suspected(
     'doubtful-type',

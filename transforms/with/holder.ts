@@ -1,7 +1,12 @@
 // The local that holds a subject: what it is set to, and whether it lives as long as the compiler's own did.
 import { blocked, isObstacle, type Obstacle, suspected } from '../../src/semantics/obstacle.js';
 import { declarationsInTree } from '../../src/semantics/resolver.js';
-import { componentTypesOf, hasManagementOperator, mayHoldObject, selfManagingPartOf } from '../../src/semantics/types/managed-types.js';
+import {
+  componentTypesOf,
+  hasManagementOperator,
+  mayHoldObject,
+  selfManagingPartOf,
+} from '../../src/semantics/types/managed-types.js';
 import { areSameTypes, type Types } from '../../src/semantics/types/type.js';
 import type { Node } from '../../src/syntax/tree/node.js';
 import { callOf, designatorOf, withoutParentheses } from '../../src/syntax/tree/shapes.js';

@@ -168,7 +168,9 @@ function isUsedAtOnce({ statement, node, types, semantics }: Subject, names: rea
   const [[only], [name]] = [statements, names];
   if (names.length !== 1 || statements.length !== 1 || !statement.node.isPlain) return false;
   const inner = withoutParentheses(node);
-  const isMade = declarationsInTree(inner.is('Call') ? inner.callee : inner, semantics).some((each) => each.isConstructor);
+  const isMade = declarationsInTree(inner.is('Call') ? inner.callee : inner, semantics).some(
+    (each) => each.isConstructor,
+  );
   if (isMade || node !== statement.subjects.at(-1) || types.some(({ family }) => family !== 'class')) return false;
   // The compiler drops the expression before a member that needs no object.
   const needsNoObject = ({ kind, isClassVariable, nodes }: Declaration): boolean =>

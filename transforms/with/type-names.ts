@@ -26,7 +26,8 @@ export function typeTextFor(value: Node, site: Site, semantics: Semantics): stri
   const written = writtenTypeOf(value, semantics);
   if (written && finalNameOf(written) && areSameTypes(knownTypesOf(written, semantics), types)) {
     if (meansTheSameAt(written, site, semantics)) return written.text;
-    const text = written.kind === 'Generic' ? undefined : textFor(declarationsInTree(written, semantics), site, semantics);
+    const text =
+      written.kind === 'Generic' ? undefined : textFor(declarationsInTree(written, semantics), site, semantics);
     if (typeof text === 'string') return text;
   }
   const declarations = declarationsOfTypes(types, semantics);

@@ -74,7 +74,9 @@ function makesOrClears({ parent }: Node, semantics: Semantics): boolean {
   const value = parent?.is('Assignment') ? parent.value : undefined;
   if (!value || value.kind === 'Nil') return value !== undefined;
   const callee = value.is('Call') ? value.callee : value;
-  return finalNameOf(callee)?.key === 'create' || declarationsInTree(callee, semantics).some((each) => each.isConstructor);
+  return (
+    finalNameOf(callee)?.key === 'create' || declarationsInTree(callee, semantics).some((each) => each.isConstructor)
+  );
 }
 
 /** @param isOnSelf Whether only running on the statement's own object counts, so that constructors do not. */
@@ -118,7 +120,8 @@ const constructsSelf = (statement: Node, semantics: Semantics): boolean =>
   statement
     .find('Name')
     .some(
-      (name) => declarationsInTree(name, semantics).some((each) => each.isConstructor) && isMemberOfSelf(name, semantics),
+      (name) =>
+        declarationsInTree(name, semantics).some((each) => each.isConstructor) && isMemberOfSelf(name, semantics),
     );
 
 function isCall(name: Node): boolean {

@@ -55,7 +55,9 @@ class Reader implements Head {
         this.sections.set(heading ?? -1, 'implementation');
       }
     }
-    this.lastHeading = Math.max(...[...this.sections.keys()].filter((token) => syntax.tokens.kinds[token] !== IMPLEMENTATION));
+    this.lastHeading = Math.max(
+      ...[...this.sections.keys()].filter((token) => syntax.tokens.kinds[token] !== IMPLEMENTATION),
+    );
   }
 
   read(): Head {

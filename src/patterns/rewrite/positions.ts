@@ -7,7 +7,17 @@ import type { Declaration } from '../../semantics/scopes/declaration.js';
 import { CONSTANT_FUNCTIONS, isFixed } from '../../semantics/types/constants.js';
 import { hasFamily } from '../../semantics/types/type.js';
 import type { Node } from '../../syntax/tree/node.js';
-import { callOf, directivesOf, finalNameOf, isAssignedTo, isFirstChild, isInTypePosition, isQualified, looksLikeType, parametersOf } from '../../syntax/tree/shapes.js';
+import {
+  callOf,
+  directivesOf,
+  finalNameOf,
+  isAssignedTo,
+  isFirstChild,
+  isInTypePosition,
+  isQualified,
+  looksLikeType,
+  parametersOf,
+} from '../../syntax/tree/shapes.js';
 import { counted } from '../../util/wording.js';
 import { isDesignator, LIST_ITEMS } from '../matcher.js';
 import type { Placeholder } from '../pattern.js';

@@ -56,7 +56,7 @@ function rolesInReach({ module, root }: FormFile, edits: Correspondence): Role[]
   const editsInclude = syntax.files.some((file) => file !== syntax.file && edits.edits.has(file.path));
   // A change of ancestor or of visibility takes members away without naming them.
   if (editsInclude || outlineOf(syntax) !== outlineOf(later))
-    return ['root', 'component', 'unit', 'class', 'resource', 'link'];
+    return ['root', 'component', 'unit', 'class', 'resource', 'link', 'value'];
   // The uses clauses decide the rest. The check of the code has covered each class that the unit names itself.
   const { classKeys, hasLinks } = vocabularyOfForm(root);
   const isCovered = [...classKeys].every((key) => mentions(syntax, key) && mentions(later, key));
@@ -67,7 +67,9 @@ function rolesInReach({ module, root }: FormFile, edits: Correspondence): Role[]
 function outlineOf(syntax: Syntax): string {
   const globals = syntax.find('Variable').filter((variable) => !variable.ancestor('Routine'));
   // Conditionals come and go with uses entries, and their effect shows in the builds.
-  const directives = syntax.tokens.directives.filter((each) => !opensGroup(each) && !continuesGroup(each) && !closesGroup(each));
+  const directives = syntax.tokens.directives.filter(
+    (each) => !opensGroup(each) && !continuesGroup(each) && !closesGroup(each),
+  );
   return [
     ...[...syntax.find('TypeDeclaration'), ...globals].map(({ text, condition }) => `${condition} ${text}`),
     ...directives.map(({ name, argument, condition }) => `${condition} ${name} ${argument}`),

@@ -16,7 +16,12 @@ export class Activity {
 
   /** The effects of the calls that surely go where they seem to. */
   readonly certain = lazy(
-    (): Reach => new Reach(this.summarizer, this.summary(), { follows: () => false, mostRoutines: this.mostRoutines, stopsAtUnknown: false }),
+    (): Reach =>
+      new Reach(this.summarizer, this.summary(), {
+        follows: () => false,
+        mostRoutines: this.mostRoutines,
+        stopsAtUnknown: false,
+      }),
   );
 
   /** The effects of its direct calls, and of overrides that are in their caller's unit or are not exported. */

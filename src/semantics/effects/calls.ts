@@ -1,7 +1,15 @@
 // Records the effects and callees of a call: a routine's body, its overrides, or a library routine.
 import * as library from './library.js';
 import type { Node } from '../../syntax/tree/node.js';
-import { callOf, directivesOf, finalNameOf, libraryOf, parametersOf, pointerBefore, typeNodeOf } from '../../syntax/tree/shapes.js';
+import {
+  callOf,
+  directivesOf,
+  finalNameOf,
+  libraryOf,
+  parametersOf,
+  pointerBefore,
+  typeNodeOf,
+} from '../../syntax/tree/shapes.js';
 import { appended, concatenated, flatMap } from '../../util/collections.js';
 import { membersOf } from '../names/members.js';
 import { namesIn } from '../names/mentions.js';

@@ -29,9 +29,7 @@ export function expectedTypesOf(value: Node, semantics: Semantics): Types {
 /** Whether the value is an array of characters that may turn into a pointer here, which needs no `@`. */
 export function becomesPointer(value: Node, semantics: Semantics): boolean {
   const { types } = semantics;
-  const isText = types
-    .of(value)
-    .some((type) => type.family === 'array' && hasFamily(types.targetOf(type), 'char'));
+  const isText = types.of(value).some((type) => type.family === 'array' && hasFamily(types.targetOf(type), 'char'));
   if (!isText || (value.parent?.kind === 'Assignment' && value.parent.child() === value)) return false;
   const wanted = expectedTypesOf(value, semantics);
   return wanted.length === 0 || wanted.some(({ family }) => family === 'pointer' || family === 'unknown');

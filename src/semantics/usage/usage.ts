@@ -215,7 +215,8 @@ export class Usage {
     const isStandard = ({ identifier }: Declaration): boolean => semantics.moduleOf(identifier)?.origin === 'standard';
     const isExported = mentions.exportedBy(entry);
     // What the compiler itself declares is found in every build.
-    const mayBeItsOwn = (word: number): boolean => isExported(word) || (mayExportMore && !semantics.isBuiltInName(wordOf(word)));
+    const mayBeItsOwn = (word: number): boolean =>
+      isExported(word) || (mayExportMore && !semantics.isBuiltInName(wordOf(word)));
     for (const name of mentions.names(entry, part, mayBeItsOwn)) {
       if (isQualified(name)) continue;
       const { suspects, declarations } = semantics.meaningOf(name);
