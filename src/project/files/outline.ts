@@ -85,8 +85,18 @@ export function mentionedUnits(text: string): MentionedUnit[] {
   return units;
 }
 
+const INCLUDE = /(?:\{|\(\*)\$I(?:NCLUDE)?\s+(?:'([^'\r\n]+)'|([^\s*}%]+))/iy;
+
 /** The file names in the text's `{$I}` directives. */
 export function mentionedIncludes(text: string): string[] {
-  const directives = text.matchAll(/(?:\{|\(\*)\$I(?:NCLUDE)?\s+(?:'([^'\r\n]+)'|([^\s*}%]+))/gi);
-  return [...directives].map((match) => match[1] ?? match[2]);
+  const names: string[] = [];
+  // Looking for one character is several times quicker than letting the pattern search.
+  for (let at = text.indexOf('$', 1); at >= 0; at = text.indexOf('$', at + 1)) {
+    const before = text[at - 1];
+    if (before !== '{' && before !== '*') continue;
+    INCLUDE.lastIndex = before === '{' ? at - 1 : at - 2;
+    const match = INCLUDE.exec(text);
+    if (match) names.push(match[1] ?? match[2]);
+  }
+  return names;
 }

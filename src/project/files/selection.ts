@@ -10,6 +10,8 @@ export class FileSelection {
   private readonly besideNamed: ReadonlySet<string>;
   private readonly isIncluded: (path: string) => boolean;
   private readonly isExcluded: (path: string) => boolean;
+  /** Whether each folder is named, or lies in one that is. */
+  private readonly namedFolders = new Map<string, boolean>();
   private readonly editable = new Map<string, boolean>();
   private readonly realFolders = lazy(() => {
     const { layout, folders } = this.workspace;
@@ -52,7 +54,9 @@ export class FileSelection {
   }
 
   private isNamed(path: string): boolean {
-    return upwardsFrom(path).some((above) => this.named.has(above));
+    const folder = dirname(path);
+    if (this.named.has(path)) return true;
+    return folder !== path && remember(this.namedFolders, folder, () => this.isNamed(folder));
   }
 
   private liesInside(path: string): boolean {

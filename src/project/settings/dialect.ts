@@ -7,6 +7,7 @@ import type { Dialect } from './settings.js';
 const FPC_EXTENSIONS = ['.lpi', '.lpk', '.lpr', '.pp'];
 const DELPHI_EXTENSIONS = ['.dproj', '.groupproj', '.dpk'];
 const OLD_DELPHI_EXTENSIONS = ['.dof', '.bdsproj'];
+const TELLING_EXTENSIONS = new Set([...FPC_EXTENSIONS, ...DELPHI_EXTENSIONS, ...OLD_DELPHI_EXTENSIONS]);
 
 /** Infers the compiler from the files. The files that the user named take precedence. */
 export function inferDialect(workspace: Workspace): Dialect {
@@ -20,11 +21,12 @@ export function inferDialect(workspace: Workspace): Dialect {
 }
 
 /** Whether only one of the compilers has such a file. Without any, the dialect is a guess. */
-export const namesCompiler = (path: string): boolean =>
-  [FPC_EXTENSIONS, DELPHI_EXTENSIONS, OLD_DELPHI_EXTENSIONS].some((list) => list.includes(extensionOf(path)));
+export const namesCompiler = (path: string): boolean => TELLING_EXTENSIONS.has(extensionOf(path));
 
 function byExtensions(files: readonly string[]): Dialect | undefined {
-  const [fpc, delphi] = [countOf(files, FPC_EXTENSIONS), countOf(files, DELPHI_EXTENSIONS) + countOfOldProjects(files)];
+  const telling = files.filter(namesCompiler);
+  const fpc = countOf(telling, FPC_EXTENSIONS);
+  const delphi = countOf(telling, DELPHI_EXTENSIONS) + countOfOldProjects(telling);
   if (fpc + delphi === 0) return undefined;
   return fpc > delphi ? 'fpc' : 'delphi';
 }

@@ -14,6 +14,11 @@ export interface PlainWord {
   readonly condition: Condition;
 }
 
+const MODE_SYMBOLS = ['OBJFPC', 'DELPHI', 'TP', 'MACPAS', 'ISO', 'EXTENDEDPASCAL'].map((start) => ({
+  start,
+  symbol: `FPC_${start}`,
+}));
+
 export class Definitions {
   readonly symbols: SymbolTable;
   /** The names in {$IF} expressions. */
@@ -63,9 +68,7 @@ export class Definitions {
 
   /** Free Pascal defines a symbol for the mode. */
   defineMode(mode: string, builds: Condition): void {
-    for (const each of ['OBJFPC', 'DELPHI', 'TP', 'MACPAS', 'ISO', 'EXTENDEDPASCAL']) {
-      this.symbols.set(`FPC_${each}`, mode.startsWith(each), builds);
-    }
+    for (const { start, symbol } of MODE_SYMBOLS) this.symbols.set(symbol, mode.startsWith(start), builds);
   }
 
   private contextOf({ token }: Directive, condition: Condition): ExpressionContext {

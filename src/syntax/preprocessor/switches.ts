@@ -1,4 +1,5 @@
 // Compiler switches such as {$R+}, and the mode, at every token of a file.
+import { remember } from '../../util/collections.js';
 import type { RawDirective } from '../lexer/directive.js';
 import { withinBounds } from './bounds.js';
 import { ALWAYS, and, type Condition, NEVER, not, or, when } from './condition.js';
@@ -39,6 +40,36 @@ interface Saved {
   builds: Condition;
 }
 
+interface Setting {
+  readonly name: string;
+  readonly on: Condition;
+}
+
+const setting = (name: string, isOn: boolean): Setting => ({ name, on: isOn ? ALWAYS : NEVER });
+
+/** Nearly every file has a {$MODE}. */
+const modeSettings = new Map<string, readonly Setting[]>();
+
+function settingsOfMode(symbol: string): Setting[] {
+  const modes = MODES.map((mode) => setting(mode, mode === `MODE ${symbol}`));
+  return symbol.startsWith('DELPHI') ? [...modes, setting('H', true)] : modes;
+}
+
+/** The switches that a directive sets. */
+function settingsOf({ name, argument, symbol }: RawDirective): readonly Setting[] {
+  if (name === 'MODE') return remember(modeSettings, symbol, () => settingsOfMode(symbol));
+  if (name === 'MODESWITCH') return [setting(`MODESWITCH ${symbol}`, !turnsOff(argument))];
+  const isShort = /^[A-Z]\d*$/.test(name) && /^[-+,]/.test(argument);
+  if (isShort && argument.length > 1) {
+    // Such as {$A8,B-,C+}.
+    const items = `${name}${argument.toUpperCase()}`.matchAll(/(?:^|,)\s*([A-Z])([-+])/g);
+    return [...items].map(([, letter, sign]) => setting(letter, sign === '+'));
+  }
+  if (isShort) return name.length === 1 && argument !== ',' ? [setting(name, argument === '+')] : [];
+  const isLong = /^(ON\b|OFF\b|[-+](\s|$))/i.test(argument);
+  return isLong ? [setting(SHORT_NAMES[name] ?? name, /^(ON|\+)/i.test(argument))] : [];
+}
+
 export class Switches {
   private readonly changes = new Map<string, Change[]>();
   private readonly pushed: Saved[] = [];
@@ -54,24 +85,14 @@ export class Switches {
   }
 
   /** Records the directive's effect, if it sets switches. */
-  apply({ name, argument, symbol }: RawDirective, token: number, builds: Condition): void {
-    const set = (switchName: string, isOn: boolean): void => this.set(switchName, isOn ? ALWAYS : NEVER, token, builds);
-    const setting = argument.toUpperCase();
+  apply(directive: RawDirective, token: number, builds: Condition): void {
+    const { name } = directive;
     if (name === 'PUSH' || name === 'PUSHOPT') {
       this.pushed.push({ builds, switches: new Map([...this.changes.keys()].map((each) => [each, this.at(each)])) });
     } else if (name === 'POP' || name === 'POPOPT') {
       this.pop(token, builds);
-    } else if (name === 'MODE') {
-      for (const mode of MODES) set(mode, mode === `MODE ${symbol}`);
-      if (setting.startsWith('DELPHI')) set('H', true);
-    } else if (name === 'MODESWITCH') {
-      set(`MODESWITCH ${symbol}`, !turnsOff(argument));
-    } else if (/^[A-Z]\d*$/.test(name) && /^[-+,]/.test(setting)) {
-      // Such as {$A8,B-,C+}.
-      for (const [, letter, sign] of `${name}${setting}`.matchAll(/(?:^|,)\s*([A-Z])([-+])/g))
-        set(letter, sign === '+');
-    } else if (/^(ON\b|OFF\b|[-+](\s|$))/.test(setting)) {
-      set(SHORT_NAMES[name] ?? name, /^(ON|\+)/.test(setting));
+    } else {
+      for (const { name, on } of settingsOf(directive)) this.set(name, on, token, builds);
     }
   }
 
