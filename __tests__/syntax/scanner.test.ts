@@ -43,11 +43,11 @@ test('words of any length differ in any one character, but not in case', () => {
 
 test('words keep their numbers when the memory is enlarged, also in the middle of a text', () => {
   const [early, before] = [wordNumber('Early'), scanner()];
-  const names = Array.from({ length: 270_000 }, (_, i) => `w${i}`);
-  const { words } = lex(`${names.join(' ')} W0 W269999 EARLY`, false).tokens;
+  const names = Array.from({ length: 530_000 }, (_, i) => `w${i}`);
+  const { words } = lex(`${names.join(' ')} W0 W529999 EARLY`, false).tokens;
   expect(scanner() === before).toBe(false);
-  expect([...words.subarray(-3)]).toEqual([words[0], words[269_999], early]);
-  expect([new Set(words).size, wordOf(words[5]), wordOf(words[269_998])]).toEqual([270_001, 'w5', 'w269998']);
+  expect([...words.subarray(-3)]).toEqual([words[0], words[529_999], early]);
+  expect([new Set(words).size, wordOf(words[5]), wordOf(words[529_998])]).toEqual([530_001, 'w5', 'w529998']);
 
   const long = 'x'.repeat(9_000_000);
   const syntax = parse(`begin Early; ${long} end.`);

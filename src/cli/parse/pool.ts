@@ -2,8 +2,10 @@ import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import type { ProgressListener } from '../../engine/read-project.js';
-import { isSourcePath } from '../../project/files/paths.js';
+import { summarizeFile } from '../../project/files/file-summary.js';
+import { extensionOf, isSourcePath } from '../../project/files/paths.js';
 import type { Project, ProjectRecipe } from '../../project/project.js';
+import { orError, PasmodError } from '../../source/problem.js';
 import { conditionSweeper } from '../../syntax/preprocessor/condition.js';
 import { type ParseResult, parseResultOf } from './result.js';
 
@@ -38,6 +40,8 @@ export async function checkModules(project: Project, onProgress?: ProgressListen
   const results = new Map<string, ParseResult>();
   try {
     for (const worker of workers) worker.postMessage(project.projectFiles);
+    // Listing the modules needs these too. Here, the other threads do not have to wait for them.
+    if (workers.length > 0) summarizeIncludes(project);
     const own = workThrough(queue, project, onProgress);
     const others = await Promise.all(
       workers.map(async (worker) => (await once(worker, 'message'))[0] as ParseResult[]),
@@ -48,6 +52,13 @@ export async function checkModules(project: Project, onProgress?: ProgressListen
   }
   for (const { path, summary } of results.values()) if (summary) project.learn(path, summary);
   return project.selected.map((module) => results.get(module.path) ?? parseResultOf(module));
+}
+
+function summarizeIncludes(project: Project): void {
+  for (const path of project.files.filter((each) => extensionOf(each) === '.inc')) {
+    const file = orError(() => project.readFile(path));
+    if (!(file instanceof PasmodError)) project.learn(path, summarizeFile(file));
+  }
 }
 
 /** Claims the path at `index`. Returns false if another thread has claimed it. */

@@ -1,4 +1,5 @@
 import type { SourceFile } from '../../source/source-file.js';
+import { remember } from '../../util/collections.js';
 import type { Condition } from '../preprocessor/condition.js';
 import { withPlainSpaces } from './character-codes.js';
 
@@ -33,19 +34,22 @@ export interface Directive extends DirectiveText {
 }
 
 const PARTS = /^(\w*)\s*(([\w\xaa-\uffff]*)[^]*)$/;
+const PRINTABLE = /^[ -~]*$/;
 
 /** Most directives are written many times, and then share their strings. */
 const recent = new Map<string, DirectiveParts>();
 const RECENT_LIMIT = 4096;
+/** The names, which even the directives that are written once have in common. */
+const names = new Map<string, string>();
 
 /** @param content The text between `{$` and `}`. */
 export function partsOf(content: string): DirectiveParts {
   let parts = recent.get(content);
   if (!parts) {
     if (recent.size === RECENT_LIMIT) recent.clear();
-    const match = PARTS.exec(withPlainSpaces(content)) as RegExpExecArray;
-    parts = { name: match[1].toUpperCase(), argument: match[2].trimEnd(), symbol: match[3].toUpperCase() };
-    recent.set(content, parts);
+    const match = PARTS.exec(PRINTABLE.test(content) ? content : withPlainSpaces(content)) as RegExpExecArray;
+    const name = remember(names, match[1], () => match[1].toUpperCase());
+    recent.set(content, (parts = { name, argument: match[2].trimEnd(), symbol: match[3].toUpperCase() }));
   }
   return parts;
 }

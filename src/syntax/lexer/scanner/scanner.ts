@@ -125,8 +125,8 @@ class Scanner {
 
 export type { Scanner };
 
-/** It starts large, since untouched pages cost no memory. */
-let current = new Scanner({ characters: 1 << 22, slotBytes: 1 << 21, entryBytes: 1 << 23 });
+/** It starts with room for half a million words: untouched pages cost no memory, and moving words is slow. */
+let current = new Scanner({ characters: 1 << 22, slotBytes: 1 << 22, entryBytes: 1 << 24 });
 
 /** The scanner, with room for a text and a new word of these lengths. An earlier one lacks only the later words. */
 export const scanner = (textLength = 0, wordLength = 0): Scanner =>
