@@ -97,9 +97,14 @@ export const directivesOf = perNode((routine): readonly string[] => {
 });
 
 /** The library that a Linkage or Placement names, as in `external 'c'`. */
-export function libraryOf(external: Node): Node | undefined {
-  const first = external.child();
-  return first && first.syntax.tokens.wordAt(first.firstToken - 1).endsWith('external') ? first : undefined;
+export function libraryOf({ tree, id }: Node): Node | undefined {
+  return namesLibrary(tree, id) ? tree.node(tree.childOf(id)) : undefined;
+}
+
+/** Like `libraryOf`, on node numbers. */
+export function namesLibrary(tree: Tree, external: number): boolean {
+  const first = tree.childOf(external);
+  return first >= 0 && tree.syntax.tokens.wordAt(tree.firstTokenOf(first) - 1).endsWith('external');
 }
 
 const PASSINGS = ['const', 'constref', 'var', 'out'] as const;

@@ -4,30 +4,27 @@ import type { Module } from '../../project/units/module.js';
 import { unitGraphOf } from '../../project/units/unit-graph.js';
 import type { Node } from '../../syntax/tree/node.js';
 import { perSyntax } from '../../syntax/tree/per-syntax.js';
-import { libraryOf } from '../../syntax/tree/shapes.js';
+import { libraryOf, namesLibrary } from '../../syntax/tree/shapes.js';
 import type { Syntax } from '../../syntax/tree/syntax.js';
 import { remember } from '../../util/collections.js';
 
 const OBJECT_DIRECTIVES = ['L', 'LINK'];
 
-/** Yields them one by one, since a unit of bindings has tens of thousands and the first mostly settles the question. */
-function* externalsIn({ tree }: Syntax): Iterable<Node> {
+/** The first `external` that names a library, or that names none. A unit of bindings has tens of thousands of one sort. */
+function firstExternal({ tree }: Syntax, withLibrary: boolean, test?: (external: Node) => boolean): Node | undefined {
   for (const kind of ['Linkage', 'Placement'] as const) {
     for (const id of tree.allOfKind(kind)) {
-      const node = tree.node(id);
-      if (node.words.some((word) => word === 'external' || word === 'weakexternal')) yield node;
+      const node = namesLibrary(tree, id) === withLibrary ? tree.node(id) : undefined;
+      if (node?.words.some((word) => word === 'external' || word === 'weakexternal') && (test?.(node) ?? true))
+        return node;
     }
   }
-}
-
-function firstExternal(syntax: Syntax, test: (external: Node) => boolean): Node | undefined {
-  for (const external of externalsIn(syntax)) if (test(external)) return external;
   return undefined;
 }
 
 /** The first library that an `external` names, as it is written. */
 export function libraryNamedIn(syntax: Syntax): string | undefined {
-  const external = firstExternal(syntax, (each) => libraryOf(each) !== undefined);
+  const external = firstExternal(syntax, true);
   return external && libraryOf(external)?.text;
 }
 
@@ -38,7 +35,7 @@ const borrowingOf = perSyntax((syntax) => {
     ({ name, argument }) => OBJECT_DIRECTIVES.includes(name) && !/^[-+]/.test(argument),
   );
   return {
-    borrows: linksObject || firstExternal(syntax, (each) => !libraryOf(each) && !isCompilers(each)) !== undefined,
+    borrows: linksObject || firstExternal(syntax, false, (each) => !isCompilers(each)) !== undefined,
   };
 });
 
