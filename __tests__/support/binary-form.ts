@@ -24,3 +24,18 @@ export function binaryForm(root: Buffer, resource?: string) {
   size.writeUInt32LE(data.length);
   return Buffer.concat([Buffer.from(`\xff\n\0${resource}\0\x30\x10`, 'latin1'), size, data]);
 }
+
+/** With the 32-bit header that Delphi writes for a name that is not ASCII. Other tools pad that name. */
+export function wideForm(root: Buffer, resource: string, isPadded = false) {
+  const data = binaryForm(root);
+  const name = Buffer.from(resource + (isPadded && resource.length % 2 === 0 ? '\0\0' : '\0'), 'utf16le');
+  const numbers = (...values: number[]) => Buffer.from(new Uint32Array(values).buffer);
+  const empty = numbers(0, 32, 0xffff, 0xffff, 0, 0, 0, 0);
+  return Buffer.concat([
+    empty,
+    numbers(data.length, 28 + name.length, 0xaffff),
+    name,
+    numbers(0, 0x4090000, 0, 0),
+    data,
+  ]);
+}

@@ -9,8 +9,13 @@ import { PasmodError } from '../source/problem.js';
  */
 export function asBinaryFormEdits(edits: readonly Edit[]): Edit[] {
   const [{ file }] = edits;
-  const inBytes = edits.map((edit) => ({ ...edit, text: Buffer.from(edit.text).toString('latin1') }));
-  const corrections = parseBinaryForm(file).lengths.flatMap(({ offset, size, start, end }): Edit[] => {
+  const { lengths, resourceName, wideName } = parseBinaryForm(file);
+  const inBytes = edits.map((edit) =>
+    wideName && edit.start === resourceName?.start
+      ? asWideName(edit, wideName.padding)
+      : { ...edit, text: Buffer.from(edit.text).toString('latin1') },
+  );
+  const corrections = lengths.flatMap(({ offset, size, start, end }): Edit[] => {
     const inside = inBytes.filter((edit) => start <= edit.start && edit.end <= end);
     if (inside.length === 0) return [];
     const length = inside.reduce((sum, edit) => sum + edit.text.length - (edit.end - edit.start), end - start);
@@ -21,4 +26,10 @@ export function asBinaryFormEdits(edits: readonly Edit[]): Edit[] {
     return [{ file, start: offset, end: offset + size, text: bytes.toString('latin1') }];
   });
   return [...inBytes, ...corrections].sort((a, b) => a.start - b.start);
+}
+
+/** Delphi does not pad the name. A header that another tool has padded stays a multiple of 4 bytes. */
+function asWideName(edit: Edit, padding: number): Edit {
+  const zeros = padding > 0 && edit.text.length % 2 === 0 ? '\0\0' : '\0';
+  return { ...edit, end: edit.end + 2 + padding, text: Buffer.from(edit.text + zeros, 'utf16le').toString('latin1') };
 }

@@ -42,9 +42,9 @@ function unmarkedUtf16(bytes: Buffer): Encoding | undefined {
   return odd > even ? UTF_16LE : UTF_16BE;
 }
 
-/** A binary form starts with its signature, or with the header of a resource of type RCDATA. */
+/** A binary form starts with its signature, or with the 16-bit or the 32-bit header of a resource. */
 export const isBinaryForm = (path: string, bytes: Buffer): boolean =>
-  /\.(dfm|fmx|lfm|xfm)$/i.test(path) && /^(TPF\d|\xff\n\0)/.test(bytes.toString('latin1', 0, 4));
+  /\.(dfm|fmx|lfm|xfm)$/i.test(path) && /^(TPF\d|\xff\n\0|\0{4} \0{3}\xff\xff)/.test(bytes.toString('latin1', 0, 10));
 
 /** Old sources have a stray NUL in a comment, or are padded with them. Neither makes a file binary. */
 export function looksBinary(text: string): boolean {

@@ -10,13 +10,17 @@
 import type { PlacedObstacle } from '../../src/edit/rename/findings.js';
 import { planRenames } from '../../src/edit/rename/rename.js';
 import { portablePath } from '../../src/project/files/paths.js';
+import { semanticsOf } from '../../src/semantics/semantics.js';
 import { defineTransform, PasmodError } from '../../src/transform-api.js';
 import { compareText, indexBy } from '../../src/util/collections.js';
 import { counted } from '../../src/util/wording.js';
+import { type LabelRequest, mayMeet, renameLabel } from './labels.js';
 import { readWishes, requestsFor } from './wishes.js';
 
 /** The most places that a refusal lists for one name, without --verbose. */
 const LONGEST_LIST = 20;
+
+const COUNTS = ['name changed', 'names changed'] as const;
 
 export const rename = defineTransform({
   name: 'rename',
@@ -29,13 +33,30 @@ export const rename = defineTransform({
 
   run(context) {
     const { project, options, unsafe } = context;
-    const { requests, done } = requestsFor(readWishes(options, project), project);
+    const { requests, labels, done } = requestsFor(readWishes(options, project), project);
     for (const { from, to } of done) context.note(`there is no ${from}, and ${to} exists: that rename is done`);
-    if (requests.length === 0) return;
+    if (requests.length + labels.length === 0) return;
+    // Labels of different routines may well get one name.
+    const rivalsOf = (label: LabelRequest): string[] =>
+      [...requests, ...labels.filter((each) => each !== label && mayMeet(each, label))].map(({ newName }) => newName);
+    const ofLabels = labels.map((label) => renameLabel(label, rivalsOf(label), semanticsOf(project)));
     const plan = planRenames(requests, project);
-    const obstacles = plan.obstacles.filter(({ isSuspicion }) => !(isSuspicion && unsafe));
+    const obstacles = [plan, ...ofLabels]
+      .flatMap((each) => each.obstacles)
+      .filter(({ isSuspicion }) => !(isSuspicion && unsafe));
     if (obstacles.length > 0) throw new PasmodError(refusal(obstacles, project.root, project.settings.verbose));
     context.carryOut(plan);
+    context.edit(...ofLabels.flatMap(({ edits }) => edits));
+    for (const {
+      path,
+      labels: [label],
+      newName,
+    } of labels)
+      context.describe(label, {
+        what: `Renames the label ${path} to ${newName}`,
+        why: 'Each goto follows.',
+        counts: COUNTS,
+      });
     for (const {
       declarations: [{ identifier, qualifiedName }],
       newName,
@@ -43,7 +64,7 @@ export const rename = defineTransform({
       context.describe(identifier, {
         what: `Renames ${qualifiedName} to ${newName}`,
         why: 'Each use in code and forms follows, and every other name keeps its meaning.',
-        counts: ['name changed', 'names changed'],
+        counts: COUNTS,
       });
     }
   },

@@ -6,7 +6,9 @@ import { declarationsAt, findDeclarations } from '../../src/semantics/names/decl
 import type { Declaration } from '../../src/semantics/scopes/declaration.js';
 import { semanticsOf } from '../../src/semantics/semantics.js';
 import { type Location, orError, PasmodError } from '../../src/source/problem.js';
+import type { Node } from '../../src/syntax/tree/node.js';
 import { indexBy } from '../../src/util/collections.js';
+import { type LabelRequest, labelsAt } from './labels.js';
 
 export interface Wish {
   readonly from: string;
@@ -35,7 +37,10 @@ export function readWishes({ from, to, map }: Options, project: Project): Wish[]
 }
 
 /** @throws PasmodError if a name is unknown, and is not the old name of something that has the new one. */
-export function requestsFor(wishes: readonly Wish[], project: Project): { requests: RenameRequest[]; done: Wish[] } {
+export function requestsFor(
+  wishes: readonly Wish[],
+  project: Project,
+): { requests: RenameRequest[]; labels: LabelRequest[]; done: Wish[] } {
   const semantics = semanticsOf(project);
   const byPath = indexBy(wishes, ({ from }) => [from.toLowerCase()]);
   // Where the project has its own copy of a library's unit, the old path leads to the library's afterwards.
@@ -64,15 +69,24 @@ export function requestsFor(wishes: readonly Wish[], project: Project): { reques
   };
   const lastKeyOf = (path: string): string => path.replace(/.*\.|<.*/g, '').toLowerCase();
 
-  const [requests, done]: [RenameRequest[], Wish[]] = [[], []];
+  const [requests, labels, done]: [RenameRequest[], LabelRequest[], Wish[]] = [[], [], []];
   for (const wish of wishes) {
     const { from, to, location } = wish;
+    const dot = from.lastIndexOf('.');
+    const owner = dot > 0 ? pathNow(from.slice(0, dot)) : undefined;
+    const labelsNamed = (name: string): Node[] => (owner ? labelsAt(`${owner}.${name}`, semantics) : []);
+    const found = exists(from) ? [] : labelsNamed(from.slice(dot + 1));
     const path = pathNow(from) ?? from;
+    if (found.length > 0 || (!exists(path) && labelsNamed(to).length > 0)) {
+      if (found.length > 0) labels.push({ path: from, labels: found, newName: to });
+      else done.push({ from, to: `${owner}.${to}` });
+      continue;
+    }
     const declarations = orError(() => declarationsAt(path, semantics));
     if (declarations instanceof PasmodError) throw new PasmodError(declarations.message, location);
     const isRenamed = declarations[0].kind === 'unit' ? path !== from : lastKeyOf(path) !== lastKeyOf(from);
     if (isRenamed) done.push({ from, to: path });
     else requests.push({ declarations, newName: to });
   }
-  return { requests, done };
+  return { requests, labels, done };
 }

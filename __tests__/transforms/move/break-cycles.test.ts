@@ -290,6 +290,7 @@ test.each([
   ['uFiles uNet uMain uFilesTypes', 'type TColour = Byte; TShape = Byte;', 'uFilesDefs'],
   ['Db.UMain Db.UQuery UNet', 'type TRecordSet = class end;', 'Db.URecordSet'],
   ['RarFunc RarLng RarDlg', 'var IniFileName: string;', 'RarGlobals'],
+  ['UnRARFunc RarFunc RarLng RarDlg', 'var Info: string;', 'UnRARGlobals'],
   ['PasDoc_Types PasDoc_Gen PasDoc_Tags', 'procedure SplitNames; external;', 'PasDoc_SplitNamesUtils'],
   ['optloop optcse opttail node', 'procedure unroll_loop; external;', 'optunroll'],
   ['symcreat symdef symsym', 'procedure add_synthetic_method_implementations; external;', 'symsynthetic'],

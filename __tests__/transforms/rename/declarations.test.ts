@@ -1,6 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import { defineTransform, runInMemory } from '../../../src/index.js';
-import { binaryForm, component } from '../../support/binary-form.js';
+import { binaryForm, component, wideForm } from '../../support/binary-form.js';
 import { refusal, renames, unit } from './support.js';
 
 const a = (declarations: string, implementation = '') => ({ 'A.pas': unit('A', declarations, implementation) });
@@ -171,6 +171,34 @@ describe('forms', () => {
     );
   });
 
+  const shown = (type: string, handler: string) => component(type, 'Main', { OnShow: handler });
+  const tpf1 = (type: string, handler: string, isLong: boolean) => {
+    const [length, ...rest] = shown(`A/${type}`, handler);
+    return Buffer.from([...Buffer.from('TPF1'), ...(isLong ? [12, length, 0, 0, 0] : [6, length]), ...rest]);
+  };
+
+  test.each<[string, (type: string, handler: string) => Buffer]>([
+    ['a 32-bit header', (type, handler) => wideForm(shown(type, handler), type.toUpperCase())],
+    ['a padded 32-bit header', (type, handler) => wideForm(shown(type, handler), type.toUpperCase(), true)],
+    ['TPF1', (type, handler) => tpf1(type, handler, false)],
+    ['TPF1 and a long string', (type, handler) => tpf1(type, handler, true)],
+  ])('so does one with %s', async (_, formOf) => {
+    const before = formOf('TMenü1', 'Old');
+    await renames(
+      'A.TMenü1.Old',
+      'TenLetters',
+      { ...code('TMenü1', '«Old»'), 'A.dfm': before },
+      { after: { 'A.dfm': formOf('TMenü1', 'TenLetters') } },
+    );
+    for (const type of ['TÄpfel12', 'TÄpfel123'])
+      await renames(
+        'A.TMenü1',
+        type,
+        { ...code('«TMenü1»', 'Old'), 'A.dfm': before },
+        { after: { 'A.dfm': formOf(type, 'Old') } },
+      );
+  });
+
   test("an inherited form's handler of the same name goes along", () =>
     renames('A.TMain.Old', 'Fresh', {
       ...code('TMain', '«Old»'),
@@ -279,4 +307,43 @@ test("a user's transform can rename", async () => {
   );
   expect(files['A.pas']).toContain('FX, Y, FY: Byte; property P: Byte read FX;');
   expect(steps[0].skips.map(({ code }) => code)).toEqual(['name-taken']);
+});
+
+describe('a label', () => {
+  const withLabel = (rest: string) => a('procedure P;', `procedure P; label Old; ${rest}`);
+
+  test('is renamed in its routine, but not where a nested one has its own', () =>
+    renames(
+      'A.P.Old',
+      'Done',
+      a(
+        'procedure P;',
+        `procedure P; label «Old», 1;
+      procedure Inner; label Old; begin goto Old; Old: end;
+      begin {$IFDEF X} goto «Old»; {$ENDIF} Other.Old := 1; «Old»: 1: end;`,
+      ),
+    ));
+
+  test('may be a number, or belong to a program', async () => {
+    await renames(
+      'A.P.99',
+      'Done',
+      a('procedure P;', 'procedure P; label «99»; begin goto «099»; Write(99); «99»: end;'),
+    );
+    await renames('M.Old', 'Done', { 'M.dpr': 'program M; label «Old»; begin goto «Old»; «Old»: end.' });
+  });
+
+  test.each([
+    ['name-taken', 'var Done: Byte; begin Old: end;'],
+    ['name-taken', 'begin Old: Done; end;'],
+    ['possible-use', 'begin asm jmp Old end; Old: end;'],
+    ['possible-use', 'begin Write(@Old); Old: end;'],
+    ['possible-use', 'begin {$UNDEF X} {$IFDEF X} goto Old; {$ENDIF} Old: end;'],
+    ['possible-use', 'begin {$I missing.inc} Old: end;'],
+  ])('stays with %s in %s', async (code, rest) =>
+    expect(await refusal('A.P.Old', 'Done', withLabel(rest))).toContain(`[${code}]`),
+  );
+
+  test('needs a name', async () =>
+    expect(await refusal('A.P.Old', 'begin', withLabel('begin Old: end;'))).toContain('cannot be the name'));
 });

@@ -136,7 +136,7 @@ function tasksFor(request: RenameRequest, semantics: Semantics): Task[] {
   return flags.length > 0 ? [task, ...tasksFor({ declarations: flags, newName: flagOf(name) }, semantics)] : [task];
 }
 
-function isName(text: string): boolean {
+export function isName(text: string): boolean {
   if (!/^&?[\p{L}_][\p{L}\p{N}_]*$/u.test(text) || SPECIAL_WORDS.has(text.toLowerCase())) return false;
   const file = decodeFile('<name>', Buffer.from(`program P; var ${text}: T; begin ${text} := 1 end.`));
   return !parseFile(file, {

@@ -1,4 +1,4 @@
-// Parses the binary format of forms: TPF0 and the components, with or without a 16-bit resource header before them.
+// Parses the binary format of forms: a signature and the components, with or without a resource header before them.
 import { extensionOf } from '../../project/files/paths.js';
 import { PasmodError } from '../../source/problem.js';
 import type { SourceFile } from '../../source/source-file.js';
@@ -16,6 +16,8 @@ export interface BinaryForm {
   readonly root: FormObject;
   /** The form's class in capitals, by which the program finds the resource. */
   readonly resourceName: FormName | undefined;
+  /** Set if that name is in UTF-16. `padding` is how many bytes follow its final zero, to reach a multiple of 4. */
+  readonly wideName?: { readonly padding: number };
   /** The lengths of the resource and of the names, which an edit to a name has to correct. */
   readonly lengths: readonly LengthField[];
 }
@@ -45,21 +47,47 @@ const SIZES: Readonly<Partial<Record<number, number>>> = {
   ...{ 5: 10, 15: 4, 16: 8, 17: 8, 21: 8 },
 };
 
+/** A 32-bit resource file opens with an empty resource. Each header ends with fields of a fixed size. */
+const [EMPTY_RESOURCE, HEADER_TAIL] = [32, 16];
+
 const [PREFIX, INHERITED, HAS_POSITION, INLINE] = [0xf0, 1, 2, 4];
 
 class BinaryFormParser {
   private readonly bytes: Buffer;
   private readonly lengths: LengthField[] = [];
   private offset = 0;
+  /** Free Pascal's TPF1 stores a class's name as a value, so that it may be longer than 255 bytes. */
+  private hasTaggedClasses = false;
 
   constructor(private readonly file: SourceFile) {
     this.bytes = file.bytes;
   }
 
   form(): BinaryForm {
-    const resourceName = this.bytes[0] === 0xff ? this.header() : undefined;
-    if (this.bytes.toString('latin1', this.skip(4), this.offset) !== 'TPF0') this.fail('the signature TPF0 is missing');
-    return { root: this.object(0), resourceName, lengths: this.lengths };
+    const header =
+      this.bytes[0] === 0 ? this.wideHeader() : { resourceName: this.bytes[0] === 0xff ? this.header() : undefined };
+    const signature = this.bytes.toString('latin1', this.skip(4), this.offset);
+    if (signature !== 'TPF0' && signature !== 'TPF1') this.fail('the signature TPF0 is missing');
+    this.hasTaggedClasses = signature === 'TPF1';
+    return { root: this.object(0), ...header, lengths: this.lengths };
+  }
+
+  /** Delphi writes this one for a name that is not ASCII: the sizes of the data and of the header, the type, the name. */
+  private wideHeader(): Pick<BinaryForm, 'resourceName' | 'wideName'> {
+    this.skip(EMPTY_RESOURCE);
+    const offset = this.offset;
+    const [dataSize, headerSize] = [this.count(), this.count()];
+    const start = this.skip(4) + 4;
+    while (this.bytes.readUInt16LE(this.skip(2)) !== 0);
+    const resourceName = this.span(start, this.offset - 2, 'utf16le');
+    const padding = offset + headerSize - HEADER_TAIL - this.offset;
+    if (padding !== 0 && padding !== 2) this.fail('the resource header has the wrong size');
+    this.skip(padding + HEADER_TAIL);
+    this.lengths.push(
+      { offset, size: 4, start: this.offset, end: this.offset + dataSize },
+      { offset: offset + 4, size: 4, start: offset, end: this.offset },
+    );
+    return { resourceName, wideName: { padding } };
   }
 
   /** The resource's type, its name, two bytes of flags, and its size. */
@@ -77,7 +105,7 @@ class BinaryFormParser {
     this.checkDepth(depth);
     const flags = this.bytes[this.offset] >= PREFIX ? this.byte() : 0;
     if (flags & HAS_POSITION) this.value(depth);
-    const { start, end } = this.shortString();
+    const { start, end } = this.className();
     const classStart = start + this.file.text.slice(start, end).search(/[^./]*$/);
     const name = this.shortString();
     return {
@@ -88,6 +116,14 @@ class BinaryFormParser {
       properties: this.untilEnd(() => this.property(depth)),
       children: this.untilEnd(() => this.object(depth + 1)),
     };
+  }
+
+  private className(): FormName {
+    const tag = this.hasTaggedClasses ? this.byte() : Tag.String;
+    if (tag !== Tag.LongString && tag !== Tag.Utf8String) return this.shortString();
+    const start = this.skip(this.count());
+    this.lengths.push({ offset: start - 4, size: 4, start, end: this.offset });
+    return this.span(start, this.offset);
   }
 
   private property(depth: number): FormProperty {

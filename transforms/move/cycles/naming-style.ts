@@ -55,7 +55,7 @@ export class NamingStyle {
 
   /** What stands before the words of `topicOf` in a unit that is named after this one. */
   leadOf(unit: Module): string {
-    return this.isLowerCase(unit) ? namespaceOf(unit) : this.prefixFor(unit);
+    return this.isLowerCase(unit) || this.ownPrefixOf(unit) === '' ? namespaceOf(unit) : this.prefixFor(unit);
   }
 
   /** The unit's namespace and its prefix, as in `DB.UCategory`. A form's prefix gives way to that of other units. */
