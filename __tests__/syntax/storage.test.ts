@@ -76,3 +76,14 @@ test('swept conditions leave their room to later ones, and earlier ones keep the
   expect(new Set(newest).size).toBe(1);
   expect([defined('KeptA'), not(or(not(z), not(a))), sizeOf(not(both))]).toEqual([a, both, 2]);
 });
+
+test.each([false, true])('the best reading of a file outlasts those tried after it (transient: %s)', (isTransient) => {
+  // Without nested comments the file is no Pascal at all, which is tried because of the broken branch.
+  const text = 'begin { { } ( } First; {$IFDEF A} b c {$ENDIF} end.';
+  const syntax = parse(text, { dialect: 'fpc', isTransient });
+  expect([syntax.error, syntax.find('Name').map((name) => name.text), syntax.print()]).toEqual([
+    undefined,
+    ['First'],
+    text,
+  ]);
+});

@@ -22,14 +22,14 @@ export interface ParseOptions extends ReadOptions {
 /** Parses a file in all its branches. A file that is not Pascal gives a Syntax with an error, tokens and no tree. */
 export function parseFile(file: SourceFile, options: ParseOptions): Syntax {
   let best: Syntax | undefined;
-  for (const input of tokenizationsOf(file, options)) {
-    const syntax = parseTokens(file, input);
-    if (options.isTransient && unparsedTokenCount(syntax) === 0) return syntax;
-    syntax.tokens.keep();
-    syntax.tree.keep();
-    if (!best || unparsedTokenCount(syntax) < unparsedTokenCount(best)) best = syntax;
+  let latest: Syntax | undefined;
+  for (const tokenize of tokenizationsOf(file, options)) {
+    if (best === latest) best?.keep();
+    latest = parseTokens(file, tokenize());
+    if (!best || unparsedTokenCount(latest) < unparsedTokenCount(best)) best = latest;
     if (unparsedTokenCount(best) === 0) break;
   }
+  if (best === latest && !options.isTransient) best?.keep();
   return best as Syntax;
 }
 
@@ -41,7 +41,7 @@ function unparsedTokenCount({ error, unparsed }: Syntax): number {
  * Yields each distinct tokenization of the file, the likeliest first. The mode decides whether comments nest and which
  * words are reserved, and a file may leave it to the build or set it in only some builds. Nearly all files have one.
  */
-function* tokenizationsOf(file: SourceFile, options: ParseOptions): Generator<Preprocessed> {
+function* tokenizationsOf(file: SourceFile, options: ParseOptions): Generator<() => Preprocessed> {
   const defaultMode = options.mode?.toUpperCase();
   const guess = defaultMode ? nestsComments(defaultMode) : options.dialect === 'fpc';
   const first = preprocess(file, options, guess);
@@ -56,11 +56,11 @@ function* tokenizationsOf(file: SourceFile, options: ParseOptions): Generator<Pr
 
   const names = namesInMode({ mode, features });
   const likeliest = read(nest, names, nest === guess || !hasNestedComment ? first : undefined);
-  yield likeliest;
-  if (hasNestedComment) yield read(!nest, names);
-  if (names.length > 0) yield read(nest, []);
+  yield () => likeliest;
+  if (hasNestedComment) yield () => read(!nest, names);
+  if (names.length > 0) yield () => read(nest, []);
   const declared = mode ? [] : declaredReservedWords(likeliest.tokens);
-  if (declared.length > 0) yield read(nest, declared);
+  if (declared.length > 0) yield () => read(nest, declared);
 }
 
 function parseTokens(file: SourceFile, input: Preprocessed): Syntax {

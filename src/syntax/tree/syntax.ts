@@ -72,6 +72,12 @@ export class Syntax {
     }
   }
 
+  /** @internal Copies the tokens and trees out of the memory that the next parse will use. */
+  keep(): void {
+    this.tokens.keep();
+    this.tree.keep();
+  }
+
   /** One tree for each of a few builds that together cover all branches. None if the file does not parse. */
   get roots(): readonly Node[] {
     return (this.rootNodes ??= this.tree.variants.map(({ root }) => this.tree.node(root)));
