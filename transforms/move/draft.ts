@@ -9,6 +9,7 @@ import { areSameUnit } from '../../src/project/units/same-unit.js';
 import { unitGraphOf } from '../../src/project/units/unit-graph.js';
 import type { EditsByFile } from '../../src/semantics/comparison/token-map.js';
 import { semanticsOf } from '../../src/semantics/semantics.js';
+import { mayBeMemberOf } from '../../src/semantics/usage/library-names.js';
 import type { Edit } from '../../src/source/edit.js';
 import type { SourceFile } from '../../src/source/source-file.js';
 import { buildsOf } from '../../src/syntax/preprocessor/condition.js';
@@ -214,4 +215,16 @@ export class Draft {
       )
       .flatMap(({ path }) => addUnitToProjectFile(project.readFile(path), target.path, target.name));
   }
+}
+
+/**
+ * Whether a name may get its unit in front. In a class whose ancestor has no source, any name may be a member, but
+ * hardly one that the project gives to a type or to a value of an enumeration.
+ */
+export function isSureEnough(name: Node<'Name'>, project: Project): boolean {
+  const { unknown, suspects, declarations } = semanticsOf(project).meaningOf(name);
+  const isOwnType = declarations.every(
+    ({ kind, scope }) => scope.syntax === name.syntax && (kind === 'type' || kind === 'enumValue'),
+  );
+  return !unknown || (suspects.length === 0 && isOwnType && !mayBeMemberOf(undefined, name.key));
 }

@@ -1,6 +1,7 @@
 // An entry may stay in a cycle only because other units start through it. Another entry can take that over: one in a
 // unit outside the cycle, or one in the same place for a unit that the old entry led to.
 import { applyEdits, orderEdits } from '../../src/edit/apply-edits.js';
+import { ORDER_COMMENT } from '../../src/edit/uses-clause/attached-comments.js';
 import { checkSameMeanings, checkStillParses } from '../../src/engine/checks.js';
 import type { Project } from '../../src/project/project.js';
 import type { StartupOrder, UsesEdge } from '../../src/project/startup/startup.js';
@@ -31,7 +32,6 @@ export interface Handover {
 
 /** Of each kind. Each costs a walk of the start-up order. */
 const MAX_PLACES = 16;
-const COMMENT = '{keeps the start-up order}';
 
 /** What the user has told remove-unused-uses to keep. */
 export function keptEntries({ settings }: Project): string[] {
@@ -44,6 +44,14 @@ export function withEntryEdits(project: Project, edits: readonly Edit[]): Projec
   const after = project.withChanges(applyEdits(edits));
   keepFindings(project, after);
   return after;
+}
+
+/** The entries that earlier handovers made. A later move may make them needless. */
+export function markedEntries(project: Project): UsesEntry[] {
+  const isMarked = ({ node }: UsesEntry): boolean => node?.file.text.startsWith(` ${ORDER_COMMENT}`, node.end) ?? false;
+  return project.selected
+    .filter(({ file }) => file.bytes.includes(ORDER_COMMENT))
+    .flatMap(({ uses }) => uses.filter(isMarked));
 }
 
 /** @param obstacle Why the entry cannot just be removed. */
@@ -90,7 +98,7 @@ class HandoverSearch {
     const removal = editsFor('remove', [entry]);
     for (const next of removal.refusals.size > 0 ? [] : places.slice(0, MAX_PLACES)) {
       if (!next.node || !this.keepsOrder(next, unit)) continue;
-      const addition = insertBefore(next.node, `${entry.name} ${COMMENT}`);
+      const addition = insertBefore(next.node, `${entry.name} ${ORDER_COMMENT}`);
       const handover = this.checked(next.module, entry.name, unit, [...removal.edits, addition]);
       if (handover) return handover;
     }
@@ -112,7 +120,7 @@ class HandoverSearch {
       !reachedFrom([other], this.without).has(unit);
     const shortcuts = unique(steps.flatMap((step) => wayFrom(entry, step))).filter(isShortcut);
     for (const other of shortcuts.slice(0, MAX_PLACES)) {
-      const edit = { file: node.file, start: node.start, end: node.end, text: `${other.name} ${COMMENT}` };
+      const edit = { file: node.file, start: node.start, end: node.end, text: `${other.name} ${ORDER_COMMENT}` };
       const handover = this.keepsOrder(entry, other) ? this.checked(module, other.name, other, [edit]) : undefined;
       if (handover) return handover;
     }

@@ -12,16 +12,14 @@ import { keepFindings } from '../../src/semantics/effects/findings.js';
 import type { Obstacle } from '../../src/semantics/obstacle.js';
 import type { Item } from '../../src/semantics/scopes/items.js';
 import { semanticsOf } from '../../src/semantics/semantics.js';
-import { mayBeMemberOf } from '../../src/semantics/usage/library-names.js';
 import { usageOf } from '../../src/semantics/usage/usage.js';
-import type { Node } from '../../src/syntax/tree/node.js';
 import { indexBy, unique } from '../../src/util/collections.js';
 import { checkIncludes, checkMacros, checkTestedNames } from './analysis/directives.js';
 import { checkMovable } from './analysis/obstacles.js';
 import { locationOf, namesOf, neededAtHome, select, type Selection } from './analysis/selection.js';
 import { implicitCodeOf, StartupCheck } from './analysis/startup.js';
 import { checkBuilds, checkNewEntries, checkReach, checkTarget } from './analysis/visibility.js';
-import { Draft } from './draft.js';
+import { Draft, isSureEnough } from './draft.js';
 import { emptyUnitLike, pathForUnit } from './edits/new-unit.js';
 import { orRefusal, Refusal, refusingErrors, Risks } from './refusal.js';
 import { moduleAfter, Trial } from './trial.js';
@@ -256,16 +254,4 @@ class MovePlanner {
       ? new Refusal(code, `${reason}, unless it takes ${namesOf(needed)} along`, location)
       : refusal;
   }
-}
-
-/**
- * Whether a name may get its unit in front. In a class whose ancestor has no source, any name may be a member, but
- * hardly one that the project gives to a type or to a value of an enumeration.
- */
-function isSureEnough(name: Node<'Name'>, project: Project): boolean {
-  const { unknown, suspects, declarations } = semanticsOf(project).meaningOf(name);
-  const isOwnType = declarations.every(
-    ({ kind, scope }) => scope.syntax === name.syntax && (kind === 'type' || kind === 'enumValue'),
-  );
-  return !unknown || (suspects.length === 0 && isOwnType && !mayBeMemberOf(undefined, name.key));
 }

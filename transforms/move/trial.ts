@@ -14,7 +14,7 @@ import { entriesOf } from '../../src/uses/analysis/entries.js';
 import { planChanges } from '../../src/uses/analysis/plan.js';
 import { unique } from '../../src/util/collections.js';
 import type { Draft } from './draft.js';
-import { handOver, keptEntries, withEntryEdits } from './handover.js';
+import { handOver, keptEntries, markedEntries, withEntryEdits } from './handover.js';
 
 export interface Tidying {
   trial: Trial;
@@ -60,7 +60,7 @@ export class Trial {
       tidying.staying.delete(old);
       tidying.handovers++;
     }
-    tidying.trial = tidying.trial.changed('demote', new Map());
+    tidying.trial = tidying.trial.changed('demote', new Map()).withoutNeedlessMarked();
     return tidying;
   }
 
@@ -93,6 +93,14 @@ export class Trial {
       if (old && wasNamed(old) && old.inPath === undefined) staying.set(old, obstacle);
     }
     return plan.edits.length > 0 ? this.followedBy(plan.edits) : this;
+  }
+
+  private withoutNeedlessMarked(): Trial {
+    const { after } = this;
+    const entries = markedEntries(after).filter((entry) => !usageOf(after, entry.module).isNamed(entry, 'module'));
+    if (entries.length === 0) return this;
+    const { edits } = planChanges('remove', entries, after, { keep: keptEntries(after), unsafe: false });
+    return edits.length > 0 ? this.followedBy(edits) : this;
   }
 
   private followedBy(edits: readonly Edit[], after = withEntryEdits(this.after, edits)): Trial {

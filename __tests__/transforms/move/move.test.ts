@@ -381,3 +381,12 @@ test('below an ancestor without source, a type is qualified, but not a variable'
   expect((await moved(files, 'A.TRank', 'N')).files['A.pas']).toContain('High(N.TRank)');
   expect((await moved(files, 'A.TRank,A.Tally', 'N')).skips).toMatchObject([{ code: 'unknown-name' }]);
 });
+
+test('an entry that once kept the start-up order goes with its comment when it no longer does', async () => {
+  const files = {
+    ...usual,
+    'C.pas': unit('C'),
+    'B.pas': unit('B', '', 'uses\n  A, C {keeps the start-up order}\n  ;'),
+  };
+  expect((await moved(files, 'A.P', 'N')).files['B.pas']).toContain('uses\n  A\n  ;');
+});

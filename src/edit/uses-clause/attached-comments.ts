@@ -16,6 +16,9 @@ export interface AttachedComments {
   readonly after: Piece[];
 }
 
+/** Marks an entry that is only there for the start-up order. It is about that entry alone, wherever it stands. */
+export const ORDER_COMMENT = '{keeps the start-up order}';
+
 const isEntry = ({ kind }: Piece): boolean => kind === 'entry';
 const allEntriesRemoved = (line: readonly Piece[]): boolean => line.filter(isEntry).every(({ isRemoved }) => isRemoved);
 
@@ -55,7 +58,7 @@ function trailingComments(pieces: readonly Piece[], entry: number): Piece[] {
   );
   if (isTail && allEntriesRemoved(piecesOnLine(pieces, entry))) return rest.filter(isComment);
   const next = rest.findIndex((piece) => !isBlank(piece) && !isComment(piece));
-  return rest.slice(0, Math.max(next, 0)).filter(isComment);
+  return next < 0 ? rest.filter(({ text }) => text === ORDER_COMMENT) : rest.slice(0, next).filter(isComment);
 }
 
 function leadingComments(pieces: readonly Piece[], entry: number, isOneALine: boolean): Piece[] {
