@@ -1,5 +1,5 @@
 // The guard for forms, which no compiler checks: each name in a form must mean afterwards what it meant before.
-import { closesGroup, continuesGroup, opensGroup } from '../../edit/emptied-conditionals.js';
+import { ROLES } from '../../syntax/preprocessor/conditionals.js';
 import type { Problem } from '../../source/problem.js';
 import type { Syntax } from '../../syntax/tree/syntax.js';
 import { allForms, type FormFile } from '../forms/form-files.js';
@@ -67,9 +67,7 @@ function rolesInReach({ module, root }: FormFile, edits: Correspondence): Role[]
 function outlineOf(syntax: Syntax): string {
   const globals = syntax.find('Variable').filter((variable) => !variable.ancestor('Routine'));
   // Conditionals come and go with uses entries, and their effect shows in the builds.
-  const directives = syntax.tokens.directives.filter(
-    (each) => !opensGroup(each) && !continuesGroup(each) && !closesGroup(each),
-  );
+  const directives = syntax.tokens.directives.filter(({ name }) => !ROLES.has(name));
   return [
     ...[...syntax.find('TypeDeclaration'), ...globals].map(({ text, condition }) => `${condition} ${text}`),
     ...directives.map(({ name, argument, condition }) => `${condition} ${name} ${argument}`),
