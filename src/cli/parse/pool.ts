@@ -5,6 +5,7 @@ import type { ProgressListener } from '../../engine/read-project.js';
 import { summarizeFile } from '../../project/files/file-summary.js';
 import { extensionOf, isSourcePath } from '../../project/files/paths.js';
 import type { Project, ProjectRecipe } from '../../project/project.js';
+import type { Module } from '../../project/units/module.js';
 import { orError, PasmodError } from '../../source/problem.js';
 import { conditionSweeper } from '../../syntax/preprocessor/condition.js';
 import { type ParseResult, parseResultOf } from './result.js';
@@ -42,7 +43,7 @@ export async function checkModules(project: Project, onProgress?: ProgressListen
     for (const worker of workers) worker.postMessage(project.projectFiles);
     // Listing the modules needs these too. Here, the other threads do not have to wait for them.
     if (workers.length > 0) summarizeIncludes(project);
-    const own = workThrough(queue, project, onProgress);
+    const own = workThrough(queue, project, { onProgress });
     const others = await Promise.all(
       workers.map(async (worker) => (await once(worker, 'message'))[0] as ParseResult[]),
     );
@@ -64,10 +65,16 @@ function summarizeIncludes(project: Project): void {
 /** Claims the path at `index`. Returns false if another thread has claimed it. */
 const take = ({ taken }: Queue, index: number): boolean => Atomics.exchange(taken, index, 1) === 0;
 
-export function workThrough(queue: Queue, project: Project, onProgress?: ProgressListener): ParseResult[] {
+interface WorkOptions {
+  readonly onProgress?: ProgressListener;
+  /** Which modules to take, if not all. */
+  readonly accepts?: (module: Module) => boolean;
+}
+
+export function workThrough(queue: Queue, project: Project, { onProgress, accepts }: WorkOptions = {}): ParseResult[] {
   const sweepConditions = conditionSweeper();
   return queue.paths.flatMap((path, index) => {
-    if (!take(queue, index)) return [];
+    if (queue.taken[index] || accepts?.(project.moduleAt(path)) === false || !take(queue, index)) return [];
     onProgress?.('Parsing', index, queue.paths.length);
     const result = parseResultOf(project.moduleAt(path));
     project.forget(path);
