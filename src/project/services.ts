@@ -1,7 +1,8 @@
-import type { FileChange } from '../source/file-change.js';
+import { comesOrGoes, type FileChange } from '../source/file-change.js';
 import type { FileSummary } from './files/file-summary.js';
 import { IncludeLookup } from './files/include-lookup.js';
 import { ModuleParser, type SyntaxCache } from './files/module-parser.js';
+import { isSourcePath } from './files/paths.js';
 import type { Workspace } from './files/workspace.js';
 import type { FreePascalLibrary } from './libraries/free-pascal.js';
 import type { Installations } from './libraries/installations.js';
@@ -28,16 +29,22 @@ export interface Services extends ModuleServices {
 /** What one state of a project hands to the next, or to another thread. */
 export interface CarriedOver {
   readonly syntaxes?: SyntaxCache;
+  readonly includes?: IncludeLookup['found'];
   readonly freePascal?: FreePascalLibrary;
   readonly projectFiles?: readonly ProjectFile[];
 }
 
 export function carriedOver(
-  { parser, libraries: { freePascal } }: Services,
+  { parser, includes, libraries: { freePascal } }: Services,
   changes: readonly FileChange[],
 ): CarriedOver {
   const isUntouched = !changes.some(({ path }) => freePascal?.holds(path));
-  return { syntaxes: parser.cache, freePascal: isUntouched ? freePascal : undefined };
+  const editsOnlySource = changes.every((change) => !comesOrGoes(change) && isSourcePath(change.path));
+  return {
+    syntaxes: parser.cache,
+    includes: editsOnlySource ? includes.found : undefined,
+    freePascal: isUntouched ? freePascal : undefined,
+  };
 }
 
 export function createServices(
@@ -49,7 +56,7 @@ export function createServices(
 ): Services {
   const libraries = new Libraries(workspace, dialect, installed, carried?.freePascal);
   const catalogue = new ProjectFileCatalogue(workspace, carried?.projectFiles);
-  const includes = new IncludeLookup(workspace, catalogue, libraries);
+  const includes = new IncludeLookup(workspace, catalogue, libraries, carried?.includes);
   const parser = new ModuleParser(workspace, dialect, libraries, catalogue, includes, carried?.syntaxes);
   const lazarus = new LazarusPackages(workspace, catalogue, dialect === 'fpc' ? installed : {});
   const searchPaths = new SearchPaths(workspace, dialect, lazarus);

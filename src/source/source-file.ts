@@ -19,7 +19,7 @@ export class SourceFile {
   /** At least one of these two is there. Most files can be encoded again to the same bytes, and keep only their text. */
   private cachedBytes: Buffer | undefined;
   private cachedText: string | undefined;
-  private lineStarts: number[] | undefined;
+  private lineStarts: Int32Array | undefined;
   private cachedLineEnd: string | undefined;
 
   /** Own properties rather than prototype getters, so that `{ ...file }` copies them. */
@@ -61,7 +61,7 @@ export class SourceFile {
     if (this.cachedLineEnd === undefined && !this.text.includes('\r')) this.cachedLineEnd = '\n';
     if (this.cachedLineEnd === undefined) {
       const counts = { '\n': 0, '\r\n': 0, '\r': 0 };
-      for (const start of this.lines.slice(1)) {
+      for (const start of this.lines.subarray(1)) {
         if (this.text[start - 1] === '\r') counts['\r']++;
         else counts[this.text[start - 2] === '\r' ? '\r\n' : '\n']++;
       }
@@ -100,14 +100,23 @@ export class SourceFile {
     return !text.includes('\ufffd') && encoding.decode(encoding.encode(text)) === text;
   }
 
-  private get lines(): number[] {
-    if (this.lineStarts === undefined) {
-      this.lineStarts = [0];
-      const lineEnd = /\r\n?|\n/g;
-      while (lineEnd.test(this.text)) this.lineStarts.push(lineEnd.lastIndex);
-    }
-    return this.lineStarts;
+  private get lines(): Int32Array {
+    return (this.lineStarts ??= lineStartsOf(this.text));
   }
+}
+
+/** Searching for each character is several times quicker than a regular expression. */
+function lineStartsOf(text: string): Int32Array {
+  const starts = [0];
+  let [lf, cr] = [text.indexOf('\n'), text.indexOf('\r')];
+  while (lf >= 0 || cr >= 0) {
+    const isLoneCr = cr >= 0 && (lf < 0 || cr < lf - 1);
+    const start = (isLoneCr ? cr : lf) + 1;
+    starts.push(start);
+    if (!isLoneCr) lf = text.indexOf('\n', start);
+    if (cr >= 0 && cr < start) cr = text.indexOf('\r', start);
+  }
+  return new Int32Array(starts);
 }
 
 /**

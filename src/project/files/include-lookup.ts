@@ -10,12 +10,12 @@ const ASSUMED_EXTENSIONS = ['.inc', '.pp', '.pas'];
 
 /** Finds the file that an `{$I}` directive names. */
 export class IncludeLookup {
-  private readonly found = new Map<string, readonly string[]>();
-
   constructor(
     private readonly workspace: Workspace,
     private readonly catalogue: ProjectFileCatalogue,
     private readonly libraries: Libraries,
+    /** The answers so far. They hold for as long as the same files exist and the project files stay as they are. */
+    readonly found = new Map<string, readonly string[]>(),
   ) {}
 
   /** Several paths are equally likely, unless the target chooses. `asker` is the module's file, or one that it includes. */

@@ -1,8 +1,8 @@
 // Each node's parent, and the nodes of each kind in source order.
 import { lastingNaturals, type Naturals } from '../../util/compact-arrays.js';
 import { nodeKinds } from '../parser/generated/parser.js';
-import { Field } from '../parser/program.js';
 import { LINK } from '../parser/machine.js';
+import { Field } from '../parser/program.js';
 
 /** Scratch arrays, per kind: the next free index in `ids`, and the first token of the last node placed. */
 const next = new Int32Array(nodeKinds.length + 1);
@@ -31,6 +31,10 @@ export class TreeIndex {
       start += count;
     }
     distribute(data, this.ids, this.kinds.subarray(next.length));
+  }
+
+  has(kind: number): boolean {
+    return this.kinds[kind] < this.kinds[kind + 1];
   }
 
   startOf(kind: number): number {

@@ -4,8 +4,8 @@ import { PagedArray } from '../../util/paged-array.js';
 import { didYouMean } from '../../util/suggest.js';
 import { type Variant, variantOf } from '../parser/forest.js';
 import { type NodeKind, nodeKinds } from '../parser/generated/parser.js';
-import { Field } from '../parser/program.js';
 import { LINK } from '../parser/machine.js';
+import { Field } from '../parser/program.js';
 import { Node } from './node.js';
 import type { Syntax } from './syntax.js';
 import { TreeIndex } from './tree-index.js';
@@ -144,8 +144,7 @@ export class Tree {
   }
 
   has(kind: NodeKind): boolean {
-    const number = numberOfKind(kind);
-    return this.index.startOf(number) < this.index.endOf(number);
+    return this.index.has(numberOfKind(kind));
   }
 
   /** The nodes of a kind that lie within the tokens, in all trees. */
