@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { afterEach, expect, test } from '@jest/globals';
+import { runInMemory } from '../../src/index.js';
 import { diskFileSystem } from '../../src/project/files/file-system.js';
 import { Project } from '../../src/project/project.js';
 import { describeWithFpc } from '../support/fpc.js';
@@ -92,6 +93,16 @@ describeWithFpc("Free Pascal's source", () => {
     ]);
     const inUse = { ...files, 'main.pas': program('Main', 'StrUtils, Own'), 'attic/own.pas': unit('Own') };
     expect(origins(projectOf(inUse))).toEqual(['project', 'project']);
+  });
+
+  test('a folder stays on the search path when a run removes the entry that showed it to be there', async () => {
+    const { files } = await runInMemory(['remove-unused-uses'], {
+      'main.pas': "program Main; uses StrUtils, Own; begin WriteLn(LeftStr('ab', 1)) end.",
+      'attic/strutils.pas':
+        'unit StrUtils; interface function LeftStr(S: string; N: Byte): string; implementation end.',
+      'attic/own.pas': unit('Own'),
+    });
+    expect(files['main.pas']).toContain('uses StrUtils;');
   });
 
   test("Free Vision's Dialogs is not taken for the LCL's", () => {

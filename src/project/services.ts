@@ -13,6 +13,7 @@ import type { ProjectFile } from './project-files/project-file.js';
 import type { Dialect } from './settings/settings.js';
 import type { ModuleServices, ModuleSet } from './units/module.js';
 import { SearchPaths } from './units/search-path.js';
+import { StrayUnits } from './units/stray-units.js';
 import { UnitLookup } from './units/unit-lookup.js';
 
 /** The lookup services of one state of a project. */
@@ -30,12 +31,13 @@ export interface Services extends ModuleServices {
 export interface CarriedOver {
   readonly syntaxes?: SyntaxCache;
   readonly includes?: IncludeLookup['found'];
+  readonly usedFromOutside?: StrayUnits['usedFromOutside'];
   readonly freePascal?: FreePascalLibrary;
   readonly projectFiles?: readonly ProjectFile[];
 }
 
 export function carriedOver(
-  { parser, includes, libraries: { freePascal } }: Services,
+  { parser, includes, units, libraries: { freePascal } }: Services,
   changes: readonly FileChange[],
 ): CarriedOver {
   const isUntouched = !changes.some(({ path }) => freePascal?.holds(path));
@@ -43,6 +45,7 @@ export function carriedOver(
   return {
     syntaxes: parser.cache,
     includes: editsOnlySource ? includes.found : undefined,
+    usedFromOutside: editsOnlySource ? units.strays.usedFromOutside : undefined,
     freePascal: isUntouched ? freePascal : undefined,
   };
 }
@@ -60,7 +63,8 @@ export function createServices(
   const parser = new ModuleParser(workspace, dialect, libraries, catalogue, includes, carried?.syntaxes);
   const lazarus = new LazarusPackages(workspace, catalogue, dialect === 'fpc' ? installed : {});
   const searchPaths = new SearchPaths(workspace, dialect, lazarus);
-  const units = new UnitLookup(project, workspace, libraries, searchPaths);
+  const strays = new StrayUnits(project, workspace, carried?.usedFromOutside);
+  const units = new UnitLookup(project, workspace, libraries, searchPaths, strays);
   return {
     project,
     workspace,

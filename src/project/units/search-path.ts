@@ -54,6 +54,7 @@ export class SearchPath {
 
   /** More than one file means that the target chooses, or that a project file lists several. */
   find(key: string): readonly string[] {
+    if (!this.listings.some((listing) => listing.has(key))) return NONE;
     // A project file lists the units of all targets, which adds nothing to those that their folders gave.
     const byFolder = this.steps.some(({ symbols, listing }) => symbols.length > 0 && listing?.has(key));
     const found = searchTargets(this.steps, ({ listing, isList }) =>

@@ -7,12 +7,13 @@ import type { ModuleSet } from './module.js';
 /** Heuristics for finding project units that are on no known search path. */
 export class StrayUnits {
   private readonly byKey = new Map<string, readonly string[]>();
-  private readonly usedFromOutside = new Map<string, readonly string[]>();
   private readonly users = lazy(() => indexBy(this.project.modules, (module) => module.uses.map((entry) => entry.key)));
 
   constructor(
     private readonly project: ModuleSet,
     private readonly workspace: Workspace,
+    /** By folder, its units that other folders use. Removing such an entry does not change the search path. */
+    readonly usedFromOutside = new Map<string, readonly string[]>(),
   ) {}
 
   /** Leaves out programs and the like, which may share a unit's name. */

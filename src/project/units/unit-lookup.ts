@@ -6,7 +6,7 @@ import type { Libraries } from '../libraries/libraries.js';
 import { GnuModules } from './gnu-modules.js';
 import type { Module, ModuleSet, Product } from './module.js';
 import type { SearchPaths } from './search-path.js';
-import { StrayUnits } from './stray-units.js';
+import type { StrayUnits } from './stray-units.js';
 import { UndisputedUnits } from './undisputed-units.js';
 import { UnitSearch } from './unit-search.js';
 
@@ -19,7 +19,6 @@ const MANY_PRODUCTS = 20;
 /** Finds the units that a name may mean. The answer depends on the product that is being built. */
 export class UnitLookup {
   private readonly gnuModules = lazy(() => new GnuModules(this.project.modules));
-  private readonly strays: StrayUnits;
   private readonly searches = new Map<Product | undefined, UnitSearch>();
   /** A third-party unit resolves its uses with the search path of the product that first found it. */
   private readonly foundBy = new Map<Module, Product | undefined>();
@@ -34,9 +33,8 @@ export class UnitLookup {
     private readonly workspace: Workspace,
     private readonly libraries: Libraries,
     private readonly searchPaths: SearchPaths,
-  ) {
-    this.strays = new StrayUnits(project, workspace);
-  }
+    readonly strays: StrayUnits,
+  ) {}
 
   /** The project's own modules that a product may be built from, in any build. */
   modulesOf(product: Product): Set<Module> {
