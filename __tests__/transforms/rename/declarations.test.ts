@@ -336,6 +336,9 @@ describe('a label', () => {
   test.each([
     ['name-taken', 'var Done: Byte; begin Old: end;'],
     ['name-taken', 'begin Old: Done; end;'],
+    ['name-taken', 'var R: record Done: Byte end; begin with R do begin Old: end; goto Old; end;'],
+    ['possible-use', 'begin {$IF Declared(Old)} Halt; {$IFEND} Old: end;'],
+    ['possible-use', 'begin {$IF Declared(Done)} Halt; {$IFEND} Old: end;'],
     ['possible-use', 'begin asm jmp Old end; Old: end;'],
     ['possible-use', 'begin Write(@Old); Old: end;'],
     ['possible-use', 'begin {$UNDEF X} {$IFDEF X} goto Old; {$ENDIF} Old: end;'],
@@ -343,6 +346,26 @@ describe('a label', () => {
   ])('stays with %s in %s', async (code, rest) =>
     expect(await refusal('A.P.Old', 'Done', withLabel(rest))).toContain(`[${code}]`),
   );
+
+  test('stays if another routine has the same include', async () => {
+    const body = 'begin {$I Jump.inc} Old: end;';
+    const files = { ...withLabel(`${body} procedure Q; label Old; ${body}`), 'Jump.inc': 'goto Old;' };
+    expect(await refusal('A.P.Old', 'Done', files)).toContain('[not-editable]');
+  });
+
+  test('of a program cannot be named like a unit', async () => {
+    const files = { 'M.dpr': 'program M; label Old; begin Old: end.' };
+    expect(await refusal('M.Old', 'System', files)).toContain('[name-taken]');
+  });
+
+  test('keeps its name from what it would hide, or be hidden by', async () => {
+    const files = a(
+      'type R = record F, G: Byte end; var V, W: Byte; X: R; procedure P;',
+      'procedure P; label Old; begin V := 1; with X do begin Old: end; end;',
+    );
+    for (const from of ['A.V', 'A.R.F']) expect(await refusal(from, 'Old', files)).toContain('Old is taken by a label');
+    expect(await refusal('A.W', 'Old', files)).toBe('it went ahead');
+  });
 
   test('needs a name', async () =>
     expect(await refusal('A.P.Old', 'begin', withLabel('begin Old: end;'))).toContain('cannot be the name'));

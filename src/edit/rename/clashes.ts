@@ -54,12 +54,31 @@ export function checkClashes(group: Group, name: string, others: readonly Declar
     node.is('Name') && !isQualified(node) && semantics.meaningOf(node).suppliers.length > 0;
   for (const node of group.nodes)
     if (isImported(node) && hasUnitNamed(key, node, semantics)) taken(node, 'a unit that is used here');
+  for (const label of labelsInConflict(group, key)) taken(label, 'a label');
+}
+
+/** Labels are no declarations, so no lookup finds one that would hide the new name, or that a `with` would hide. */
+function labelsInConflict({ nodes, members, semantics, key: oldKey }: Group, key: string): Node[] {
+  const uses = nodes.filter((node) => node.is('Name') && !isQualified(node));
+  const hidesUse = (label: Node): boolean => {
+    const block = label.parent?.kind === 'LabelSection' ? label.parent.parent : undefined;
+    const isInside = ({ syntax, firstToken }: Node): boolean =>
+      syntax === label.syntax && label.firstToken < firstToken && firstToken <= (block?.lastToken ?? -1);
+    return uses.some(isInside);
+  };
+  const isHidden = (label: Node): boolean =>
+    label.ancestor('With') !== undefined &&
+    semantics.lookUp(oldKey, label).declarations.some((each) => each.scope.kind === 'type' && members.has(each));
+  return semantics
+    .syntaxesMentioning(key)
+    .flatMap((syntax) => syntax.find('Label'))
+    .filter((label) => label.key === key && (hidesUse(label) || isHidden(label)));
 }
 
 const isInheritedBy = ({ visibility, scope }: Declaration, descendant: Scope): boolean =>
   !visibility.endsWith('private') || scope.syntax === descendant.syntax;
 
-function hasUnitNamed(key: string, at: Node, semantics: Semantics): boolean {
+export function hasUnitNamed(key: string, at: Node, semantics: Semantics): boolean {
   const module = semantics.moduleOf(at);
   return [...listOf(module), ...(module?.uses ?? [])].some((each) => each.key.split('.')[0] === key);
 }
