@@ -155,4 +155,6 @@ export interface TransformContext<Options = unknown> extends Queries {
   keepsAllCode(): void;
   /** @internal Says that this round moves declarations, so that the names in their text are checked too. */
   relocate(relocation: Relocation): void;
+  /** @internal Says that this round is one of a finite number, so that it does not count against their limit. */
+  makesProgress(): void;
 }

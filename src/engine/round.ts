@@ -47,6 +47,7 @@ export class Round {
   newCode: NewCode | undefined;
   wantsAnother = false;
   keepsAllCode = false;
+  makesProgress = false;
 
   /** @param earlier The names of the transforms that have run before. */
   constructor(
@@ -155,6 +156,7 @@ export function createContext(
     note: (message, place) => void round.notes.push({ ...(place && locationOf(place)), message }),
     reconsider: (module) => void round.undecided.add(module.path),
     keepsAllCode: () => void (round.keepsAllCode = true),
+    makesProgress: () => void (round.makesProgress = true),
     relocate: (relocation) => void (round.relocation = relocation),
     runAgain: () => void (round.wantsAnother = true),
   };

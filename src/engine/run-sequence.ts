@@ -157,8 +157,7 @@ class Sequence {
       this.options.onProgress?.(remarks.length > 0 ? `${transform.name}, round ${remarks.length + 1}` : transform.name);
       const { round, made, done } = await this.runRound({ transform, values, only }, remarks.length);
       operations.push(done);
-      // A large project has more cycles to break than that, and each move frees a unit.
-      if (round.relocation) limit++;
+      if (round.makesProgress) limit++;
       changes = combine([...changes, ...made]);
       const again = round.wantsAnother && made.length > 0;
       remarks.push({

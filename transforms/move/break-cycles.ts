@@ -54,6 +54,8 @@ export const breakCycles = defineTransform({
     const [change] = waiting.splice(0, 1);
     if (change.kind === 'move') carryOut(change.plan, context);
     else carryOutEntryMove(change.plan, context);
+    // Each step frees a unit, so the rounds come to an end, however many a large project takes.
+    context.makesProgress();
     context.runAgain();
   },
 });

@@ -34,6 +34,9 @@ function unnamedEntries(module: Module, unit: Module, project: Project): UsesEnt
 
 /** @throws Refusal */
 export function planEntryMove(module: Module, unit: Module, project: Project): EntryPlan {
+  if (module.syntax.error) throw new Refusal('not-editable', `${module.name} does not parse`);
+  if (entriesOf([module], project).length === 0)
+    throw new Refusal('entry-stays', `${module.name} lists ${unit.name} to have it compiled`);
   const entries = unnamedEntries(module, unit, project);
   if (entries.length === 0) throw new Refusal('entry-stays', `${module.name} needs ${unit.name}`);
   const [entry] = entries;

@@ -10,6 +10,7 @@ import type { Module, UsesEntry } from '../../src/project/units/module.js';
 import { unitGraphOf } from '../../src/project/units/unit-graph.js';
 import { keepFindings } from '../../src/semantics/effects/findings.js';
 import type { Obstacle } from '../../src/semantics/obstacle.js';
+import { semanticsOf } from '../../src/semantics/semantics.js';
 import type { Edit } from '../../src/source/edit.js';
 import { ALWAYS, and, implies } from '../../src/syntax/preprocessor/condition.js';
 import { editsFor } from '../../src/uses/edits.js';
@@ -164,6 +165,10 @@ class HandoverSearch {
   /** Undefined if the new entry would change what a name means, or would mean another unit. */
   private checked(heir: Module, listed: string, unit: Module, edits: readonly Edit[]): Handover | undefined {
     const { project } = this;
+    // The engine's check does not follow the words in assembler or in an {$IF Declared(X)}.
+    const isSupplied = (key: string): boolean =>
+      key === unit.key || semanticsOf(project).exported(unit, key).length > 0;
+    if (heir.key === unit.key || heir.syntax.plainWords.some(({ key }) => isSupplied(key))) return undefined;
     const after = withEntryEdits(project, edits);
     const later = after.moduleAt(heir.path);
     if (!later.uses.some(({ target }) => target?.path === unit.path)) return undefined;

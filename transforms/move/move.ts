@@ -77,10 +77,11 @@ export const move = defineTransform({
 function moveEntry(path: string, context: TransformContext): void {
   const { project } = context;
   const keys = path.toLowerCase().split(':');
-  if (keys.length !== 2) throw new PasmodError(`--entry takes Module:Unit, not "${path}"`);
+  if (keys.length !== 2 || keys.includes('')) throw new PasmodError(`--entry takes Module:Unit, not "${path}"`);
   const [modules, units] = keys.map((name) => project.modules.filter(({ key }) => key === name));
+  const isUnit = units.length > 0 || modules.some((module) => project.findUnit(keys[1], module));
   const entries = modules.flatMap(({ uses }) => uses.filter(({ key }) => key === keys[1]));
-  if (modules.length === 0 || (entries.length === 0 && units.length === 0))
+  if (modules.length === 0 || (entries.length === 0 && !isUnit))
     throw new PasmodError(`the project has no ${path.split(':')[modules.length === 0 ? 0 : 1]}`);
   if (unique(entries.map(({ module }) => module)).length > 1)
     throw new PasmodError(`several units are named ${modules[0].name}; pass the folder of one project`);

@@ -77,7 +77,9 @@ export function renameLabel(
     }
     for (const copy of own.some(({ file }) => file !== syntax.file) ? otherCopiesOf(own, owner) : [])
       findings.stop(copy, blocked('not-editable', 'another routine includes this file too'));
-    for (const { token } of syntax.plainWords.filter((word) => isInside(word.token) && [key, newKey].includes(word.key)))
+    for (const { token } of syntax.plainWords.filter(
+      (word) => isInside(word.token) && [key, newKey].includes(word.key),
+    ))
       if (![key, newKey].includes(tokens.wordAt(token)))
         findings.stop(spanOfToken(syntax, token), unsure('the directive before this may test for the label'));
     const unread = [...syntax.plainWords.map(({ token }) => token), ...unreadIn(owner)].filter(isInside);
@@ -91,7 +93,8 @@ export function renameLabel(
     // At each place, since a `with` may bring a member of that name into sight.
     const isHidden = (at: Node): boolean =>
       semantics.lookUp(newKey, at).declarations.some(({ isLocal, scope }) => isLocal || scope.kind === 'type');
-    const isUnit = !owner.ancestor(...OWNERS) && (IMPLICIT_UNITS.includes(newKey) || hasUnitNamed(newKey, label, semantics));
+    const isUnit =
+      !owner.ancestor(...OWNERS) && (IMPLICIT_UNITS.includes(newKey) || hasUnitNamed(newKey, label, semantics));
     if (otherNames.map(keyOf).includes(newKey) || isUnit || own.some(isHidden)) findings.stop(label, taken);
     for (const include of syntax.missingIncludes.filter(({ token }) => isInside(token)))
       findings.stop(include, unsure(`${include.argument} is missing, and may use it`));

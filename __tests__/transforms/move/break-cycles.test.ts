@@ -275,10 +275,35 @@ test('an entry that leads to start-up code in time gives way to one for that cod
   expect(after['Core.pas']).toContain('Early {keeps the start-up order}, Late;');
   expect(notes).toMatchObject([{ message: 'Replaces Tools with Early in the uses of Core.' }]);
   expect((await runTwice(move, files, { entry: 'Tools:Core' })).skips).toMatchObject([{ code: 'entry-stays' }]);
-  for (const entry of ['Core', 'Core:Nothing', 'Nothing:Core'])
+  for (const entry of ['Core', 'Core:', 'Core:Nothing', 'Nothing:Core'])
     await expect(transformInMemory([move], files, { transforms: { move: { entry } } })).rejects.toThrow(
       /Module:Unit|has no Nothing/,
     );
+});
+
+describe('an entry that names nothing', () => {
+  const pair = (n: number | string = '') => ({
+    [`Core${n}.pas`]: calling(`Core${n}`, `Tools${n}`, { Work: 'Help;' }),
+    [`Tools${n}.pas`]: calling(`Tools${n}`, `Core${n}`, { Help: '' }),
+  });
+
+  test.each([
+    ['Main', 'Help;', []],
+    ['Main', '{$IF Declared(Work)} Halt; {$IFEND}', ['entry-stays']],
+    ['Core', 'Help;', ['entry-stays']],
+  ])('goes to the program %s with %s only if that changes nothing there', async (name, body, codes) => {
+    const files = { ...pair(), 'Main.dpr': program('Tools', body, name) };
+    files['Core.pas'] = files['Core.pas'].replace('end.', "initialization\n  WriteLn('Core');\nend.");
+    const { skips } = await runTwice(move, files, { entry: 'Tools:Core' });
+    expect(skips.map(({ code }) => code)).toEqual(codes);
+  });
+
+  test('does not count against the limit on rounds', async () => {
+    const numbers = [...Array(101).keys()];
+    const main = program(numbers.map((n) => `Core${n}`).join(', '));
+    const { changed } = await runTwice(breakCycles, Object.assign({ 'Main.dpr': main }, ...numbers.map(pair)));
+    expect(changed).toHaveLength(101);
+  });
 });
 
 test.each([
