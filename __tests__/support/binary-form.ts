@@ -35,7 +35,7 @@ export function wideForm(root: Buffer, resource: string, isPadded = false) {
     empty,
     numbers(data.length, 28 + name.length, 0xaffff),
     name,
-    numbers(0, 0x4090000, 0, 0),
+    numbers(0, isPadded ? 0x1010 : 0x4090000, 0, 0),
     data,
   ]);
 }

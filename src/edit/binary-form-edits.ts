@@ -1,5 +1,5 @@
 // A binary form stores the length of each name, and of itself. An edit gives only the new name.
-import { parseBinaryForm } from '../semantics/forms/binary-form.js';
+import { parseBinaryForm, type WideName } from '../semantics/forms/binary-form.js';
 import type { Edit } from '../source/edit.js';
 import { PasmodError } from '../source/problem.js';
 
@@ -12,7 +12,7 @@ export function asBinaryFormEdits(edits: readonly Edit[]): Edit[] {
   const { lengths, resourceName, wideName } = parseBinaryForm(file);
   const inBytes = edits.map((edit) =>
     wideName && edit.start === resourceName?.start
-      ? asWideName(edit, wideName.padding)
+      ? asWideName(edit, wideName)
       : { ...edit, text: Buffer.from(edit.text).toString('latin1') },
   );
   const corrections = lengths.flatMap(({ offset, size, start, end }): Edit[] => {
@@ -28,8 +28,7 @@ export function asBinaryFormEdits(edits: readonly Edit[]): Edit[] {
   return [...inBytes, ...corrections].sort((a, b) => a.start - b.start);
 }
 
-/** Delphi does not pad the name. A header that another tool has padded stays a multiple of 4 bytes. */
-function asWideName(edit: Edit, padding: number): Edit {
-  const zeros = padding > 0 && edit.text.length % 2 === 0 ? '\0\0' : '\0';
+function asWideName(edit: Edit, { padding, isAligned }: WideName): Edit {
+  const zeros = isAligned && edit.text.length % 2 === 0 ? '\0\0' : '\0';
   return { ...edit, end: edit.end + 2 + padding, text: Buffer.from(edit.text + zeros, 'utf16le').toString('latin1') };
 }

@@ -197,6 +197,13 @@ describe('forms', () => {
         { ...code('«TMenü1»', 'Old'), 'A.dfm': before },
         { after: { 'A.dfm': formOf(type, 'Old') } },
       );
+    // A name that needs no padding, so that none shows.
+    await renames(
+      'A.TMenü12',
+      'TMenü1',
+      { ...code('«TMenü12»', 'Old'), 'A.dfm': formOf('TMenü12', 'Old') },
+      { after: { 'A.dfm': before } },
+    );
   });
 
   test("an inherited form's handler of the same name goes along", () =>

@@ -12,12 +12,19 @@ export interface LengthField {
   readonly end: number;
 }
 
+export interface WideName {
+  /** How many bytes follow its final zero. */
+  readonly padding: number;
+  /** Whether the header has to be a multiple of 4 bytes. Only Delphi leaves it at any size. */
+  readonly isAligned: boolean;
+}
+
 export interface BinaryForm {
   readonly root: FormObject;
   /** The form's class in capitals, by which the program finds the resource. */
   readonly resourceName: FormName | undefined;
-  /** Set if that name is in UTF-16. `padding` is how many bytes follow its final zero, to reach a multiple of 4. */
-  readonly wideName?: { readonly padding: number };
+  /** Set if that name is in UTF-16. */
+  readonly wideName?: WideName;
   /** The lengths of the resource and of the names, which an edit to a name has to correct. */
   readonly lengths: readonly LengthField[];
 }
@@ -49,6 +56,8 @@ const SIZES: Readonly<Partial<Record<number, number>>> = {
 
 /** A 32-bit resource file opens with an empty resource. Each header ends with fields of a fixed size. */
 const [EMPTY_RESOURCE, HEADER_TAIL] = [32, 16];
+/** The memory flags and the language in that tail, as Delphi writes them. */
+const DELPHI_FLAGS = 0x0409_0000;
 
 const [PREFIX, INHERITED, HAS_POSITION, INLINE] = [0xf0, 1, 2, 4];
 
@@ -82,12 +91,13 @@ class BinaryFormParser {
     const resourceName = this.span(start, this.offset - 2, 'utf16le');
     const padding = offset + headerSize - HEADER_TAIL - this.offset;
     if (padding !== 0 && padding !== 2) this.fail('the resource header has the wrong size');
-    this.skip(padding + HEADER_TAIL);
+    const flags = this.bytes.readUInt32LE(this.skip(padding + HEADER_TAIL) + padding + 4);
+    const isAligned = padding > 0 || (headerSize % 4 === 0 && flags !== DELPHI_FLAGS);
     this.lengths.push(
       { offset, size: 4, start: this.offset, end: this.offset + dataSize },
       { offset: offset + 4, size: 4, start: offset, end: this.offset },
     );
-    return { resourceName, wideName: { padding } };
+    return { resourceName, wideName: { padding, isAligned } };
   }
 
   /** The resource's type, its name, two bytes of flags, and its size. */
