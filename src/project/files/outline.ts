@@ -27,8 +27,9 @@ const NAME = /^[\p{L}_]/u;
 
 /** Yields dotted names, strings and single punctuation characters, in all conditional branches. */
 function* wordsOf(text: string): Generator<Word> {
+  // Without the bounds, a word of megabytes would overflow the stack.
   const word =
-    /(?:(?!\s)[\w\u0080-\u{10ffff}])+(?:\.(?:(?!\s)[\w\u0080-\u{10ffff}])+)*|'[^'\r\n]*'|\(\*|\/\/|[^\s&\p{Cc}]/gu;
+    /(?:(?!\s)[\w\u0080-\u{10ffff}]){1,1024}(?:\.(?:(?!\s)[\w\u0080-\u{10ffff}]){1,1024}){0,64}|'[^'\r\n]*'|\(\*|\/\/|[^\s&\p{Cc}]/gu;
   for (let match = word.exec(text); match; match = word.exec(text)) {
     if (match[0] !== '{' && match[0] !== '(*' && match[0] !== '//') {
       yield { text: match[0], offset: match.index };
