@@ -19,6 +19,16 @@ describe('scopes', () => {
     expect(meanings(files)).toEqual(['A:Size', 'Main:local X', 'A:Y', 'Main:local Y', 'Main:local Size', 'A:X']);
   });
 
+  test('a name deep in a chain of else if sees the with and the routine around the chain', () => {
+    const chain = (last) => `if {?}X = 0 then else ${'if X = 1 then begin X := Y end else '.repeat(200)} ${last}`;
+    const files = withA(
+      'var X, Y: Integer; type TPair = record X: Integer end; var Pair: TPair;',
+      `procedure P(Y: Integer); begin ${chain(`with Pair do ${chain('{?}X := {?}Y')}; {?}X := 1`)} end;
+       begin ${chain('{?}X := {?}Y')} end.`,
+    );
+    expect(meanings(files)).toEqual(['A:X', 'A:TPair.X', 'A:TPair.X', 'Main:local Y', 'A:X', 'A:X', 'A:X', 'A:Y']);
+  });
+
   test('a pointer type may name a type further down its section', () => {
     expect(meanings(withA('type TNode = Integer;', 'type PNode = ^{?}TNode; TNode = record end; begin end.'))).toEqual([
       'Main:TNode',

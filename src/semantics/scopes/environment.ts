@@ -30,15 +30,39 @@ const OPENERS: readonly NodeKind[] = [
 ];
 const isOpener = nodeKinds.map((kind) => OPENERS.includes(kind));
 
-/** The children's environment, by opener id. Each child of a `with` has its own, under `-1 - childId`. */
+/** The children's environment, by the id of an opener or a link. Each child of a `with` has its own, under `-1 - childId`. */
 const environmentsOf = perSyntax(() => new Map<number, Environment>());
 
 export const environmentAt = ({ tree, id }: Node): Environment => environmentOf(tree, id);
 
+/** In a chain of thousands of `else if`s, the search for the opener ends at a link whose environment is known. */
+const LONG_WALK = 32;
+
 function environmentOf(tree: Tree, id: number): Environment {
   let child = id;
   let parent = tree.parentOf(child);
-  while (parent >= 0 && !opens(tree, parent, child)) parent = tree.parentOf((child = parent));
+  for (let steps = 0; parent >= 0 && !opens(tree, parent, child); steps++) {
+    if (steps >= LONG_WALK && !isOpener[tree.kindNumberOf(parent)]) return environmentOfLink(tree, parent);
+    parent = tree.parentOf((child = parent));
+  }
+  return environmentBelow(tree, parent, child);
+}
+
+function environmentOfLink(tree: Tree, link: number): Environment {
+  const known = environmentsOf(tree.syntax);
+  const passed: number[] = [];
+  let [child, parent] = [link, tree.parentOf(link)];
+  const isKnown = (): boolean => !isOpener[tree.kindNumberOf(child)] && known.has(child);
+  for (; !isKnown() && parent >= 0 && !opens(tree, parent, child); parent = tree.parentOf((child = parent))) {
+    if (!isOpener[tree.kindNumberOf(child)]) passed.push(child);
+  }
+  const environment = isKnown() ? (known.get(child) ?? null) : environmentBelow(tree, parent, child);
+  for (const each of passed) known.set(each, environment);
+  return environment;
+}
+
+/** The environment that an opener gives its child. Without a parent, that is the top of the file. */
+function environmentBelow(tree: Tree, parent: number, child: number): Environment {
   if (parent < 0) return null;
   const known = environmentsOf(tree.syntax);
   const key = tree.kindOf(parent) === 'With' ? -1 - child : parent;
