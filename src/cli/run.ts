@@ -31,7 +31,7 @@ import { overviewOf } from './review/overview.js';
 import { printOutcome } from './review/print-outcome.js';
 import { asSarif } from './review/sarif.js';
 import { EXIT, type ExitCode, printable, printJson, shownPath, showProgress, stderr } from './terminal.js';
-import { tuneHeapFor } from './v8-tuning.js';
+import { collectGarbage, tuneHeapFor } from './v8-tuning.js';
 
 const USAGE = 'run <transforms> [paths..]';
 
@@ -128,6 +128,7 @@ async function run(transforms: readonly Transform[], args: Arguments, words: rea
   const result = await runSequence(disk.project, transforms, {
     places: isPreview ? 'before' : 'after',
     onProgress,
+    onRelease: collectGarbage,
     onChange: showsSummary || html ? watch.onChange : undefined,
     listsEdits: settings.format === 'sarif' || html !== undefined,
   });

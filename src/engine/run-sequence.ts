@@ -20,6 +20,8 @@ export interface SequenceOptions {
   readonly onProgress?: ProgressListener;
   /** Called after each round that changed something. */
   readonly onChange?: (before: Project, after: Project, changes: readonly FileChange[]) => void;
+  /** Called before a round if the one before changed something, so that the earlier project is no longer needed. */
+  readonly onRelease?: () => void;
   /** Whether each edit counts as an operation, in the files where the transform described none. */
   readonly listsEdits?: boolean;
 }
@@ -79,6 +81,7 @@ class Sequence {
   private readonly passes: Pass[] = [];
   /** Counts the changes to the project. */
   private state = 0;
+  private releasedAt = 0;
 
   constructor(
     private project: Project,
@@ -176,6 +179,8 @@ class Sequence {
 
   /** Starts over for as long as the check makes the round withdraw replacements. */
   private async runRound({ transform, values, only }: Task, number: number): Promise<Applied & { round: Round }> {
+    if (this.releasedAt !== this.state) this.options.onRelease?.();
+    this.releasedAt = this.state;
     const earlier = this.passes.map((pass) => pass.transform.name);
     for (let round = new Round(earlier, number); ; round = new Round(earlier, number, round.withdrawn)) {
       await transform.run(createContext(round, this.project, values, only));

@@ -122,9 +122,10 @@ function lineStartsOf(text: string): Int32Array {
 /**
  * Reads bytes as text. Without a byte order mark or an `encoding`, that is UTF-8 if they are valid as such, and
  * otherwise a single-byte code page.
+ * @param keepsBytes For bytes that stay in memory anyway, so that no second copy is ever made.
  * @throws PasmodError if the file is too big, or binary but not a form, or if the encoding is unknown.
  */
-export function decodeFile(path: string, bytes: Buffer, encoding?: string): SourceFile {
+export function decodeFile(path: string, bytes: Buffer, encoding?: string, keepsBytes = false): SourceFile {
   const start = { file: path, line: 1, column: 1 };
   if (bytes.length > MAX_FILE_BYTES) {
     throw new PasmodError(`the file is larger than the limit of ${MAX_FILE_BYTES / MEGABYTE} MB`, start);
@@ -133,7 +134,7 @@ export function decodeFile(path: string, bytes: Buffer, encoding?: string): Sour
   const detected = detectEncoding(bytes, encoding);
   const text = detected.encoding.decode(bytes.subarray(detected.bomLength));
   if (looksBinary(text)) throw new PasmodError('the file is binary, or in an encoding that pasmod cannot read', start);
-  const kept = detected.encoding.restores?.(bytes) ? undefined : bytes;
+  const kept = !keepsBytes && detected.encoding.restores?.(bytes) ? undefined : bytes;
   return new SourceFile(path, kept, text, detected.encoding.name, detected.bomLength);
 }
 

@@ -1,4 +1,4 @@
-const PAGE_BITS = 3;
+const PAGE_BITS = 4;
 const PAGE_SIZE = 1 << PAGE_BITS;
 
 /**

@@ -37,7 +37,7 @@ export class Workspace {
     const folders = this.folders.withChanges(changes);
     const changed = new Map(this.changed);
     for (const { path, encoding } of changes)
-      changed.set(path, lazy(readerOf(path, folders.fileSystem, encoding ?? settings.encoding)));
+      changed.set(path, lazy(readerOf(path, folders.fileSystem, encoding ?? settings.encoding, true)));
     const tree = changes.some(comesOrGoes) ? treeWith(this.tree, changes) : this.tree;
     return new Workspace(layout, settings, folders, tree, this.originals, changed);
   }
@@ -107,8 +107,13 @@ export class Workspace {
 }
 
 // The functions below are outside the class, so that their closures keep no earlier project state alive.
-function readerOf(path: string, fileSystem: FileSystem, encoding: string | undefined): () => ReadResult {
-  return () => orError(() => decodeFile(path, fileSystem.read(path), encoding));
+function readerOf(
+  path: string,
+  fileSystem: FileSystem,
+  encoding: string | undefined,
+  keepsBytes = false,
+): () => ReadResult {
+  return () => orError(() => decodeFile(path, fileSystem.read(path), encoding, keepsBytes));
 }
 
 const discoveredTree = (layout: ProjectLayout, folders: Folders): SourceTree =>
